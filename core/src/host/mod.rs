@@ -1,0 +1,14 @@
+//! What a host may lend to an interpreter. Each part is optional; without any, a script can
+//! compute but touch nothing. Each has a method of the same name on [`Builder`](crate::Builder).
+
+mod clock;
+mod console;
+mod entropy;
+mod guards;
+mod sources;
+
+pub use clock::*;
+pub use console::*;
+pub use entropy::*;
+pub use guards::*;
+pub use sources::*;

@@ -1,0 +1,1 @@
+//! Source files, for `load` and `require`.

@@ -1,0 +1,3 @@
+//! The `crypto` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

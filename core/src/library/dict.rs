@@ -1,0 +1,3 @@
+//! The `dict` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,0 +1,3 @@
+//! The `io` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

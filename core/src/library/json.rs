@@ -1,0 +1,3 @@
+//! The `json` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

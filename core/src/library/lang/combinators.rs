@@ -1,0 +1,3 @@
+//! The `combinators` operators.
+
+pub(super) static OPS: &[crate::Op] = &[];

@@ -1,0 +1,107 @@
+//! Quoting, running and branching. The tasks behind these are in `vm::control`.
+
+use crate::vm::control::{Branches, Control};
+use crate::{Args, Next, Op, Quot, Result, Symbol, Value, Vm, invalid};
+
+pub(super) static OPS: &[Op] = &[
+    Op::pure("quote", "a -> quot", |_, args| Ok(Quot::of(args.value(0).clone()).into()))
+        .doc("Wraps a value in a quotation.")
+        .example("5 quote", "((5))"),
+    Op::alias("'", "quote").doc("Short for `quote`.").example("5 '", "((5))"),
+    Op::pure("'", "string -> quot", quoted_symbol)
+        .sigil()
+        .doc("`'x` is a quotation of the one symbol `x`.")
+        .example("'dup", "((dup))"),
+    Op::new("dequote", "quot -> ...", dequote)
+        .doc("Runs a quotation in a fresh scope.")
+        .example("(1 2 +) dequote", "(3)"),
+    Op::new("unquote", "quot -> ...", dequote)
+        .unsealed()
+        .doc("An older name for `dequote`.")
+        .example("(1 2 +) unquote", "(3)"),
+    Op::alias("->", "dequote").doc("Short for `dequote`.").example("(1 2 +) ->", "(3)"),
+    Op::new("if", "quot quot quot -> ...", |_, args| ask(args, [Some(2), Some(1)]))
+        .doc("Runs the test and puts the stack back; then runs the second quotation if the test gave `true`, else the third.")
+        .example("5 (3 >) (\"big\") (\"small\") if", "(5 \"big\")"),
+    Op::new("when", "quot quot -> ...", |_, args| ask(args, [None, Some(1)]))
+        .doc("Runs the test and puts the stack back; then runs the body if the test gave `true`.")
+        .example("-4 (0 <) (-1 *) when", "(4)"),
+    Op::new("unless", "quot quot -> ...", |_, args| ask(args, [Some(1), None]))
+        .doc("Runs the test and puts the stack back; then runs the body if the test gave `false`.")
+        .example("3 (even?) (succ) unless", "(4)"),
+    Op::new("case", "quot -> ...", case)
+        .doc("Takes a list of `((test) (body))`, and runs the body of the first test that gives `true`. Each test starts from the same stack; the body gets the stack as its test left it.")
+        .example("7 (((5 <) (\"low\")) ((5 >=) (\"high\"))) case", "(\"high\")"),
+    Op::new("while", "quot quot -> ...", repeat_while)
+        .doc("Runs the body for as long as the test gives `true`. The stack is not put back after the test.")
+        .example("1 (dup 100 <) (2 *) while", "(128)"),
+    Op::new("times", "quot int -> ...", times)
+        .doc("Runs a quotation that many times.")
+        .example("1 (2 *) 10 times", "(1024)"),
+    Op::new("return", "->", |vm, _| Err(vm.return_error()))
+        .doc("Leaves the innermost `operator` at once.")
+        .example("(symbol one (==> int :n) (1 @n return 2 @n)) :: one", "(1)"),
+    Op::new("==>", "->", |_, _| Ok(Next::Done))
+        .doc("Parts the inputs from the outputs in a signature. By itself it does nothing.")
+        .example("1 ==>", "(1)"),
+];
+
+pub(super) static STACK: &[Op] = &[Op::new("dip", "a quot -> ... a", dip)
+    .doc("Runs a quotation with the value under it set aside, and then puts that back.")
+    .example("1 2 (10 +) dip", "(11 2)")];
+
+pub(super) static LOGIC: &[Op] = &[
+    Op::new("expect-all", "quot -> bool", all)
+        .doc("Runs a list of tests until one gives `false`, and tells whether all gave `true`.")
+        .example("((1 2 <) (2 3 <)) expect-all", "(true)"),
+    Op::new("&&", "quot -> bool", all)
+        .doc("Short for `expect-all`.")
+        .example("((false) (nowhere)) &&", "(false)"),
+    Op::new("expect-any", "quot -> bool", any)
+        .doc("Runs a list of tests until one gives `true`, and tells whether any did.")
+        .example("((2 1 <) (2 3 <)) expect-any", "(true)"),
+    Op::new("||", "quot -> bool", any)
+        .doc("Short for `expect-any`.")
+        .example("((true) (nowhere)) ||", "(true)"),
+];
+
+fn quoted_symbol(_: &Vm, args: Args<'_>) -> Result<Value> {
+    Ok(Quot::of(Symbol::new(args.str(0).clone()).into()).into())
+}
+
+fn dequote(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::Run(args.quot(0).clone()))
+}
+
+/// `inputs` says which inputs run on `false` and on `true`.
+fn ask(args: Args<'_>, inputs: [Option<usize>; 2]) -> Result<Next> {
+    let branches: Branches = inputs.map(|input| Some(args.quot(input?).clone()));
+    Ok(Next::task(Control::Ask { test: args.quot(0).clone(), branches }))
+}
+
+fn case(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Control::Case { cases: args.quot(0).clone(), next: 0 }))
+}
+
+fn repeat_while(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Control::Test { test: args.quot(0).clone(), body: args.quot(1).clone() }))
+}
+
+fn times(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    match args.int(1) {
+        left @ 0.. => Ok(Next::task(Control::Times { body: args.quot(0).clone(), left })),
+        count => Err(invalid!("Cannot run something {count} times")),
+    }
+}
+
+fn dip(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Control::Dip { body: args.quot(1).clone(), held: args.value(0).clone() }))
+}
+
+fn all(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive: false }))
+}
+
+fn any(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive: true }))
+}

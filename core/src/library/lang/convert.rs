@@ -1,0 +1,3 @@
+//! The `convert` operators.
+
+pub(super) static OPS: &[crate::Op] = &[];

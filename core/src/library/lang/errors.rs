@@ -1,0 +1,3 @@
+//! The `errors` operators.
+
+pub(super) static OPS: &[crate::Op] = &[];

@@ -1,0 +1,3 @@
+//! The `facts` operators.
+
+pub(super) static OPS: &[crate::Op] = &[];

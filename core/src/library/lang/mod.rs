@@ -1,0 +1,29 @@
+//! The operators of the root scope, which belong to no module.
+
+mod combinators;
+mod control;
+mod convert;
+mod errors;
+mod facts;
+mod modules;
+mod names;
+pub(crate) mod operator;
+mod source;
+pub(crate) mod types;
+
+use crate::Library;
+
+pub(super) static TABLES: &[Library] = &[
+    Library::new("lang", names::OPS),
+    Library::new("lang", modules::OPS),
+    Library::new("lang", control::OPS),
+    Library::new("stack", control::STACK),
+    Library::new("logic", control::LOGIC),
+    Library::new("lang", combinators::OPS),
+    Library::new("lang", errors::OPS),
+    Library::new("lang", source::OPS),
+    Library::new("lang", convert::OPS),
+    Library::new("lang", types::OPS),
+    Library::new("lang", operator::OPS),
+    Library::new("lang", facts::OPS),
+];

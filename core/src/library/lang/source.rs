@@ -1,0 +1,3 @@
+//! The `source` operators.
+
+pub(super) static OPS: &[crate::Op] = &[];

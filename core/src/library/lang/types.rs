@@ -1,0 +1,3 @@
+//! The `types` operators.
+
+pub(super) static OPS: &[crate::Op] = &[];

@@ -1,0 +1,3 @@
+//! The `logic` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

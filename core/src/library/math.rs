@@ -1,0 +1,3 @@
+//! The `math` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

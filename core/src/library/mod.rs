@@ -1,0 +1,44 @@
+//! The operators that need no operating system: one file or folder for each module of min.
+
+#[cfg(feature = "crypto")]
+mod crypto;
+mod dict;
+mod io;
+#[cfg(feature = "json")]
+mod json;
+pub(crate) mod lang;
+mod logic;
+#[cfg(feature = "math")]
+mod math;
+mod num;
+#[cfg(feature = "regex")]
+mod regex;
+mod seq;
+mod stack;
+mod str;
+mod time;
+mod yaml;
+
+use crate::Library;
+
+/// Each module lists its own tables.
+pub(crate) static CORE: &[&[Library]] = &[
+    lang::TABLES,
+    yaml::TABLES,
+    #[cfg(feature = "json")]
+    json::TABLES,
+    stack::TABLES,
+    seq::TABLES,
+    dict::TABLES,
+    logic::TABLES,
+    num::TABLES,
+    str::TABLES,
+    #[cfg(feature = "regex")]
+    regex::TABLES,
+    time::TABLES,
+    io::TABLES,
+    #[cfg(feature = "math")]
+    math::TABLES,
+    #[cfg(feature = "crypto")]
+    crypto::TABLES,
+];

@@ -1,0 +1,3 @@
+//! The `num` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

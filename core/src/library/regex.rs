@@ -1,0 +1,3 @@
+//! The `regex` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

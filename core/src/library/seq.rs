@@ -1,0 +1,3 @@
+//! The `seq` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

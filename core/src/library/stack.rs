@@ -1,0 +1,3 @@
+//! The `stack` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

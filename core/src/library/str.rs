@@ -1,0 +1,3 @@
+//! The `str` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,0 +1,3 @@
+//! The `time` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,0 +1,3 @@
+//! The `yaml` operators.
+
+pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,0 +1,233 @@
+//! Plain dictionaries.
+//!
+//! The values are kept apart from the *shape*: the keys, the type, and the other parts that
+//! seldom change. Copies of a record share one shape, so setting a field of a copy clones only
+//! the values.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::cell::Cell;
+
+use super::keys::{Flags, Key, Keys};
+use super::{Str, Value, teardown};
+use crate::{Budget, Result};
+
+/// A min dictionary: byte-string keys, listed in byte order, and an optional type.
+///
+/// Every method that changes it leaves it as it was if it fails.
+#[derive(Clone, Default)]
+pub struct Dict(pub(super) Rc<Record>);
+
+#[derive(Default)]
+pub(super) struct Record {
+    shape: Rc<Shape>,
+    /// In the order of `shape.keys.list`.
+    pub(super) values: Vec<Value>,
+    pub(super) visits: Cell<u32>,
+}
+
+#[derive(Default)]
+struct Shape {
+    keys: Keys,
+    type_name: Option<Str>,
+    handle: Option<Rc<dyn Any>>,
+}
+
+impl Dict {
+    const OVERHEAD: usize = size_of::<Record>() + size_of::<Shape>() + 4 * size_of::<usize>();
+
+    /// An empty, untyped dictionary.
+    pub fn new() -> Dict {
+        Dict::default()
+    }
+
+    /// An untyped dictionary of the given fields.
+    pub fn of(fields: &[(&str, Value)], budget: &Budget) -> Result<Dict> {
+        let mut dict = Dict::new();
+        for (key, value) in fields {
+            dict.insert(&Str::from(*key), value.clone(), budget)?;
+        }
+        Ok(dict)
+    }
+
+    /// How many keys it has.
+    pub fn len(&self) -> usize {
+        self.0.values.len()
+    }
+
+    /// Whether it has no keys.
+    pub fn is_empty(&self) -> bool {
+        self.0.values.is_empty()
+    }
+
+    /// The value under `key`.
+    #[inline]
+    pub fn get(&self, key: impl AsRef<[u8]>) -> Option<&Value> {
+        self.0.values.get(self.position(key.as_ref())?)
+    }
+
+    /// The entry that comes `rank`-th in the byte order of the keys.
+    pub fn entry(&self, rank: usize) -> Option<(&Str, &Value)> {
+        (rank < self.len()).then(|| {
+            let (key, value, _) = self.at(self.0.shape.keys.sorted(rank));
+            (key, value)
+        })
+    }
+
+    /// The entries, in the byte order of their keys.
+    pub fn iter(&self) -> impl Iterator<Item = (&Str, &Value)> {
+        (0..self.len()).filter_map(|rank| self.entry(rank))
+    }
+
+    /// Adds or replaces an entry.
+    #[inline]
+    pub fn insert(&mut self, key: &Str, value: Value, budget: &Budget) -> Result<()> {
+        self.insert_flagged(key, value, Flags::NONE, budget)
+    }
+
+    /// The value under `key`, to change it.
+    pub fn get_mut(&mut self, key: &[u8], budget: &Budget) -> Result<Option<&mut Value>> {
+        self.position(key).map(|position| self.value_mut(position, budget)).transpose()
+    }
+
+    /// Removes an entry, and gives its value if there was one.
+    pub fn remove(&mut self, key: &[u8], budget: &Budget) -> Result<Option<Value>> {
+        let Some(position) = self.position(key) else { return Ok(None) };
+        let (shape, values) = self.reshape(budget)?;
+        Ok(Some(shape.keys.remove(position, values)))
+    }
+
+    /// The type, if it has one.
+    pub fn type_name(&self) -> Option<&Str> {
+        self.0.shape.type_name.as_ref()
+    }
+
+    /// Sets the type; an empty name removes it.
+    pub fn set_type(&mut self, name: &Str, budget: &Budget) -> Result<()> {
+        self.reshape(budget)?.0.type_name = (!name.is_empty()).then(|| name.clone());
+        Ok(())
+    }
+
+    /// The host's object that travels with this dictionary and its copies, if it is a `T`.
+    pub fn handle<T: Any>(&self) -> Option<Rc<T>> {
+        self.0.shape.handle.clone()?.downcast().ok()
+    }
+
+    /// Attaches an object of the host, or none. Scripts cannot see it, and equality ignores it.
+    pub fn set_handle(&mut self, handle: Option<Rc<dyn Any>>, budget: &Budget) -> Result<()> {
+        self.reshape(budget)?.0.handle = handle;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, other: &Dict) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Gives spare capacity back, if nobody else holds the dictionary.
+    pub(crate) fn shrink(&mut self) {
+        if let Some(Record { shape, values, .. }) = Rc::get_mut(&mut self.0) {
+            values.shrink_to_fit();
+            Rc::get_mut(shape).into_iter().for_each(|shape| shape.keys.list.shrink_to_fit());
+        }
+    }
+
+    /// Where a key is stored. Positions hold until a key is added or removed.
+    #[inline]
+    pub(crate) fn position(&self, key: &[u8]) -> Option<usize> {
+        self.0.shape.keys.position(key)
+    }
+
+    /// The position of the key that comes `rank`-th in byte order.
+    pub(crate) fn sorted_position(&self, rank: usize) -> usize {
+        self.0.shape.keys.sorted(rank)
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> (&Str, &Value, Flags) {
+        let key = &self.0.shape.keys.list[position];
+        (&key.name, &self.0.values[position], key.flags)
+    }
+
+    /// The values, by position.
+    pub(crate) fn values(&self) -> &[Value] {
+        &self.0.values
+    }
+
+    /// A dictionary with this one's keys and type, and other values, given by position.
+    pub(crate) fn with_values(&self, values: Vec<Value>) -> Dict {
+        debug_assert_eq!(values.len(), self.len());
+        Dict(Rc::new(Record { shape: self.0.shape.clone(), values, visits: Cell::new(0) }))
+    }
+
+    #[inline]
+    pub(crate) fn value_mut(&mut self, position: usize, budget: &Budget) -> Result<&mut Value> {
+        Ok(&mut self.writable(budget)?.values[position])
+    }
+
+    pub(crate) fn insert_flagged(
+        &mut self,
+        key: &Str,
+        value: Value,
+        flags: Flags,
+        budget: &Budget,
+    ) -> Result<()> {
+        if let Some(position) = self.position(key) {
+            return self.replace(position, value, flags, budget);
+        }
+        let (shape, values) = self.reshape(budget)?;
+        budget.reserve(values, 1)?;
+        values.insert(shape.keys.add(Key { name: key.clone(), flags }, budget)?, value);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn replace(
+        &mut self,
+        position: usize,
+        value: Value,
+        flags: Flags,
+        budget: &Budget,
+    ) -> Result<()> {
+        if self.at(position).2 != flags {
+            self.reshape(budget)?.0.keys.list[position].flags = flags;
+        }
+        self.value_mut(position, budget)?.assign(value);
+        Ok(())
+    }
+
+    #[inline]
+    fn writable(&mut self, budget: &Budget) -> Result<&mut Record> {
+        if Rc::strong_count(&self.0) > 1 {
+            self.unshare(budget)?;
+        }
+        Rc::get_mut(&mut self.0).ok_or_else(|| budget.exhausted())
+    }
+
+    fn unshare(&mut self, budget: &Budget) -> Result<()> {
+        budget.allocate(Dict::OVERHEAD)?;
+        let mut values = budget.vec(self.len())?;
+        values.extend(self.0.values.iter().map(Value::share));
+        *self = self.with_values(values);
+        Ok(())
+    }
+
+    fn reshape(&mut self, budget: &Budget) -> Result<(&mut Shape, &mut Vec<Value>)> {
+        let Record { shape, values, .. } = self.writable(budget)?;
+        if Rc::strong_count(shape) > 1 {
+            *shape = Rc::new(Shape {
+                keys: shape.keys.try_clone(budget)?,
+                type_name: shape.type_name.clone(),
+                handle: shape.handle.clone(),
+            });
+        }
+        Ok((Rc::get_mut(shape).ok_or_else(|| budget.exhausted())?, values))
+    }
+}
+
+impl Drop for Record {
+    fn drop(&mut self) {
+        teardown::drop_all(&mut self.values);
+    }
+}

@@ -1,0 +1,343 @@
+//! Values: what a script can put on the stack.
+//!
+//! A value is two words. Numbers live in it; strings, quotations and dictionaries are
+//! reference-counted and copied only when someone writes to one that has another holder. So a
+//! clone is always cheap, and no holder ever sees another's change. Modules are the exception:
+//! they are references to a table, and only a [`Vm`](crate::Vm) can look inside one.
+//!
+//! Nothing here recurses over a value, not even `Drop`: a script can nest as deep as memory allows.
+
+mod dict;
+mod keys;
+mod module;
+mod quot;
+mod string;
+mod symbol;
+mod teardown;
+
+use alloc::rc::Rc;
+use alloc::string::String;
+
+pub use dict::Dict;
+pub(crate) use keys::Flags;
+pub use module::Module;
+pub(crate) use module::{Published, Storage, Table};
+pub use quot::Quot;
+pub use string::Str;
+pub use symbol::{Position, Symbol};
+
+use crate::Op;
+use crate::library::lang::operator::Operator;
+
+/// Any min value. Make one with `From`, and look at it with [`Value::view`].
+#[derive(Clone, Default)]
+pub struct Value(pub(crate) Repr);
+
+/// Every payload is one integer or pointer, which lets the compiler keep a value in two
+/// registers. That is why a float is held as its bits, and a bool as two variants.
+#[derive(Clone, Default)]
+pub(crate) enum Repr {
+    Int(i64),
+    Float(u64),
+    False,
+    True,
+    #[default]
+    Null,
+    Str(Str),
+    Quot(Quot),
+    Dict(Dict),
+    Module(Module),
+    // The last variant that can be on the stack, and the first that is not simply pushed when a
+    // name is bound to it.
+    Symbol(Symbol),
+    /// A quotation that runs when its name is evaluated. Only in bindings.
+    Word(Quot),
+    Builtin(&'static Op),
+    Operator(Rc<Operator>),
+    Published(Rc<Published>),
+    /// A name's cell that does not have the answer; see `vm::scopes`.
+    Absent,
+}
+
+/// A borrowed look at a [`Value`], for matching.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A 64-bit integer.
+    Int(i64),
+    /// A double.
+    Float(f64),
+    /// A string of bytes.
+    Str(&'a Str),
+    /// A symbol, as found inside a quotation.
+    Symbol(&'a Symbol),
+    /// A quotation.
+    Quot(&'a Quot),
+    /// A plain dictionary.
+    Dict(&'a Dict),
+    /// A dictionary of type `module`; [`Vm::contents`](crate::Vm::contents) reads it.
+    Module(&'a Module),
+    /// An operator held by a dictionary. It is never on the stack.
+    Native,
+}
+
+impl Value {
+    /// The value `null`.
+    pub const NULL: Value = Value(Repr::Null);
+    pub(crate) const ABSENT: Value = Value(Repr::Absent);
+
+    /// What kind of value this is, with its contents.
+    #[inline]
+    pub fn view(&self) -> View<'_> {
+        match &self.0 {
+            Repr::Null | Repr::Absent => View::Null,
+            Repr::False => View::Bool(false),
+            Repr::True => View::Bool(true),
+            Repr::Int(int) => View::Int(*int),
+            Repr::Float(bits) => View::Float(f64::from_bits(*bits)),
+            Repr::Str(text) => View::Str(text),
+            Repr::Symbol(symbol) => View::Symbol(symbol),
+            Repr::Quot(quot) | Repr::Word(quot) => View::Quot(quot),
+            Repr::Dict(dict) => View::Dict(dict),
+            Repr::Module(module) => View::Module(module),
+            Repr::Builtin(_) | Repr::Operator(_) | Repr::Published(_) => View::Native,
+        }
+    }
+
+    /// The bool, if this is one.
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.0 {
+            Repr::False => Some(false),
+            Repr::True => Some(true),
+            _ => None,
+        }
+    }
+
+    /// The int, if this is one.
+    #[inline]
+    pub fn as_int(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Int(int) => Some(int),
+            _ => None,
+        }
+    }
+
+    /// A float, or an int converted to the nearest one.
+    #[inline]
+    pub fn as_num(&self) -> Option<f64> {
+        match self.0 {
+            Repr::Int(int) => Some(int as f64),
+            Repr::Float(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    /// The string, if this is one.
+    #[inline]
+    pub fn as_str(&self) -> Option<&Str> {
+        match &self.0 {
+            Repr::Str(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The symbol, if this is a bare one.
+    #[inline]
+    pub fn as_symbol(&self) -> Option<&Symbol> {
+        match &self.0 {
+            Repr::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The text of a `'sym`: a string, a symbol, or a quotation of exactly one symbol.
+    #[inline]
+    pub fn as_name(&self) -> Option<&Str> {
+        match &self.0 {
+            Repr::Str(text) => Some(text),
+            Repr::Symbol(symbol) => Some(symbol.name()),
+            Repr::Quot(quot) => match &quot[..] {
+                [only] => only.as_symbol().map(Symbol::name),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The quotation, if this is one.
+    #[inline]
+    pub fn as_quot(&self) -> Option<&Quot> {
+        match &self.0 {
+            Repr::Quot(quot) => Some(quot),
+            _ => None,
+        }
+    }
+
+    /// The dictionary, if this is a plain one. [`Vm::dict`](crate::Vm::dict) reads modules too.
+    #[inline]
+    pub fn as_dict(&self) -> Option<&Dict> {
+        match &self.0 {
+            Repr::Dict(dict) => Some(dict),
+            _ => None,
+        }
+    }
+
+    /// The string, to change it.
+    #[inline]
+    pub fn as_str_mut(&mut self) -> Option<&mut Str> {
+        match &mut self.0 {
+            Repr::Str(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The quotation, to change it.
+    #[inline]
+    pub fn as_quot_mut(&mut self) -> Option<&mut Quot> {
+        match &mut self.0 {
+            Repr::Quot(quot) => Some(quot),
+            _ => None,
+        }
+    }
+
+    /// The plain dictionary, to change it.
+    #[inline]
+    pub fn as_dict_mut(&mut self) -> Option<&mut Dict> {
+        match &mut self.0 {
+            Repr::Dict(dict) => Some(dict),
+            _ => None,
+        }
+    }
+
+    /// The type of a typed dictionary or module.
+    pub fn dict_type(&self) -> Option<&[u8]> {
+        match &self.0 {
+            Repr::Dict(dict) => dict.type_name().map(|name| &name[..]),
+            Repr::Module(_) => Some(b"module"),
+            _ => None,
+        }
+    }
+
+    /// What `type` gives, less the `:name` of a typed dictionary.
+    pub fn base_type(&self) -> &'static str {
+        match self.view() {
+            View::Null => "null",
+            View::Bool(_) => "bool",
+            View::Int(_) => "int",
+            View::Float(_) => "float",
+            View::Str(_) => "string",
+            View::Symbol(_) => "sym",
+            View::Quot(_) => "quot",
+            View::Dict(_) | View::Module(_) => "dict",
+            View::Native => "native",
+        }
+    }
+
+    /// What `type` gives, for a message.
+    pub fn type_name(&self) -> String {
+        match self.dict_type() {
+            Some(name) => alloc::format!("dict:{}", crate::Excerpt(name)),
+            None => self.base_type().into(),
+        }
+    }
+
+    /// Whether this is a quotation of `(key value)` quotations, the older form of a dictionary.
+    pub fn is_pair_list(&self) -> bool {
+        let is_pair = |item: &Value| {
+            matches!(
+                item.as_quot().map(|pair| &pair[..]),
+                Some([Value(Repr::Str(_) | Repr::Symbol(_)), _])
+            )
+        };
+        self.as_quot().is_some_and(|list| list.iter().all(is_pair))
+    }
+
+    /// Whether both are the very same thing: the same bits, or the same allocation.
+    pub(crate) fn is_identical(&self, other: &Value) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Int(a), Repr::Int(b)) => a == b,
+            (Repr::Float(a), Repr::Float(b)) => a == b,
+            (Repr::Null, Repr::Null) | (Repr::True, Repr::True) | (Repr::False, Repr::False) => {
+                true
+            }
+            (Repr::Str(a), Repr::Str(b)) => a.is(b),
+            (Repr::Quot(a), Repr::Quot(b)) => a.is(b),
+            (Repr::Dict(a), Repr::Dict(b)) => a.is(b),
+            (Repr::Module(a), Repr::Module(b)) => a.is(b),
+            (Repr::Symbol(a), Repr::Symbol(b)) => a.is(b),
+            (Repr::Builtin(a), Repr::Builtin(b)) => core::ptr::eq(*a, *b),
+            _ => false,
+        }
+    }
+
+    /// Whether a name bound to this just pushes it.
+    #[inline(always)]
+    pub(crate) fn is_data(&self) -> bool {
+        self.is_scalar()
+            || matches!(self.0, Repr::Str(_) | Repr::Quot(_) | Repr::Dict(_) | Repr::Module(_))
+    }
+
+    /// Whether this owns nothing.
+    #[inline(always)]
+    pub(crate) fn is_scalar(&self) -> bool {
+        matches!(self.0, Repr::Int(_) | Repr::Float(_) | Repr::False | Repr::True | Repr::Null)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_absent(&self) -> bool {
+        matches!(self.0, Repr::Absent)
+    }
+
+    /// `drop`, with the test for a number inlined: the generated drop code is a call.
+    #[inline(always)]
+    pub(crate) fn discard(self) {
+        if self.is_scalar() || self.is_absent() {
+            core::mem::forget(self);
+        }
+    }
+
+    /// Assignment that drops the old value as [`Value::discard`] does.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, value: Value) {
+        core::mem::replace(self, value).discard();
+    }
+
+    /// `clone`, with the commonest case inlined.
+    #[inline(always)]
+    pub(crate) fn share(&self) -> Value {
+        match self.0 {
+            Repr::Int(int) => Value(Repr::Int(int)),
+            _ => self.clone(),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($type:ty => $make:expr,)*) => {$(
+        impl From<$type> for Value {
+            #[inline(always)]
+            fn from(payload: $type) -> Value {
+                Value($make(payload))
+            }
+        }
+    )*};
+}
+
+value_from! {
+    bool => |truth| if truth { Repr::True } else { Repr::False },
+    i64 => Repr::Int,
+    f64 => |float: f64| Repr::Float(float.to_bits()),
+    Str => Repr::Str,
+    &str => |text| Repr::Str(Str::from(text)),
+    Symbol => Repr::Symbol,
+    Quot => Repr::Quot,
+    Dict => Repr::Dict,
+    Module => Repr::Module,
+}
+
+const _: () = assert!(size_of::<Value>() == 16);

@@ -1,0 +1,52 @@
+//! Symbols: the words of a program, each with the place where it was written.
+
+use alloc::rc::Rc;
+
+use super::Str;
+
+/// A word of a program. Evaluating it looks its name up.
+#[derive(Clone)]
+pub struct Symbol(Rc<Token>);
+
+struct Token {
+    name: Str,
+    position: Option<Position>,
+}
+
+/// A place in source text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The file's name, or a word such as `<eval>`.
+    pub file: Str,
+    /// The line, from 1.
+    pub line: u32,
+    /// The column of the token's last byte, from 1.
+    pub column: u32,
+}
+
+impl Symbol {
+    /// A symbol made at run time, which has no position.
+    pub fn new(name: Str) -> Symbol {
+        Symbol::at(name, None)
+    }
+
+    pub(crate) fn at(name: Str, position: Option<Position>) -> Symbol {
+        Symbol(Rc::new(Token { name, position }))
+    }
+
+    /// The word as written, sigil included.
+    #[inline]
+    pub fn name(&self) -> &Str {
+        &self.0.name
+    }
+
+    /// Where the word was written.
+    pub fn position(&self) -> Option<&Position> {
+        self.0.position.as_ref()
+    }
+
+    pub(crate) fn is(&self, other: &Symbol) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}

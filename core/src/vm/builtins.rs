@@ -1,0 +1,150 @@
+//! Finding a built-in by name in the static tables. Nothing is registered at start-up.
+
+use alloc::vec::Vec;
+
+use crate::library::CORE;
+use crate::{Library, Op};
+
+/// The two separate sets of names that every table has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Space {
+    Symbol,
+    Sigil,
+}
+
+impl Space {
+    pub const BOTH: [Space; 2] = [Space::Symbol, Space::Sigil];
+
+    pub fn of(op: &Op) -> Space {
+        if op.is_sigil { Space::Sigil } else { Space::Symbol }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Space::Symbol => "symbol",
+            Space::Sigil => "sigil",
+        }
+    }
+}
+
+pub(crate) struct Builtins {
+    added: Vec<&'static Library>,
+    excluded: Vec<&'static str>,
+    pub are_imported: bool,
+    #[cfg(feature = "speed")]
+    index: index::Index,
+}
+
+impl Default for Builtins {
+    fn default() -> Builtins {
+        Builtins {
+            added: Vec::new(),
+            excluded: Vec::new(),
+            are_imported: true,
+            #[cfg(feature = "speed")]
+            index: Default::default(),
+        }
+    }
+}
+
+impl Builtins {
+    pub fn add(&mut self, library: &'static Library) {
+        self.added.push(library);
+    }
+
+    pub fn exclude(&mut self, name: &'static str) {
+        self.added.retain(|library| library.name() != name);
+        self.excluded.push(name);
+    }
+
+    pub fn libraries(&self) -> impl Iterator<Item = &'static Library> {
+        let core = CORE.iter().flat_map(|tables| tables.iter());
+        core.filter(|library| !self.excluded.contains(&library.name()))
+            .chain(self.added.iter().copied())
+    }
+
+    /// Visits the operators that the root starts with. Of two with one name, the later counts.
+    pub fn for_each_table(&self, visit: &mut dyn FnMut(&'static [Op])) {
+        for library in self.libraries() {
+            if !library.is_lang() {
+                visit(core::slice::from_ref(&library.symbol));
+            }
+            if self.are_imported || library.is_lang() {
+                visit(library.ops);
+            }
+        }
+    }
+
+    pub fn find(&self, space: Space, name: &[u8]) -> Option<&'static Op> {
+        #[cfg(feature = "speed")]
+        if let Some(found) = self.index.find(self, space, name) {
+            return found;
+        }
+        let mut found = None;
+        self.for_each_table(&mut |ops| {
+            found = ops.iter().rfind(|op| is_named(op, space, name)).or(found);
+        });
+        found
+    }
+}
+
+#[inline]
+fn is_named(op: &Op, space: Space, name: &[u8]) -> bool {
+    let own = op.name.as_bytes();
+    own.len() == name.len() && own.first() == name.first() && own == name && Space::of(op) == space
+}
+
+#[cfg(feature = "speed")]
+mod index {
+    use core::cell::{Cell, OnceCell};
+    use core::hash::{BuildHasher, Hasher};
+
+    use hashbrown::HashTable;
+
+    use super::{Builtins, Space, is_named};
+    use crate::Op;
+
+    /// Building the table costs about as much as this many searches.
+    const WORTH_HASHING: u8 = 24;
+
+    #[derive(Default)]
+    pub struct Index {
+        searches: Cell<u8>,
+        table: OnceCell<HashTable<&'static Op>>,
+    }
+
+    fn hash(name: &[u8]) -> u64 {
+        let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+        hasher.write(name);
+        hasher.finish()
+    }
+
+    impl Index {
+        /// The answer, or `None` while searching is still cheaper.
+        pub fn find(
+            &self,
+            builtins: &Builtins,
+            space: Space,
+            name: &[u8],
+        ) -> Option<Option<&'static Op>> {
+            if self.searches.get() < WORTH_HASHING {
+                self.searches.update(|count| count + 1);
+                return None;
+            }
+            let table = self.table.get_or_init(|| table_of(builtins));
+            Some(table.find(hash(name), |op| is_named(op, space, name)).copied())
+        }
+    }
+
+    fn table_of(builtins: &Builtins) -> HashTable<&'static Op> {
+        let mut table = HashTable::<&'static Op>::new();
+        builtins.for_each_table(&mut |ops| {
+            for op in ops {
+                let name = op.name.as_bytes();
+                let is_same = |other: &&Op| is_named(other, Space::of(op), name);
+                table.entry(hash(name), is_same, |other| hash(other.name.as_bytes())).insert(op);
+            }
+        });
+        table
+    }
+}

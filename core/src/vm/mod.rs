@@ -1,0 +1,126 @@
+//! The interpreter.
+//!
+//! It never recurses on the native stack. All that is in progress is a list of frames on the heap:
+//! quotations read element by element (`plain`), compiled quotations (`compiled`), and operators
+//! that wait for min code (`task`). So [`Vm::run`] can stop after any step and go on later.
+//!
+//! Each frame knows the depth of its scope, and resuming it closes every deeper one. Nothing else
+//! has to close a scope, however a run ends.
+
+mod builder;
+mod builtins;
+mod chain;
+mod collect;
+pub(crate) mod control;
+mod modules;
+mod names;
+mod plain;
+mod run;
+pub(crate) mod scopes;
+mod stack;
+mod task;
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::any::Any;
+use core::cell::RefCell;
+
+pub use builder::Builder;
+pub(crate) use builtins::Space;
+pub(crate) use chain::Owner;
+pub(crate) use names::{is_user_name, sealed, undefined};
+pub use run::Status;
+pub use task::{Next, Step, Task};
+
+use crate::host::Level;
+use crate::{Budget, Library, Limits};
+
+/// A min interpreter: a stack, a root scope, and perhaps a program in progress.
+pub struct Vm {
+    stack: stack::Stack,
+    pub(crate) scopes: scopes::Scopes,
+    frames: Vec<run::Frame>,
+    pub(crate) budget: Budget,
+    /// The steps until the next look at the limits.
+    fuel: isize,
+    level: Level,
+    has_optimiser: bool,
+    states: RefCell<Vec<Rc<dyn Any>>>,
+}
+
+impl Vm {
+    /// An interpreter with the core's library and no host.
+    pub fn new() -> Vm {
+        Vm {
+            stack: Default::default(),
+            scopes: Default::default(),
+            frames: Vec::new(),
+            budget: Budget::new(Limits::DESKTOP),
+            fuel: 0,
+            level: Level::default(),
+            has_optimiser: true,
+            states: Default::default(),
+        }
+    }
+
+    /// Starts to set up an interpreter with a host.
+    pub fn builder() -> Builder {
+        Builder(Vm::new())
+    }
+
+    /// What an operator asks before it allocates or works for long.
+    #[inline]
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// The tables of operators: the core's, then the host's.
+    pub fn libraries(&self) -> impl Iterator<Item = &'static Library> {
+        self.scopes.builtins.libraries()
+    }
+
+    /// The log level.
+    pub fn log_level(&self) -> Level {
+        self.level
+    }
+
+    /// Sets the log level.
+    pub fn set_log_level(&mut self, level: Level) {
+        self.level = level;
+        // Compiled code logs nothing.
+        self.scopes.outdate_code();
+    }
+
+    /// The stored value of type `T`, if there is one.
+    pub fn state<T: Any>(&self) -> Option<Rc<T>> {
+        self.find_state(core::any::TypeId::of::<T>())?.downcast().ok()
+    }
+
+    /// The stored value of type `T`, which is made if there is none.
+    pub fn state_or_default<T: Any + Default>(&self) -> Rc<T> {
+        self.state().unwrap_or_else(|| self.set_state(T::default()))
+    }
+
+    /// Stores a value, in place of any other of its type.
+    pub fn set_state<T: Any>(&self, state: T) -> Rc<T> {
+        let state = Rc::new(state);
+        self.replace_state(state.clone());
+        state
+    }
+
+    fn find_state(&self, wanted: core::any::TypeId) -> Option<Rc<dyn Any>> {
+        self.states.borrow().iter().find(|state| (***state).type_id() == wanted).cloned()
+    }
+
+    fn replace_state(&self, state: Rc<dyn Any>) {
+        let mut states = self.states.borrow_mut();
+        states.retain(|other| (**other).type_id() != (*state).type_id());
+        states.push(state);
+    }
+}
+
+impl Default for Vm {
+    fn default() -> Vm {
+        Vm::new()
+    }
+}

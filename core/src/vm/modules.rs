@@ -1,0 +1,124 @@
+//! Making modules, and treating them and plain dictionaries alike.
+
+use super::builtins::Space;
+use super::chain::Owner;
+use super::scopes::Binding;
+use crate::value::{Flags, Repr, Storage, Table};
+use crate::{Dict, Error, Module, Result, Str, Value, Vm, invalid};
+
+#[cold]
+fn no_dictionary(value: &Value) -> Error {
+    invalid!("Expected a dictionary, but got {}", value.type_name())
+}
+
+impl Vm {
+    /// A module's symbols as they are now, in a dictionary of type `module`.
+    pub fn contents(&self, module: &Module) -> Result<Dict> {
+        let budget = &self.budget;
+        let mut dict = self.scopes.entries(&self.scopes.owner(module), Space::Symbol, budget)?;
+        budget.work(dict.len())?;
+        for position in 0..dict.len() {
+            let (_, value, flags) = dict.at(position);
+            if flags.has(Flags::WRAPPED) {
+                let stored = crate::Quot::new(core::slice::from_ref(value), budget)?;
+                dict.replace(position, stored.into(), flags.with(Flags::WRAPPED, false), budget)?;
+            }
+        }
+        dict.set_type(&"module".into(), budget)?;
+        Ok(dict)
+    }
+
+    /// A plain dictionary itself, or the [contents](Vm::contents) of a module.
+    pub fn dict(&self, value: &Value) -> Result<Dict> {
+        match &value.0 {
+            Repr::Dict(dict) => Ok(dict.clone()),
+            Repr::Module(module) => self.contents(module),
+            _ => Err(no_dictionary(value)),
+        }
+    }
+
+    /// One entry of a dictionary or module.
+    #[inline]
+    pub fn entry(&self, dict: &Value, key: &[u8]) -> Result<Option<Value>> {
+        match &dict.0 {
+            Repr::Dict(dict) => Ok(dict.get(key).map(Value::share)),
+            Repr::Module(module) => {
+                let found = self.binding_in(&self.scopes.owner(module), Space::Symbol, key);
+                Ok(found.map(Binding::into_stored))
+            }
+            _ => Err(no_dictionary(dict)),
+        }
+    }
+
+    /// Sets an entry of a dictionary or module, as `dset` does.
+    #[inline]
+    pub fn set_entry(&mut self, dict: &mut Value, key: &Str, value: Value) -> Result<()> {
+        match &mut dict.0 {
+            Repr::Dict(dict) => dict.insert(key, value, &self.budget),
+            Repr::Module(module) => {
+                let (owner, new) =
+                    (self.scopes.owner(module), Binding::of_entry(value, Flags::NONE));
+                self.scopes.insert(&owner, Space::Symbol, key, new, &self.budget)
+            }
+            _ => Err(no_dictionary(dict)),
+        }
+    }
+
+    /// Removes an entry of a dictionary or module, if it is there.
+    pub fn remove_entry(&mut self, dict: &mut Value, key: &[u8]) -> Result<()> {
+        match &mut dict.0 {
+            Repr::Dict(dict) => dict.remove(key, &self.budget).map(drop),
+            Repr::Module(module) => {
+                self.scopes.remove(&self.scopes.owner(module), Space::Symbol, key, &self.budget)
+            }
+            _ => Err(no_dictionary(dict)),
+        }
+    }
+
+    /// Whether two modules refer to one table.
+    pub(crate) fn same_table(&self, a: &Module, b: &Module) -> bool {
+        match (self.scopes.owner(a), self.scopes.owner(b)) {
+            (Owner::Scope(a), Owner::Scope(b)) => a == b,
+            (Owner::Table(a), Owner::Table(b)) => a.is(&b),
+            _ => false,
+        }
+    }
+
+    /// The current scope as a module.
+    pub(crate) fn capture_scope(&mut self) -> Result<Module> {
+        self.scopes.capture(self.scopes.depth, &self.budget)
+    }
+
+    /// A new module with a copy of a dictionary's entries.
+    pub(crate) fn module_of(&mut self, symbols: Dict, home: Module) -> Result<Module> {
+        self.new_module([Some(symbols), None], Some(home))
+    }
+
+    pub(crate) fn new_module(
+        &mut self,
+        spaces: [Option<Dict>; 2],
+        home: Option<Module>,
+    ) -> Result<Module> {
+        let table = Table { spaces, ..Table::default() };
+        self.scopes.heap.adopt(Storage::Table(table), home, &self.budget)
+    }
+
+    /// The module of a library, which is made when a program first asks for it.
+    pub(super) fn library_module(&mut self, name: &'static str) -> Result<Module> {
+        if let Some((_, module)) = self.scopes.heap.libraries.iter().find(|made| made.0 == name) {
+            return Ok(module.clone());
+        }
+        let mut spaces = [None, None];
+        for library in self.libraries().filter(|library| library.name() == name) {
+            for op in library.ops {
+                let entries: &mut Dict = spaces[Space::of(op) as usize].get_or_insert_default();
+                let (value, flags) = Binding::builtin(op).into_entry();
+                let name = Str::new(op.name.as_bytes(), &self.budget)?;
+                entries.insert_flagged(&name, value, flags, &self.budget)?;
+            }
+        }
+        let module = self.new_module(spaces, None)?;
+        self.budget.push(&mut self.scopes.heap.libraries, (name, module.clone()))?;
+        Ok(module)
+    }
+}

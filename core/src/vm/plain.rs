@@ -1,0 +1,140 @@
+//! Evaluation as the language defines it, one element at a time. Compiled code must give the same
+//! results, and falls back on this whenever it cannot.
+
+use super::builtins::Space;
+use super::names::undefined;
+use super::run::Frame;
+use crate::host::Level;
+use crate::library::lang::operator;
+use crate::op::Body;
+use crate::signature::MOST_INPUTS;
+use crate::value::Repr;
+use crate::{Args, Error, Next, Op, Quot, Result, Str, Symbol, Value, Vm};
+
+/// A word's sigil and the text after it, if the word can be read so.
+pub(crate) fn split_sigil(word: &[u8]) -> Option<(&[u8], &[u8])> {
+    let rest = word.get(1..).filter(|rest| !rest.is_empty())?;
+    Some(match rest.iter().position(|&byte| byte == b'"') {
+        Some(index) => {
+            let text = &rest[index + 1..];
+            (&word[..=index], text.strip_suffix(b"\"").unwrap_or(text))
+        }
+        None => (&word[..1], rest),
+    })
+}
+
+impl Vm {
+    /// Evaluates the next element of the top frame, or ends the frame.
+    pub(super) fn step_plain(&mut self) -> Result<()> {
+        let Some(Frame::Plain { quot, next, depth }) = self.frames.last_mut() else {
+            return Ok(());
+        };
+        let (depth, item) = (*depth, quot.get(*next).cloned());
+        *next += 1;
+        self.scopes.close_to(depth, &self.budget);
+        match item {
+            None => self.frames.truncate(self.frames.len() - 1),
+            Some(Value(Repr::Symbol(word))) => {
+                let next = self.meaning(&word)?;
+                self.perform(next)?;
+            }
+            Some(value) => self.push(value)?,
+        }
+        Ok(())
+    }
+
+    /// Looks a word up. A sigil's text is pushed.
+    pub(super) fn meaning(&mut self, word: &Symbol) -> Result<Next> {
+        let name = word.name();
+        if self.level == Level::Debug {
+            self.log_step(name)?;
+        }
+        if name[..] == *b"return" {
+            return Err(self.return_error());
+        }
+        if let Some(entry) = self.find_entry(Space::Symbol, name) {
+            return Ok(Next::Feed(entry));
+        }
+        let Some((sigil, text)) = split_sigil(name) else {
+            return Err(undefined(Space::Symbol, name));
+        };
+        match self.find_entry(Space::Sigil, sigil) {
+            Some(entry) => {
+                self.push(Str::new(text, &self.budget)?)?;
+                Ok(Next::Feed(entry))
+            }
+            None if text.len() + 1 < name.len() => Err(undefined(Space::Sigil, sigil)),
+            None => Err(undefined(Space::Symbol, name)),
+        }
+    }
+
+    /// Does what an operator has asked for, as far as pushing a frame for it.
+    pub(super) fn perform(&mut self, mut next: Next) -> Result<()> {
+        loop {
+            next = match next {
+                Next::Done => return Ok(()),
+                Next::Run(quot) => return self.enter(quot),
+                Next::Inline(quot) => {
+                    return self.push_frame(Frame::Plain {
+                        quot,
+                        next: 0,
+                        depth: self.scopes.depth,
+                    });
+                }
+                Next::Task(task) => {
+                    return self.push_frame(Frame::Task { task, depth: self.scopes.depth });
+                }
+                Next::Name(name) => Next::Feed(self.symbol_entry(name.as_bytes())?),
+                Next::Feed(value) => match value.0 {
+                    // A frame of its own names the symbol in errors, and bounds one that feeds itself.
+                    Repr::Symbol(_) => Next::Inline(Quot::of(value)),
+                    Repr::Word(quot) => Next::Run(quot),
+                    Repr::Builtin(op) => self.call_builtin(op)?,
+                    Repr::Operator(defined) => operator::call(self, defined)?,
+                    Repr::Published(published) => {
+                        self.scopes.link(published.chain.clone(), true, &self.budget)?;
+                        Next::Feed(published.name.clone().into())
+                    }
+                    _ => return self.push(value),
+                },
+            }
+        }
+    }
+
+    /// Starts to run a quotation in a fresh scope.
+    fn enter(&mut self, quot: Quot) -> Result<()> {
+        self.push_frame(Frame::Plain { quot, next: 0, depth: self.scopes.depth + 1 })
+    }
+
+    /// Pops and checks a built-in's inputs, and calls it.
+    pub(super) fn call_builtin(&mut self, op: &'static Op) -> Result<Next> {
+        let mut inputs = [Value::NULL; MOST_INPUTS];
+        for index in (0..usize::from(op.signature.count)).rev() {
+            let input = self.pop()?;
+            if !op.signature.accepts(index, &input) {
+                return Err(op.signature.mismatch(index, &input));
+            }
+            inputs[index % MOST_INPUTS].assign(input);
+        }
+        Ok(match op.body {
+            Body::General(run) => run(self, Args(&inputs.each_ref()))?,
+            Body::Pure(compute) => Next::Feed(compute(self, Args(&inputs.each_ref()))?),
+            Body::Update(target, change) => {
+                let mut target = core::mem::take(&mut inputs[usize::from(target) % MOST_INPUTS]);
+                change(self, &mut target, Args(&inputs.each_ref()))?;
+                self.push(target)?;
+                Next::Done
+            }
+            Body::Alias => Next::Name(op.signature.text),
+            Body::Library => Next::Feed(self.library_module(op.name)?.into()),
+        })
+    }
+
+    pub(crate) fn return_error(&self) -> Error {
+        if self.frames.iter().rev().any(Frame::is_operator_call) {
+            Error::new(crate::ErrorKind::Return, "return")
+        } else {
+            crate::invalid!("return is used outside an operator")
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The main loop: frames, fuel, and errors on their way out.
+
+use alloc::boxed::Box;
+use core::any::Any;
+
+use crate::library::lang::operator;
+use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Vm, invalid};
+
+/// Why [`Vm::run`] has returned, if not for an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The program has ended.
+    Finished,
+    /// The fuel is spent. Run again to go on.
+    Paused,
+    /// An operator waits for the host. Run again when it may have its answer.
+    Waiting,
+}
+
+pub(super) enum Frame {
+    Plain { quot: Quot, next: usize, depth: u32 },
+    Task { task: Box<dyn Task>, depth: u32 },
+}
+
+impl Frame {
+    pub fn is_operator_call(&self) -> bool {
+        matches!(self, Frame::Task { task, .. } if (&**task as &dyn Any).is::<operator::Call>())
+    }
+
+    /// The word that this frame is evaluating.
+    fn token(&self) -> Option<&Symbol> {
+        match self {
+            Frame::Plain { quot, next, .. } => quot.get(next.checked_sub(1)?)?.as_symbol(),
+            Frame::Task { .. } => None,
+        }
+    }
+}
+
+impl Vm {
+    /// Starts a program that does `first`, in place of any that is in progress. [`Vm::run`] runs it.
+    pub fn begin(&mut self, first: Next) -> Result<()> {
+        self.cancel();
+        self.budget.restart();
+        self.perform(first).inspect_err(|_| self.cancel())
+    }
+
+    /// Drops the program in progress, if any. No finally block runs.
+    pub fn cancel(&mut self) {
+        self.frames.clear();
+        self.stack.abandon(0);
+        self.scopes.close_to(0, &self.budget);
+    }
+
+    /// Runs the program in progress for about `fuel` steps. After an error it has ended, and the
+    /// interpreter is ready for another.
+    pub fn run(&mut self, mut fuel: u64) -> Result<Status> {
+        loop {
+            let interval = u64::from(self.budget.limits.check_interval);
+            let slice = fuel.min(interval).min(self.budget.steps_left()).max(1) as isize;
+            self.fuel = slice;
+            let outcome = self.run_slice();
+            fuel = fuel.saturating_sub(self.budget.settle(slice.abs_diff(self.fuel) as u64));
+            let outcome = match outcome {
+                Ok(Status::Paused) => self.check_limits().map(|()| Status::Paused),
+                other => other,
+            };
+            match outcome.or_else(|error| self.unwind(error)).inspect_err(|_| self.cancel())? {
+                Status::Paused if fuel > 0 => {}
+                Status::Finished => {
+                    self.cancel();
+                    return Ok(Status::Finished);
+                }
+                status => return Ok(status),
+            }
+        }
+    }
+
+    fn run_slice(&mut self) -> Result<Status> {
+        while let Some(frame) = self.frames.last() {
+            if self.fuel <= 0 {
+                return Ok(Status::Paused);
+            }
+            self.fuel -= 1;
+            let outcome = match frame {
+                Frame::Plain { .. } => self.step_plain().map(|()| Status::Paused),
+                Frame::Task { .. } => self.resume_task(None),
+            };
+            if outcome.or_else(|error| self.unwind(error))? == Status::Waiting {
+                return Ok(Status::Waiting);
+            }
+        }
+        Ok(Status::Finished)
+    }
+
+    fn check_limits(&mut self) -> Result<()> {
+        self.budget.check_stop()?;
+        self.collect_if_due();
+        if self.budget.room() == 0 {
+            self.reclaim();
+            if self.budget.room() == 0 {
+                return Err(self.budget.exhausted());
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn push_frame(&mut self, frame: Frame) -> Result<()> {
+        if self.frames.len() == self.frames.capacity() {
+            self.grow_frames()?;
+        }
+        self.frames.push(frame);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow_frames(&mut self) -> Result<()> {
+        let (count, most) = (self.frames.len(), self.budget.limits.frames.min(1 << 28));
+        if count >= most {
+            return Err(invalid!("Calls are nested too deeply"));
+        }
+        self.budget.reserve(&mut self.frames, 1)?;
+        self.frames.shrink_to(most);
+        Ok(())
+    }
+
+    /// Resumes the task on top, or lets it recover from `error`.
+    fn resume_task(&mut self, error: Option<Error>) -> Result<Status> {
+        let Some(Frame::Task { mut task, depth }) = self.frames.pop() else {
+            return Ok(Status::Paused);
+        };
+        self.scopes.close_to(depth, &self.budget);
+        let step = match error {
+            None => task.resume(self)?,
+            Some(error) => task.recover(self, error)?,
+        };
+        let (next, status) = match step {
+            Step::Finish(next) => {
+                drop(task);
+                return self.perform(next).map(|()| Status::Paused);
+            }
+            Step::Await(next) => (next, Status::Paused),
+            Step::Wait => (Next::Done, Status::Waiting),
+        };
+        self.budget.forced(|| self.budget.reserve(&mut self.frames, 1))?;
+        self.frames.push(Frame::Task { task, depth });
+        self.perform(next).map(|()| status)
+    }
+
+    /// Drops frames until a task recovers from `error`.
+    #[cold]
+    fn unwind(&mut self, mut error: Error) -> Result<Status> {
+        while let Some(frame) = self.frames.last() {
+            self.stack.abandon(self.frames.len());
+            match frame {
+                Frame::Task { .. } if !error.kind().is_final() => {
+                    let is_short_of_memory = error.kind() == ErrorKind::OutOfMemory;
+                    match self.resume_task(Some(error)) {
+                        Ok(status) => {
+                            if is_short_of_memory {
+                                self.reclaim();
+                            }
+                            return Ok(status);
+                        }
+                        Err(next) => error = next,
+                    }
+                }
+                _ => {
+                    frame.token().inspect(|token| error.passed(token));
+                    self.frames.pop();
+                }
+            }
+        }
+        Err(error)
+    }
+
+    /// The innermost word that is being evaluated.
+    pub(crate) fn current_token(&self) -> Option<Symbol> {
+        self.frames.iter().rev().find_map(Frame::token).cloned()
+    }
+}
