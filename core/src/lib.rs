@@ -12,6 +12,7 @@ extern crate alloc;
 
 mod budget;
 mod compile;
+mod equality;
 mod error;
 pub mod host;
 mod library;
@@ -27,6 +28,6 @@ pub use error::{Error, ErrorKind, Excerpt, Result};
 pub use op::Example;
 pub use op::{Library, Op};
 pub use signature::Args;
-pub use syntax::{Form, Parser};
+pub use syntax::{Form, Lexer, Parser, Token, TokenKind};
 pub use value::{Dict, Module, Position, Quot, Str, Symbol, Value, View};
 pub use vm::{Builder, Next, Status, Step, Task, Vm};

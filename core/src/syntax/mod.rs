@@ -1,7 +1,30 @@
 //! Source text in, and values out as text.
+//!
+//! The [`Lexer`] cuts text into tokens and allocates nothing; the [`Parser`] makes values of them.
+//! Brackets in progress are kept on the heap, both when reading and when printing.
 
-/// Reads source text, one top-level value at a time.
-pub struct Parser;
+pub(crate) mod escape;
+mod lexer;
+pub(crate) mod number;
+mod parser;
+mod print;
+pub(crate) mod recent;
+pub(crate) mod walk;
 
-/// How a value is written.
-pub enum Form {}
+pub use lexer::{Lexer, Token, TokenKind};
+pub use parser::Parser;
+pub use print::Form;
+
+/// Space, TAB, LF, VT, FF or CR. `u8::is_ascii_whitespace` leaves VT out.
+#[inline]
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// `text` without a leading UTF-8 byte order mark.
+pub(crate) fn without_byte_order_mark(text: &[u8]) -> &[u8] {
+    match text {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => rest,
+        _ => text,
+    }
+}

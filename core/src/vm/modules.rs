@@ -84,6 +84,15 @@ impl Vm {
         }
     }
 
+    /// A number, never 0, that stands for the module's table until min code next runs.
+    pub(crate) fn table_address(&self, module: &Module) -> usize {
+        match self.scopes.owner(module) {
+            // Real addresses are even.
+            Owner::Scope(depth) => 2 * depth as usize + 1,
+            Owner::Table(owner) => owner.address(),
+        }
+    }
+
     /// The current scope as a module.
     pub(crate) fn capture_scope(&mut self) -> Result<Module> {
         self.scopes.capture(self.scopes.depth, &self.budget)

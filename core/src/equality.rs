@@ -1,0 +1,126 @@
+//! Structural equality.
+//!
+//! That two values share an allocation proves nothing, because a list that holds `nan` differs
+//! from itself. Only a module is taken to equal itself unseen.
+
+use alloc::vec::Vec;
+
+use crate::syntax::walk::AddressSet;
+use crate::{Result, Value, View, Vm};
+
+/// Two quotations, or two plain dictionaries, of one size.
+struct Pair {
+    left: Value,
+    right: Value,
+    /// How many of their items have been compared.
+    done: usize,
+}
+
+/// What can be told of two values without looking inside.
+enum Glance {
+    Same,
+    Different,
+    LookInside,
+}
+
+impl Vm {
+    /// Whether two values are equal as `in?` sees it. That is `==` without its tolerance for floats.
+    #[inline]
+    pub fn equal(&self, left: &Value, right: &Value) -> Result<bool> {
+        match self.glance(left, right)? {
+            Glance::Same => Ok(true),
+            Glance::Different => Ok(false),
+            Glance::LookInside => self.equal_inside(left, right),
+        }
+    }
+
+    #[cfg_attr(feature = "speed", inline)]
+    fn glance(&self, left: &Value, right: &Value) -> Result<Glance> {
+        let is_same = match (left.view(), right.view()) {
+            (View::Int(left), View::Int(right)) => left == right,
+            (View::Int(_) | View::Float(_), _) => left.as_num() == right.as_num(),
+            (View::Str(left), View::Str(right)) => {
+                if left.len() >= 64 {
+                    self.budget().work(left.len() / 64)?;
+                }
+                left == right
+            }
+            (View::Symbol(left), View::Symbol(right)) => left.name() == right.name(),
+            (View::Bool(left), View::Bool(right)) => left == right,
+            (View::Null, View::Null) | (View::Native, View::Native) => true,
+            (View::Quot(left), View::Quot(right)) if left.len() != right.len() => false,
+            (View::Quot(_), View::Quot(_))
+            | (View::Dict(_) | View::Module(_), View::Dict(_) | View::Module(_)) => {
+                return Ok(Glance::LookInside);
+            }
+            _ => false,
+        };
+        Ok(if is_same { Glance::Same } else { Glance::Different })
+    }
+
+    #[inline(never)]
+    fn equal_inside(&self, left: &Value, right: &Value) -> Result<bool> {
+        let mut met = AddressSet::default();
+        // The innermost pair is kept apart, so that comparing flat values allocates nothing.
+        let mut outer: Vec<Pair> = Vec::new();
+        let mut innermost = self.open_pair(left, right, &mut met)?;
+        while let Some(mut pair) = innermost.take().or_else(|| outer.pop()) {
+            let items = items(&pair.left);
+            if items.len() != self::items(&pair.right).len() {
+                return Ok(false);
+            }
+            while let (None, Some(left)) = (&innermost, items.get(pair.done)) {
+                self.budget().work(1)?;
+                let Some(right) = pair.counterpart() else { return Ok(false) };
+                match self.glance(left, right)? {
+                    Glance::Same => {}
+                    Glance::Different => return Ok(false),
+                    Glance::LookInside => innermost = self.open_pair(left, right, &mut met)?,
+                }
+                pair.done += 1;
+            }
+            if pair.done < items.len() {
+                self.budget().push(&mut outer, pair)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The contents of two containers, or `None` if they need no look.
+    ///
+    /// A pair with a module in it is opened once only. If it differs, that first look will find
+    /// out, so meeting it again (as in a cycle) has nothing to add.
+    fn open_pair(&self, left: &Value, right: &Value, met: &mut AddressSet) -> Result<Option<Pair>> {
+        let is_module = |value: &Value| matches!(value.view(), View::Module(_));
+        if !is_module(left) && !is_module(right) {
+            return Ok(Some(Pair { left: left.clone(), right: right.clone(), done: 0 }));
+        }
+        let addresses = [left, right].map(|value| match value.view() {
+            View::Module(module) => self.table_address(module),
+            _ => items(value).as_ptr().addr(),
+        });
+        if addresses[0] == addresses[1] || !met.insert(addresses, self.budget())? {
+            return Ok(None);
+        }
+        Ok(Some(Pair { left: self.dict(left)?.into(), right: self.dict(right)?.into(), done: 0 }))
+    }
+}
+
+impl Pair {
+    /// The item on the right that goes with the next one on the left.
+    #[inline]
+    fn counterpart(&self) -> Option<&Value> {
+        match (self.left.as_dict(), self.right.as_dict()) {
+            (Some(left), Some(right)) => right.get(left.at(self.done).0),
+            _ => items(&self.right).get(self.done),
+        }
+    }
+}
+
+fn items(container: &Value) -> &[Value] {
+    match container.view() {
+        View::Quot(quot) => quot,
+        View::Dict(dict) => dict.values(),
+        _ => &[],
+    }
+}
