@@ -1,3 +1,177 @@
-//! The `logic` operators.
+//! The `logic` module: comparisons, boolean operators and tests of type.
 
-pub(super) static TABLES: &[crate::Library] = &[];
+use core::cmp::Ordering;
+
+use crate::value::Repr;
+use crate::{Args, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
+
+pub(super) static TABLES: &[Library] =
+    &[Library::new("logic", OPS).doc("Compares values, combines booleans and tests types.")];
+
+static OPS: &[Op] = &[
+    Op::pure("==", "a a -> bool", |vm, args| Ok(equals(vm, args)?.into()))
+        .doc(
+            "Whether two values are equal. Lists and dictionaries are compared by content. A float \
+             equals any number within about 2 parts in 100,000, unless it is inside one of those.",
+        )
+        .example("(1 \"a\") (1 \"a\") ==", "(true)")
+        .example("0.1 0.2 + 0.3 ==", "(true)"),
+    Op::pure("!=", "a a -> bool", |vm, args| Ok((!equals(vm, args)?).into()))
+        .doc("The opposite of `==`.")
+        .example("1 \"1\" !=", "(true)"),
+    Op::pure(">", "a a -> bool", |_, args| Ok((order(args)? == Some(Ordering::Greater)).into()))
+        .doc("Whether the lower of two numbers or two strings is greater. Strings go by bytes.")
+        .example("3 2 >", "(true)"),
+    Op::pure("<", "a a -> bool", |_, args| Ok((order(args)? == Some(Ordering::Less)).into()))
+        .doc("Whether the lower of two numbers or two strings is smaller. Strings go by bytes.")
+        .example("\"Z\" \"a\" <", "(true)"),
+    Op::pure(">=", "a a -> bool", |_, args| ordered_or_equal(args, Ordering::Greater))
+        .doc("Whether `>` or `==` holds for two numbers or two strings.")
+        .example("2 2.0 >=", "(true)"),
+    Op::pure("<=", "a a -> bool", |_, args| ordered_or_equal(args, Ordering::Less))
+        .doc("Whether `<` or `==` holds for two numbers or two strings.")
+        .example("3 2 <=", "(false)"),
+    Op::pure("not", "bool -> bool", |_, args| Ok((!args.bool(0)).into()))
+        .doc("The other boolean.")
+        .example("true not", "(false)"),
+    Op::pure("and", "bool bool -> bool", |_, args| Ok((args.bool(0) & args.bool(1)).into()))
+        .doc("Whether both are true.")
+        .example("true false and", "(false)"),
+    Op::pure("or", "bool bool -> bool", |_, args| Ok((args.bool(0) | args.bool(1)).into()))
+        .doc("Whether at least one is true.")
+        .example("true false or", "(true)"),
+    Op::pure("xor", "bool bool -> bool", |_, args| Ok((args.bool(0) ^ args.bool(1)).into()))
+        .doc("Whether exactly one is true.")
+        .example("true true xor", "(false)"),
+    Op::new("dequote-and", "a a -> bool", |_, args| ShortCircuit::start(args, false))
+        .unsealed()
+        .doc("Like `and` on the results of two quotations. After `false` the second does not run.")
+        .example("(1 2 >) (1 0 div 0 ==) dequote-and", "(false)"),
+    Op::new("dequote-or", "a a -> bool", |_, args| ShortCircuit::start(args, true))
+        .unsealed()
+        .doc("Like `or` on the results of two quotations. After `true` the second does not run.")
+        .example("(1 2 >) (2 1 >) dequote-or", "(true)"),
+    Op::pure("integer?", "a -> bool", |_, args| Ok(args.value(0).as_int().is_some().into()))
+        .doc("Whether a value is an int.")
+        .example("1 integer? 1.0 integer?", "(true false)"),
+    Op::pure("float?", "a -> bool", |_, args| Ok(matches!(args.value(0).0, Repr::Float(_)).into()))
+        .doc("Whether a value is a float, as `nan` and the infinities are.")
+        .example("1 float? inf float?", "(false true)"),
+    Op::pure("number?", "a -> bool", |_, args| Ok(args.value(0).as_num().is_some().into()))
+        .doc("Whether a value is an int or a float.")
+        .example("1.5 number? \"1\" number?", "(true false)"),
+    Op::pure("string?", "a -> bool", |_, args| Ok(args.value(0).as_str().is_some().into()))
+        .doc("Whether a value is a string.")
+        .example("\"a\" string? 'a string?", "(true false)"),
+    Op::pure("boolean?", "a -> bool", |_, args| Ok(args.value(0).as_bool().is_some().into()))
+        .doc("Whether a value is `true` or `false`.")
+        .example("false boolean? 0 boolean?", "(true false)"),
+    Op::pure("null?", "a -> bool", |_, args| Ok(matches!(args.value(0).0, Repr::Null).into()))
+        .doc("Whether a value is `null`.")
+        .example("null null? () null?", "(true false)"),
+    Op::pure("quotation?", "a -> bool", |_, args| Ok(args.value(0).as_quot().is_some().into()))
+        .doc("Whether a value is a quotation.")
+        .example("'a quotation? {} quotation?", "(true false)"),
+    Op::pure("dictionary?", "a -> bool", |_, args| {
+        Ok(matches!(args.value(0).0, Repr::Dict(_) | Repr::Module(_)).into())
+    })
+    .doc("Whether a value is a dictionary of any type, modules included.")
+    .example("ROOT dictionary? () dictionary?", "(true false)"),
+    Op::pure("stringlike?", "a -> bool", |_, args| Ok(args.value(0).as_name().is_some().into()))
+        .doc("Whether a value is a string, a symbol or a quoted symbol.")
+        .example("'a stringlike? (a b) stringlike?", "(true false)"),
+    Op::pure("type?", "a 'sym -> bool", has_type)
+        .doc(
+            "Whether a value has the named type. A dictionary of type T goes by `dict:T` and by \
+             `T`; only an untyped one goes by `dict`.",
+        )
+        .example("1 'int type? ROOT 'module type? ROOT 'dict type?", "(true true false)"),
+];
+
+/// The tolerant equality of two numbers of which one is a float.
+pub(crate) fn are_close(x: f64, y: f64) -> bool {
+    let magnitude = x.abs() + y.abs();
+    let magnitude = if magnitude > f64::MAX { f64::MAX } else { magnitude };
+    x == y || (x.is_nan() && y.is_nan()) || (x - y).abs() / magnitude < 0.00001
+}
+
+/// Whether the inputs are close, if they are numbers and one is a float.
+fn closeness(args: Args) -> Option<bool> {
+    match (args.value(0), args.value(1)) {
+        (Value(Repr::Int(_)), Value(Repr::Int(_))) => None,
+        (x, y) => Some(are_close(x.as_num()?, y.as_num()?)),
+    }
+}
+
+fn equals(vm: &Vm, args: Args) -> Result<bool> {
+    closeness(args).map_or_else(|| vm.equal(args.value(0), args.value(1)), Ok)
+}
+
+/// How two numbers or two strings compare; `None` if one is nan.
+fn order(args: Args) -> Result<Option<Ordering>> {
+    let (x, y) = (args.value(0), args.value(1));
+    match (&x.0, &y.0) {
+        (Repr::Int(x), Repr::Int(y)) => Ok(Some(x.cmp(y))),
+        (Repr::Str(x), Repr::Str(y)) => Ok(Some(x[..].cmp(y))),
+        _ => match (x.as_num(), y.as_num()) {
+            (Some(x), Some(y)) => Ok(x.partial_cmp(&y)),
+            _ => Err(invalid!(
+                "Expected two numbers or two strings, found {} and {}",
+                x.base_type(),
+                y.base_type()
+            )),
+        },
+    }
+}
+
+fn ordered_or_equal(args: Args, wanted: Ordering) -> Result<Value> {
+    let holds = order(args)?.is_some_and(|order| order != wanted.reverse());
+    Ok((holds || closeness(args) == Some(true)).into())
+}
+
+fn has_type(_: &Vm, args: Args) -> Result<Value> {
+    let (value, name) = (args.value(0), &args.str(1)[..]);
+    Ok(Value::from(match value.dict_type() {
+        Some(own) => name == own || name.strip_prefix(b"dict:") == Some(own),
+        None => name == value.base_type().as_bytes(),
+    }))
+}
+
+/// `dequote-and` and `dequote-or`.
+struct ShortCircuit {
+    tests: [Value; 2],
+    started: usize,
+    /// The first answer that settles the matter.
+    decisive: bool,
+    /// A first answer that is no boolean is reported only once the second test has run.
+    is_first_valid: bool,
+}
+
+impl ShortCircuit {
+    fn start(args: Args, decisive: bool) -> Result<Next> {
+        let tests = [args.value(0).clone(), args.value(1).clone()];
+        Ok(Next::task(ShortCircuit { tests, started: 0, decisive, is_first_valid: true }))
+    }
+}
+
+impl Task for ShortCircuit {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        if self.started > 0 {
+            match (vm.pop()?.as_bool(), self.started == 2) {
+                (Some(answer), is_last)
+                    if self.is_first_valid && (is_last || answer == self.decisive) =>
+                {
+                    return vm.push(answer).map(|()| Step::DONE);
+                }
+                (_, true) => return Err(invalid!("Both tests must give a boolean")),
+                (answer, false) => self.is_first_valid = answer.is_some(),
+            }
+        }
+        let test = core::mem::take(&mut self.tests[self.started % 2]);
+        self.started += 1;
+        Ok(Step::Await(match test.0 {
+            Repr::Quot(code) => Next::Run(code),
+            _ => vm.push(test).map(|()| Next::Done)?,
+        }))
+    }
+}

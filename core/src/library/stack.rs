@@ -1,3 +1,164 @@
-//! The `stack` operators.
+//! The `stack` module: moving values about, and running code beside a saved one.
+//!
+//! The shuffles are not [`Op::pure`], whose result would be evaluated if it were a bare symbol.
 
-pub(super) static TABLES: &[crate::Library] = &[];
+use alloc::vec::Vec;
+
+use super::seq::{list_mut, prepend};
+use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
+
+pub(super) static TABLES: &[Library] =
+    &[Library::new("stack", OPS).doc("Copies, drops and reorders the values on the stack.")];
+
+static OPS: &[Op] = &[
+    Op::new("id", "->", nothing).doc("Does nothing.").example("1 id", "(1)"),
+    Op::new("pop", "a ->", nothing).doc("Drops the top value.").example("1 2 pop", "(1)"),
+    Op::new("dup", "a -> a a", |vm, args| shuffle(vm, args, &[0, 0]))
+        .doc("Copies the top value.")
+        .example("1 2 dup", "(1 2 2)"),
+    Op::new("swap", "a a -> a a", |vm, args| shuffle(vm, args, &[1, 0]))
+        .doc("Exchanges the top two values.")
+        .example("1 2 swap", "(2 1)"),
+    Op::new("nip", "a a -> a", |vm, args| shuffle(vm, args, &[1]))
+        .doc("Drops the second value from the top.")
+        .example("1 2 3 nip", "(1 3)"),
+    Op::new("over", "a a -> a a a", |vm, args| shuffle(vm, args, &[0, 1, 0]))
+        .doc("Copies the second value to the top.")
+        .example("1 2 over", "(1 2 1)"),
+    Op::new("pick", "a a a -> a a a a", |vm, args| shuffle(vm, args, &[0, 1, 2, 0]))
+        .doc("Copies the third value to the top.")
+        .example("1 2 3 pick", "(1 2 3 1)"),
+    Op::new("rollup", "a a a -> a a a", |vm, args| shuffle(vm, args, &[2, 1, 0]))
+        .doc("Reverses the top three values, so it does not undo `rolldown`.")
+        .example("1 2 3 rollup", "(3 2 1)"),
+    Op::new("rolldown", "a a a -> a a a", |vm, args| shuffle(vm, args, &[1, 2, 0]))
+        .doc("Moves the third value to the top.")
+        .example("1 2 3 rolldown", "(2 3 1)"),
+    Op::new("clear-stack", "... ->", |vm, _| vm.clear_stack().map(|()| Next::Done))
+        .doc("Drops every value.")
+        .example("1 2 clear-stack 3", "(3)"),
+    Op::new("get-stack", "-> quot", get_stack)
+        .doc("Pushes a list of all the values, bottom first, and leaves them where they are.")
+        .example("1 2 get-stack", "(1 2 (1 2))"),
+    Op::new("set-stack", "... quot -> ...", set_stack)
+        .doc("Replaces the stack with the elements of a list, last on top. None is evaluated.")
+        .example("1 2 (3 4) set-stack", "(3 4)"),
+    Op::update("cons", "a quot -> quot", 1, prepend)
+        .doc("Adds a value at the front of the list above it.")
+        .example("1 (2 3) cons", "((1 2 3))"),
+    Op::update("swons", "a a -> quot", 0, swons)
+        .doc("Adds a value at the front of the list below it, as `swap cons` does.")
+        .example("(2 3) 1 swons", "((1 2 3))"),
+    Op::new("keep", "a quot -> ... a", keep)
+        .doc("Runs a quotation on a value, and then pushes that value again.")
+        .example("5 (succ) keep", "(6 5)"),
+    Op::new("sip", "a quot -> ... a", keep)
+        .doc("Another name for `keep`.")
+        .example("(1 2) (size) sip", "(2 (1 2))"),
+    Op::new("cleave", "a ... quot -> ...", cleave)
+        .doc("Runs each quotation of a list on the same value. All the results stay.")
+        .example("(1 2 3) ((sum) (size)) cleave", "(6 3)"),
+    Op::new("spread", "... quot -> ...", spread)
+        .doc(
+            "Takes one value for each quotation of a list, and runs the first quotation on the \
+             lowest value, the second on the next, and so on.",
+        )
+        .example("10 20 ((succ) (pred)) spread", "(11 19)"),
+];
+
+fn nothing(_: &mut Vm, _: Args) -> Result<Next> {
+    Ok(Next::Done)
+}
+
+/// Pushes the inputs with the numbers in `order`.
+fn shuffle(vm: &mut Vm, args: Args, order: &[u8]) -> Result<Next> {
+    for &input in order {
+        vm.push(args.value(input.into()).share())?;
+    }
+    Ok(Next::Done)
+}
+
+fn get_stack(vm: &mut Vm, _: Args) -> Result<Next> {
+    vm.push(Quot::new(vm.stack(), vm.budget())?)?;
+    Ok(Next::Done)
+}
+
+fn set_stack(vm: &mut Vm, args: Args) -> Result<Next> {
+    vm.budget().work(args.quot(0).len())?;
+    vm.clear_stack()?;
+    for item in args.quot(0).iter() {
+        vm.push(item.share())?;
+    }
+    Ok(Next::Done)
+}
+
+/// The signature lets any value in, because a wrong one is reported as `cons` would report it.
+fn swons(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    if list.as_quot().is_none() {
+        return Err(Error::wrong_type("a quot".into(), list.type_name()));
+    }
+    list_mut(list).push_front(args.value(1).share(), vm.budget())
+}
+
+fn keep(vm: &mut Vm, args: Args) -> Result<Next> {
+    vm.push(args.value(0).share())?;
+    Ok(Next::task(Keep { code: Some(args.quot(1).clone()), kept: args.value(0).share() }))
+}
+
+struct Keep {
+    code: Option<Quot>,
+    kept: Value,
+}
+
+impl Task for Keep {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        match self.code.take() {
+            Some(code) => Ok(Step::Await(Next::Run(code))),
+            None => vm.push(core::mem::take(&mut self.kept)).map(|()| Step::DONE),
+        }
+    }
+}
+
+fn cleave(vm: &mut Vm, args: Args) -> Result<Next> {
+    let mut task = Distribute::new(vm, args.quot(0))?;
+    let value = vm.pop()?;
+    task.values.extend(task.quotations.iter().map(|_| value.share()));
+    Ok(Next::task(task))
+}
+
+fn spread(vm: &mut Vm, args: Args) -> Result<Next> {
+    let mut task = Distribute::new(vm, args.quot(0))?;
+    for _ in 0..task.quotations.len() {
+        task.values.push(vm.pop()?);
+    }
+    Ok(Next::task(task))
+}
+
+/// Runs each quotation on a value of its own.
+struct Distribute {
+    quotations: Quot,
+    /// One for each quotation that has yet to run; the next is last.
+    values: Vec<Value>,
+}
+
+impl Distribute {
+    /// The task, with room for its values.
+    fn new(vm: &Vm, quotations: &Quot) -> Result<Distribute> {
+        if let Some(culprit) = quotations.iter().find(|item| item.as_quot().is_none()) {
+            return Err(invalid!("Expected a list of quotations, found {}", culprit.base_type()));
+        }
+        let values = vm.budget().vec(quotations.len())?;
+        Ok(Distribute { quotations: quotations.clone(), values })
+    }
+}
+
+impl Task for Distribute {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        let code = self.quotations.get(self.quotations.len() - self.values.len());
+        let (Some(code), Some(value)) = (code.and_then(Value::as_quot), self.values.pop()) else {
+            return Ok(Step::DONE);
+        };
+        vm.push(value)?;
+        Ok(Step::Await(Next::Run(code.clone())))
+    }
+}

@@ -1,3 +1,0 @@
-//! The `dict` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

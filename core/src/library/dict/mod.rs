@@ -1,0 +1,193 @@
+//! The `dict` module. Its operators take plain dictionaries, modules and pair lists.
+
+mod pairs;
+
+use crate::value::Repr;
+use crate::{
+    Args, Dict, Error, ErrorKind, Excerpt, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
+};
+
+pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
+    "Reads and changes dictionaries. A list of pairs such as `((a 1) (b 2))` may stand for one, \
+     and keeps its own order.",
+)];
+
+static OPS: &[Op] = &[
+    Op::pure("dget", "pairs 'sym -> a", get)
+        .doc("The value under a key, which must exist. A symbol is evaluated.")
+        .example("{1 :a 2 :b} 'b dget", "(2)"),
+    Op::pure("/", "pairs 'sym -> a", get)
+        .sigil()
+        .doc("`/key` is short for `\"key\" dget`.")
+        .example("{1 :a 2 :b} /a", "(1)"),
+    Op::pure("dhas?", "pairs 'sym -> bool", has)
+        .doc("Whether a dictionary has a key.")
+        .example("{null :a} 'a dhas?", "(true)"),
+    Op::pure("?", "pairs 'sym -> bool", has)
+        .sigil()
+        .doc("`?key` is short for `\"key\" dhas?`.")
+        .example("{1 :a} ?b", "(false)"),
+    Op::update("dset", "pairs a 'sym -> dict", 0, set)
+        .doc("Stores a value under a key. A module changes for all who hold it.")
+        .example("{1 :a} 2 'b dset", "({1 :a 2 :b})"),
+    Op::update("%", "pairs a 'sym -> dict", 0, set)
+        .sigil()
+        .doc("`%key` is short for `\"key\" dset`.")
+        .example("{1 :a} 5 %a", "({5 :a})"),
+    Op::update("ddel", "pairs 'sym -> dict", 0, delete)
+        .doc("Removes a key, if it is there. A module changes for all who hold it.")
+        .example("{1 :a 2 :b} 'a ddel", "({2 :b})"),
+    Op::pure("dkeys", "pairs -> quot", |vm, args| list(vm, args, true, false))
+        .doc("The keys, as strings in byte order.")
+        .example("{1 :b 2 :a} dkeys", "((\"a\" \"b\"))"),
+    Op::pure("dvalues", "pairs -> quot", |vm, args| list(vm, args, false, true))
+        .doc("The values, in the order of their keys.")
+        .example("{1 :b 2 :a} dvalues", "((2 1))"),
+    Op::pure("dpairs", "pairs -> quot", |vm, args| list(vm, args, true, true))
+        .doc("One flat list in which each key is followed by its value.")
+        .example("{1 :b 2 :a} dpairs", "((\"a\" 2 \"b\" 1))"),
+    Op::pure("dpick", "pairs quot -> dict", pick)
+        .doc("An untyped dictionary of the entries whose keys are in a list.")
+        .example("{1 :a 2 :b 3 :c} (a \"c\" z) dpick", "({1 :a 3 :c})"),
+    Op::pure("ddup", "pairs -> dict", duplicate)
+        .doc("An untyped copy. That of a module no longer follows the module's changes.")
+        .example("{1 :a} 'point set-type ddup", "({1 :a})"),
+    Op::pure("dtype", "pairs -> string", type_name)
+        .doc("The type of a dictionary, or `\"\"` if it has none.")
+        .example("ROOT dtype {} dtype", "(\"module\" \"\")"),
+    Op::pure("dsort", "pairs -> dict", sort)
+        .unsealed()
+        .doc("Sorts a list of pairs by key. A dictionary is always sorted, and stays as it is.")
+        .example("((b 1) (a 2)) dsort", "(((a 2) (b 1)))"),
+];
+
+/// A dictionary, a module or a pair list as a plain dictionary.
+pub(crate) fn to_dict(vm: &Vm, value: &Value) -> Result<Dict> {
+    match value.as_quot() {
+        Some(list) if value.is_pair_list() => pairs::to_dict(list, vm.budget()),
+        _ => vm.dict(value),
+    }
+}
+
+impl Vm {
+    /// Reads an input declared `pairs`: as [`Vm::dict`], but a pair list is converted too, to an
+    /// untyped dictionary. Of two pairs with one key, the first counts.
+    pub fn record(&self, value: &Value) -> Result<Dict> {
+        to_dict(self, value)
+    }
+}
+
+#[inline]
+fn entry(vm: &Vm, args: Args) -> Result<Option<Value>> {
+    match args.value(0).as_quot() {
+        Some(list) => pairs::get(list, args.str(1), vm.budget()),
+        None => vm.entry(args.value(0), args.str(1)),
+    }
+}
+
+/// Keeps operators off the stack and out of lists.
+#[inline]
+fn refuse_native(key: &[u8], value: &Value) -> Result<()> {
+    match value.view() {
+        View::Native => Err(invalid!("The key '{}' holds an operator, not a value", Excerpt(key))),
+        _ => Ok(()),
+    }
+}
+
+fn get(vm: &Vm, args: Args) -> Result<Value> {
+    let key = args.str(1);
+    let Some(value) = entry(vm, args)? else {
+        let message = format_args!("The dictionary has no key '{}'", Excerpt(key));
+        return Err(Error::formatted(ErrorKind::MissingKey, message));
+    };
+    refuse_native(key, &value)?;
+    Ok(value)
+}
+
+fn has(vm: &Vm, args: Args) -> Result<Value> {
+    Ok(entry(vm, args)?.is_some().into())
+}
+
+fn set(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
+    let (value, key) = (args.value(1).share(), args.str(2));
+    match &mut dict.0 {
+        Repr::Quot(list) => pairs::set(list, key, value, vm.budget()),
+        _ => vm.set_entry(dict, key, value),
+    }
+}
+
+fn delete(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
+    let key = args.str(1);
+    match &mut dict.0 {
+        Repr::Quot(list) => *list = pairs::filter(list, &|other| other != key, vm.budget())?,
+        _ => vm.remove_entry(dict, key)?,
+    }
+    Ok(())
+}
+
+fn list(vm: &Vm, args: Args, with_keys: bool, with_values: bool) -> Result<Value> {
+    let collect = |size: usize, entries: &mut dyn Iterator<Item = (&Str, &Value)>| {
+        vm.budget().work(size)?;
+        let mut items = vm.budget().vec(size << u8::from(with_keys && with_values))?;
+        for (key, value) in entries {
+            if with_keys {
+                items.push(key.clone().into());
+            }
+            if with_values {
+                refuse_native(key, value)?;
+                items.push(value.share());
+            }
+        }
+        Ok(Quot::from(items).into())
+    };
+    match args.value(0).as_quot() {
+        Some(list) => collect(list.len(), &mut list.iter().map(pairs::split)),
+        None => vm.dict(args.value(0)).and_then(|dict| collect(dict.len(), &mut dict.iter())),
+    }
+}
+
+fn pick(vm: &Vm, args: Args) -> Result<Value> {
+    let (source, budget) = (args.value(0), vm.budget());
+    let unnamed = Str::from("");
+    let mut picked = Dict::new();
+    for item in args.quot(1).iter() {
+        budget.work(1)?;
+        let key = match item.as_name() {
+            Some(key) => key,
+            None if item.as_quot().is_none() => &unnamed,
+            None => return Err(invalid!("A key cannot be a list")),
+        };
+        if source.as_quot().is_some() {
+            // A pair list keeps its own order, so only the set of keys is gathered here.
+            picked.insert(key, Value::NULL, budget)?;
+        } else if let Some(value) = vm.entry(source, key)? {
+            refuse_native(key, &value)?;
+            picked.insert(key, value, budget)?;
+        }
+    }
+    Ok(match source.as_quot() {
+        Some(list) => pairs::filter(list, &|key| picked.get(key).is_some(), budget)?.into(),
+        None => picked.into(),
+    })
+}
+
+fn duplicate(vm: &Vm, args: Args) -> Result<Value> {
+    if args.value(0).dict_type().is_none() {
+        return Ok(args.value(0).clone());
+    }
+    let mut copy = vm.dict(args.value(0))?;
+    copy.set_type(&Str::from(""), vm.budget())?;
+    copy.set_handle(None, vm.budget())?;
+    Ok(copy.into())
+}
+
+fn type_name(vm: &Vm, args: Args) -> Result<Value> {
+    Ok(Str::new(args.value(0).dict_type().unwrap_or_default(), vm.budget())?.into())
+}
+
+fn sort(vm: &Vm, args: Args) -> Result<Value> {
+    match args.value(0).as_quot() {
+        Some(list) => Ok(pairs::sort(list, vm.budget())?.into()),
+        None => Ok(args.value(0).clone()),
+    }
+}

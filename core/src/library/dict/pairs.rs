@@ -1,0 +1,79 @@
+//! Pair lists, the older form of a dictionary: `((a 1) ("b" 2))`.
+//!
+//! Every list given to these functions has passed [`Value::is_pair_list`]. They keep its order,
+//! its repeated keys, and whether each key is spelled as a string or as a symbol.
+
+use alloc::vec::Vec;
+
+use crate::library::seq::sort::MergeSort;
+use crate::signature::declared;
+use crate::{Budget, Dict, Quot, Result, Str, Symbol, Value};
+
+fn items(pair: &Value) -> &[Value; 2] {
+    declared(pair.as_quot().and_then(|pair| pair.first_chunk()))
+}
+
+/// The key and the value of a pair.
+pub(super) fn split(pair: &Value) -> (&Str, &Value) {
+    let [key, value] = items(pair);
+    (declared(key.as_name()), value)
+}
+
+fn position(list: &[Value], key: &Str, budget: &Budget) -> Result<Option<usize>> {
+    budget.work(list.len())?;
+    Ok(list.iter().position(|pair| split(pair).0 == key))
+}
+
+pub(super) fn get(list: &[Value], key: &Str, budget: &Budget) -> Result<Option<Value>> {
+    Ok(position(list, key, budget)?.map(|position| split(&list[position]).1.clone()))
+}
+
+pub(super) fn set(list: &mut Quot, key: &Str, value: Value, budget: &Budget) -> Result<()> {
+    let position = position(list, key, budget)?;
+    // A new key is spelled as the first one is.
+    let spelled = match list.get(position.unwrap_or(0)).map(items) {
+        Some([own, _]) if position.is_some() => own.clone(),
+        Some([first, _]) if first.as_symbol().is_some() => Symbol::new(key.clone()).into(),
+        _ => key.clone().into(),
+    };
+    let pair = Quot::new(&[spelled, value], budget)?.into();
+    match position {
+        Some(position) => list.items_mut(budget)?[position] = pair,
+        None => list.push(pair, budget)?,
+    }
+    Ok(())
+}
+
+/// The pairs whose keys pass a test.
+pub(super) fn filter(
+    list: &[Value],
+    keeps: &dyn Fn(&Str) -> bool,
+    budget: &Budget,
+) -> Result<Quot> {
+    budget.work(list.len())?;
+    let mut kept = Vec::new();
+    for pair in list.iter().filter(|pair| keeps(split(pair).0)) {
+        budget.push(&mut kept, pair.clone())?;
+    }
+    Ok(kept.into())
+}
+
+pub(super) fn sort(list: &[Value], budget: &Budget) -> Result<Quot> {
+    let mut sort = MergeSort::new(list, budget)?;
+    while let Some([earlier, later]) = sort.pair() {
+        budget.work(1)?;
+        sort.decide(split(earlier).0[..] > split(later).0[..]);
+    }
+    Ok(sort.finish())
+}
+
+pub(super) fn to_dict(list: &[Value], budget: &Budget) -> Result<Dict> {
+    let mut dict = Dict::new();
+    for (key, value) in list.iter().map(split) {
+        budget.work(1)?;
+        if dict.get(key).is_none() {
+            dict.insert(key, value.clone(), budget)?;
+        }
+    }
+    Ok(dict)
+}

@@ -1,3 +1,0 @@
-//! The `num` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

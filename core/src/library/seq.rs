@@ -1,3 +1,0 @@
-//! The `seq` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,0 +1,247 @@
+//! The `seq` module: quotations as lists.
+
+mod sets;
+pub(super) mod sort;
+mod walk;
+
+use alloc::vec::Vec;
+
+use crate::signature::declared;
+use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm, invalid};
+
+pub(super) static TABLES: &[Library] = &[
+    Library::new("seq", OPS).doc("Works on quotations as lists. Indices start at 0."),
+    Library::new("seq", walk::OPS),
+    Library::new("seq", sort::OPS),
+    Library::new("seq", sets::OPS),
+];
+
+static OPS: &[Op] = &[
+    Op::pure("size", "quot -> int", |_, args| Ok((args.quot(0).len() as i64).into()))
+        .doc("The number of elements.")
+        .example("(1 (2 3) 4) size", "(3)"),
+    Op::pure("first", "quot -> a", |_, args| end(args.quot(0).first()))
+        .doc("The first element. A symbol is evaluated.")
+        .example("(7 8 9) first", "(7)"),
+    Op::pure("last", "quot -> a", |_, args| end(args.quot(0).last()))
+        .doc("The last element. A symbol is evaluated.")
+        .example("(7 8 9) last", "(9)"),
+    Op::update("rest", "quot -> quot", 0, rest)
+        .doc("The list without its first element.")
+        .example("(7 8 9) rest", "((8 9))"),
+    Op::pure("get", "quot int -> a", get)
+        .doc("The element at an index. A symbol is evaluated.")
+        .example("(7 8 9) 1 get", "(8)")
+        .example("5 2 (+ -) 1 get", "(3)"),
+    Op::pure("at", "quot int -> a", get)
+        .unsealed()
+        .doc("An older name for `get`.")
+        .example("(7 8 9) 0 at", "(7)"),
+    Op::update("set", "quot a int -> quot", 0, set)
+        .doc("Replaces the element at an index.")
+        .example("(7 8 9) 0 1 set", "((7 0 9))"),
+    Op::update("insert", "quot a int -> quot", 0, insert)
+        .doc("Adds an element at an index, which may be just past the last.")
+        .example("(7 8 9) 0 1 insert", "((7 0 8 9))"),
+    Op::update("remove", "quot int -> quot", 0, remove)
+        .doc("Removes the element at an index. The index just past the last removes nothing.")
+        .example("(7 8 9) 1 remove", "((7 9))"),
+    Op::update("append", "a quot -> quot", 1, append)
+        .doc("Adds a value at the end of the list above it.")
+        .example("9 (7 8) append", "((7 8 9))"),
+    Op::update("prepend", "a quot -> quot", 1, prepend)
+        .doc("Adds a value at the front of the list above it.")
+        .example("7 (8 9) prepend", "((7 8 9))"),
+    Op::update("concat", "quot quot -> quot", 0, concat)
+        .doc("Joins two lists, the lower one first.")
+        .example("(1 2) (3) concat", "((1 2 3))"),
+    Op::update("reverse", "quot -> quot", 0, reverse)
+        .doc("Turns a list round. Lists inside it stay as they are.")
+        .example("(1 (2 3) 4) reverse", "((4 (2 3) 1))"),
+    Op::update("take", "quot int -> quot", 0, take)
+        .doc("Keeps that many elements from the front, or all if there are fewer.")
+        .example("(7 8 9) 2 take", "((7 8))"),
+    Op::update("drop", "quot int -> quot", 0, drop)
+        .doc("Removes that many elements from the front, or all if there are fewer.")
+        .example("(7 8 9) 2 drop", "((9))"),
+    Op::update("shorten", "quot int -> quot", 0, shorten)
+        .doc("Like `take`, but a list with fewer elements is an error.")
+        .example("(7 8 9) 1 shorten", "((7))"),
+    Op::pure("slice", "quot int int -> quot", slice)
+        .doc("The elements from one index to another, both included.")
+        .example("(6 7 8 9) 1 2 slice", "((7 8))"),
+    Op::pure("flatten", "quot -> quot", flatten)
+        .doc("Replaces each element that is a list with its elements, one level deep.")
+        .example("(1 (2 (3)) ()) flatten", "((1 2 (3)))"),
+    Op::pure("harvest", "quot -> quot", harvest)
+        .doc("Removes the elements that are empty lists.")
+        .example("(1 () (2) ()) harvest", "((1 (2)))"),
+    Op::pure("quote-map", "quot -> quot", quote_map)
+        .doc("Wraps each element in a quotation, so that code can be walked without running it.")
+        .example("(1 dup) quote-map", "(((1) (dup)))"),
+    Op::pure("in?", "quot a -> bool", contains)
+        .doc("Whether a list has an element equal to a value. Floats must match exactly.")
+        .example("(7 8 9) 8 in?", "(true)"),
+];
+
+/// The target of an update that is declared `quot`.
+#[inline]
+pub(super) fn list_mut(target: &mut Value) -> &mut Quot {
+    declared(target.as_quot_mut())
+}
+
+/// An index into a list of `size` elements, which may reach `beyond` places past the last.
+#[inline]
+fn checked_index(index: i64, size: usize, beyond: usize) -> Result<usize> {
+    match usize::try_from(index) {
+        Ok(index) if index < size + beyond => Ok(index),
+        _ => Err(out_of_bounds(index, size)),
+    }
+}
+
+#[cold]
+fn out_of_bounds(index: i64, size: usize) -> Error {
+    let message = format_args!("Index {index} is out of bounds for a list of size {size}");
+    Error::formatted(ErrorKind::OutOfBounds, message)
+}
+
+#[cold]
+fn empty_list() -> Error {
+    Error::new(ErrorKind::OutOfBounds, "The list is empty")
+}
+
+/// The top input of `take` and its like.
+fn count(args: Args) -> Result<usize> {
+    match args.int(1) {
+        ..0 => Err(Error::new(ErrorKind::OutOfBounds, "The count is negative")),
+        count => Ok(usize::try_from(count).unwrap_or(usize::MAX)),
+    }
+}
+
+#[inline]
+fn end(element: Option<&Value>) -> Result<Value> {
+    element.map(Value::share).ok_or_else(empty_list)
+}
+
+fn rest(_: &mut Vm, list: &mut Value, _: Args) -> Result<()> {
+    let list = list_mut(list);
+    if list.is_empty() {
+        return Err(empty_list());
+    }
+    list.skip(1);
+    Ok(())
+}
+
+fn get(_: &Vm, args: Args) -> Result<Value> {
+    let list = &args.quot(0)[..];
+    Ok(list[checked_index(args.int(1), list.len(), 0)?].share())
+}
+
+fn set(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    let list = list_mut(list);
+    let index = checked_index(args.int(2), list.len(), 0)?;
+    list.items_mut(vm.budget())?[index].assign(args.value(1).share());
+    Ok(())
+}
+
+fn insert(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    let list = list_mut(list);
+    list.insert(checked_index(args.int(2), list.len(), 1)?, args.value(1).share(), vm.budget())
+}
+
+fn remove(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    let list = list_mut(list);
+    list.remove(checked_index(args.int(1), list.len(), 1)?, vm.budget())
+}
+
+fn append(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    list_mut(list).push(args.value(0).share(), vm.budget())
+}
+
+pub(super) fn prepend(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    list_mut(list).push_front(args.value(0).share(), vm.budget())
+}
+
+fn concat(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    list_mut(list).extend(args.quot(1), vm.budget())
+}
+
+fn reverse(vm: &mut Vm, list: &mut Value, _: Args) -> Result<()> {
+    let list = list_mut(list);
+    vm.budget().work(list.len())?;
+    list.items_mut(vm.budget())?.reverse();
+    Ok(())
+}
+
+fn take(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    list_mut(list).truncate(count(args)?, vm.budget())
+}
+
+fn drop(_: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    list_mut(list).skip(count(args)?);
+    Ok(())
+}
+
+fn shorten(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    let size = list_mut(list).len();
+    if count(args)? > size {
+        return Err(invalid!("A list of size {size} cannot be shortened to {}", args.int(1)));
+    }
+    take(vm, list, args)
+}
+
+fn slice(vm: &Vm, args: Args) -> Result<Value> {
+    let (list, first, last) = (args.quot(0), args.int(1), args.int(2));
+    if first < 0 || last >= list.len() as i64 {
+        return Err(out_of_bounds(if first < 0 { first } else { last }, list.len()));
+    }
+    if last < first {
+        return Err(invalid!("The slice ends at {last}, before its start at {first}"));
+    }
+    Ok(Quot::new(&list[first as usize..last as usize + 1], vm.budget())?.into())
+}
+
+/// A list of what `part` gives for each element of the input.
+fn splice(vm: &Vm, args: Args, part: fn(&Value) -> &[Value]) -> Result<Value> {
+    let list = args.quot(0);
+    vm.budget().work(list.len())?;
+    let size = list.iter().fold(0usize, |size, item| size.saturating_add(part(item).len()));
+    let mut items = vm.budget().vec(size)?;
+    for item in list.iter().flat_map(part) {
+        vm.budget().work(1)?;
+        items.push(item.share());
+    }
+    Ok(Quot::from(items).into())
+}
+
+fn flatten(vm: &Vm, args: Args) -> Result<Value> {
+    splice(vm, args, |item| match item.as_quot() {
+        Some(inner) => inner,
+        None => core::slice::from_ref(item),
+    })
+}
+
+fn harvest(vm: &Vm, args: Args) -> Result<Value> {
+    splice(vm, args, |item| match item.as_quot() {
+        Some(inner) if inner.is_empty() => &[],
+        _ => core::slice::from_ref(item),
+    })
+}
+
+fn quote_map(vm: &Vm, args: Args) -> Result<Value> {
+    let mut items: Vec<Value> = vm.budget().vec(args.quot(0).len())?;
+    for item in args.quot(0).iter() {
+        items.push(Quot::new(core::slice::from_ref(item), vm.budget())?.into());
+    }
+    Ok(Quot::from(items).into())
+}
+
+fn contains(vm: &Vm, args: Args) -> Result<Value> {
+    for item in args.quot(0).iter() {
+        vm.budget().work(1)?;
+        if vm.equal(item, args.value(1))? {
+            return Ok(true.into());
+        }
+    }
+    Ok(false.into())
+}

@@ -1,0 +1,128 @@
+//! Sorting by a script's predicate.
+//!
+//! The standard library's sorts cannot pause for a comparison, and may panic when the answers
+//! contradict each other. A merge sort turned inside out can pause, and ends with some order of
+//! the same elements whatever it is told.
+
+use alloc::vec::Vec;
+use core::mem::{swap, take};
+
+use crate::{Args, Budget, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
+
+pub(super) static OPS: &[Op] = &[Op::new("sort", "quot quot -> quot", sort)
+    .doc(
+        "Sorts a list. The quotation gets two elements in their original order, and gives `true` \
+         to exchange them. So `'>` ascends and `'<` descends, and both keep ties in order.",
+    )
+    .example("(3 1 2) '> sort", "((1 2 3))")
+    .example("((1 2) (3) (4 5)) (size swap size <) sort", "(((3) (1 2) (4 5)))")];
+
+/// A stable bottom-up merge sort that its user drives, one comparison at a time.
+pub(crate) struct MergeSort {
+    /// Sorted runs of `width` elements. Those that have moved to `merged` leave `null` behind.
+    runs: Vec<Value>,
+    merged: Vec<Value>,
+    width: usize,
+    /// What is left of the two runs that are being merged: `left..middle` and `right..end`.
+    left: usize,
+    middle: usize,
+    right: usize,
+    end: usize,
+}
+
+impl MergeSort {
+    pub fn new(items: &[Value], budget: &Budget) -> Result<MergeSort> {
+        let mut runs = budget.vec(items.len())?;
+        runs.extend(items.iter().map(Value::share));
+        let merged = budget.vec(items.len())?;
+        let mut sort = MergeSort { runs, merged, width: 1, left: 0, middle: 0, right: 0, end: 0 };
+        sort.next_runs();
+        Ok(sort)
+    }
+
+    /// The elements to compare next, in the order of the input; `None` once all is sorted.
+    #[inline]
+    pub fn pair(&self) -> Option<[&Value; 2]> {
+        Some([self.runs.get(self.left)?, self.runs.get(self.right)?])
+    }
+
+    /// Settles the comparison of [`MergeSort::pair`].
+    #[inline]
+    pub fn decide(&mut self, exchange: bool) {
+        // No branch on the answer, which a processor cannot predict.
+        let chosen = if exchange { self.right } else { self.left };
+        self.right += usize::from(exchange);
+        self.left += usize::from(!exchange);
+        self.merged.push(take(&mut self.runs[chosen]));
+        if self.left == self.middle || self.right == self.end {
+            self.next_runs();
+        }
+    }
+
+    /// The sorted list.
+    pub fn finish(&mut self) -> Quot {
+        take(&mut self.runs).into()
+    }
+
+    /// Moves on to two runs that both have elements, or leaves `right` past the end.
+    fn next_runs(&mut self) {
+        let size = self.runs.len();
+        loop {
+            for rest in [self.left..self.middle, self.right..self.end] {
+                self.merged.extend(self.runs[rest].iter_mut().map(take));
+            }
+            if self.end == size {
+                swap(&mut self.runs, &mut self.merged);
+                self.merged.clear();
+                self.width *= 2;
+                self.end = 0;
+            }
+            self.left = self.end;
+            self.middle = size.min(self.left + self.width);
+            self.right = self.middle;
+            self.end = size.min(self.middle + self.width);
+            if self.right < self.end || self.width >= size {
+                return;
+            }
+        }
+    }
+}
+
+fn sort(vm: &mut Vm, args: Args) -> Result<Next> {
+    let sort = MergeSort::new(args.quot(0), vm.budget())?;
+    Ok(Next::task(Sort { sort, code: args.quot(1).clone(), fed: 0, is_asking: false }))
+}
+
+struct Sort {
+    sort: MergeSort,
+    code: Quot,
+    /// How many elements of the pair have been fed, if one of them is a symbol.
+    fed: usize,
+    /// Whether the code has been run, and its answer is on the stack.
+    is_asking: bool,
+}
+
+impl Task for Sort {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        if take(&mut self.is_asking) {
+            let answer = vm.pop()?;
+            let Some(exchange) = answer.as_bool() else {
+                return Err(invalid!("The test must give a bool, not {}", answer.base_type()));
+            };
+            answer.discard();
+            self.sort.decide(exchange);
+        }
+        let Some(pair) = self.sort.pair() else {
+            return vm.push(self.sort.finish()).map(|()| Step::DONE);
+        };
+        for (position, element) in pair.into_iter().enumerate().skip(take(&mut self.fed)) {
+            if element.as_symbol().is_some() {
+                self.fed = position + 1;
+                return Ok(Step::Await(Next::Feed(element.clone())));
+            }
+            vm.push(element.share())?;
+        }
+        self.is_asking = true;
+        Ok(Step::Await(Next::Run(self.code.clone())))
+    }
+}
