@@ -268,3 +268,13 @@ impl Budget {
         self.out_of_memory.reissued();
     }
 }
+
+impl crate::Vm {
+    /// [`Budget::forced`], for an action that changes the interpreter.
+    pub(crate) fn forced<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let mode = self.budget.force();
+        let result = action(self);
+        self.budget.mode.set(mode);
+        result
+    }
+}

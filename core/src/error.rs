@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, Ref, RefCell};
 use core::fmt;
 
 use crate::{Dict, Position, Symbol, Value};
@@ -177,13 +177,7 @@ impl Error {
         match &self.0.detail {
             Detail::Message(message) => Cow::Borrowed(message),
             Detail::Raised { message, .. } => Cow::Borrowed(message),
-            Detail::WrongType { expected, got } => {
-                let token = self.token();
-                let token = Excerpt(token.as_ref().map_or(&[], |token| token.name()));
-                Cow::Owned(alloc::format!(
-                    "Incorrect values found on the stack:\n- expected: {expected} {token}\n- got:      {got} {token}"
-                ))
-            }
+            Detail::WrongType { .. } => Cow::Owned(alloc::format!("{}", Message(self))),
         }
     }
 
@@ -200,6 +194,11 @@ impl Error {
     /// The words that led to the token, innermost first, and how many more were left out.
     pub fn callers(&self) -> (Vec<Symbol>, usize) {
         (self.0.callers.borrow().clone(), self.0.omitted.get())
+    }
+
+    /// [`Error::callers`], without allocating.
+    pub(crate) fn trace(&self) -> (Ref<'_, Vec<Symbol>>, usize) {
+        (self.0.callers.borrow(), self.0.omitted.get())
     }
 
     /// The dictionary of a [`ErrorKind::Raised`] error.
@@ -241,7 +240,24 @@ impl fmt::Display for Error {
             }
             write!(f, "[{}]: ", Excerpt(token.name()))?;
         }
-        f.write_str(&self.message())
+        Message(self).fmt(f)
+    }
+}
+
+/// Shows an error's message without allocating.
+struct Message<'a>(&'a Error);
+
+impl fmt::Display for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Detail::WrongType { expected, got } = &self.0.0.detail else {
+            return f.write_str(&self.0.message());
+        };
+        let token = self.0.token();
+        let token = Excerpt(token.as_ref().map_or(&[], |token| token.name()));
+        write!(
+            f,
+            "Incorrect values found on the stack:\n- expected: {expected} {token}\n- got:      {got} {token}"
+        )
     }
 }
 

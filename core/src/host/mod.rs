@@ -5,10 +5,14 @@ mod clock;
 mod console;
 mod entropy;
 mod guards;
+mod log;
+mod profile;
 mod sources;
 
 pub use clock::*;
 pub use console::*;
 pub use entropy::*;
 pub use guards::*;
+pub use log::*;
+pub use profile::*;
 pub use sources::*;

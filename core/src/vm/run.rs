@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::any::Any;
 
-use crate::library::lang::operator;
+use crate::library::lang::{operator, source};
 use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Vm, invalid};
 
 /// Why [`Vm::run`] has returned, if not for an error.
@@ -152,8 +152,10 @@ impl Vm {
     fn unwind(&mut self, mut error: Error) -> Result<Status> {
         while let Some(frame) = self.frames.last() {
             self.stack.abandon(self.frames.len());
+            // A line of a shell puts the stack back after an interrupt too.
+            let is_line = self.frames.len() == 1 && source::is_in_shell(self);
             match frame {
-                Frame::Task { .. } if !error.kind().is_final() => {
+                Frame::Task { .. } if is_line || !error.kind().is_final() => {
                     let is_short_of_memory = error.kind() == ErrorKind::OutOfMemory;
                     match self.resume_task(Some(error)) {
                         Ok(status) => {
@@ -172,6 +174,14 @@ impl Vm {
             }
         }
         Err(error)
+    }
+
+    /// The tasks of type `T` that wait for min code, innermost first.
+    pub(crate) fn tasks<T: Task>(&self) -> impl Iterator<Item = &T> {
+        self.frames.iter().rev().filter_map(|frame| match frame {
+            Frame::Task { task, .. } => (&**task as &dyn Any).downcast_ref(),
+            _ => None,
+        })
     }
 
     /// The innermost word that is being evaluated.

@@ -1,3 +1,305 @@
-//! The `combinators` operators.
+//! The combinators of the root scope that are not plain control flow.
 
-pub(super) static OPS: &[crate::Op] = &[];
+use alloc::vec::Vec;
+use core::mem::take;
+
+use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, Vm};
+
+pub(super) static OPS: &[Op] = &[
+    Op::new("apply", "quot|dict ... -> quot|dict", apply)
+        .doc(
+            "Evaluates the elements of a quotation on an empty stack, running those that are \
+             quotations, and gives that stack. In a dictionary it replaces each value that is a \
+             symbol by its result.",
+        )
+        .example("(1 2 + (4 5)) apply", "((3 4 5))")
+        .example("5 :n {n :size} apply", "({5 :size})"),
+    Op::alias("=>", "apply").doc("Short for `apply`.").example("(1 2 +) =>", "((3))"),
+    Op::new("prefix-dequote", "quot -> ...", prefix_dequote)
+        .doc("Runs the elements from last to first.")
+        .example("(- 2 10) prefix-dequote", "(8)"),
+    Op::alias(">>", "prefix-dequote")
+        .doc("Short for `prefix-dequote`.")
+        .example("(* 3 + 1 1) >>", "(6)"),
+    Op::new("infix-dequote", "quot -> a", |_, args| {
+        Ok(Next::task(Infix { current: Group::new(args.quot(0)), outer: Vec::new() }))
+    })
+    .doc(
+        "Computes an infix expression from left to right, with no precedence. Every symbol is an \
+         operator, and inner quotations are groups.",
+    )
+    .example("(2 * (3 + 4)) infix-dequote", "(14)"),
+    Op::alias("><", "infix-dequote")
+        .doc("Short for `infix-dequote`.")
+        .example("(1 + 2 * 4) ><", "(12)"),
+    Op::new("foreach", "quot quot -> ...", |_, args| {
+        let (items, body) = (Cursor::new(args.quot(0)), args.quot(1).clone());
+        Ok(Next::task(Foreach { items, body, is_body_due: false }))
+    })
+    .doc("For each element of the first quotation, evaluates it and runs the second.")
+    .example("0 (1 2 3) (+) foreach", "(6)"),
+    Op::new("linrec", "quot quot quot quot -> ...", |_, args| {
+        let parts = [0, 1, 2, 3].map(|index| args.quot(index).clone());
+        Ok(Next::task(Linrec { parts, phase: Phase::Test, levels: 0 }))
+    })
+    .doc(
+        "Linear recursion. Runs the first quotation and pops its result. On `true` it runs the \
+         second; otherwise it runs the third, recurses, and runs the fourth.",
+    )
+    .example("5 (dup 0 ==) (succ) (dup pred) (*) linrec", "(120)"),
+    Op::new("tap", "a quot -> a", |vm, args| tap(vm, args, true))
+        .doc("Passes the value through each element of the quotation in turn.")
+        .example("2 ((succ) (dup *)) tap", "(9)"),
+    Op::new("tap!", "a quot ->", |vm, args| tap(vm, args, false))
+        .doc("As `tap`, but drops the final value.")
+        .example("0 :seen 2 ((succ) (dup @seen)) tap! seen", "(3)"),
+];
+
+/// A walk over the elements of a quotation that a task can keep.
+struct Cursor {
+    items: Quot,
+    index: usize,
+}
+
+impl Cursor {
+    fn new(items: &Quot) -> Cursor {
+        Cursor { items: items.clone(), index: 0 }
+    }
+
+    #[inline]
+    fn next(&mut self) -> Option<Value> {
+        let item = self.items.get(self.index)?.share();
+        self.index += 1;
+        Some(item)
+    }
+
+    /// Runs the next element if it is a quotation, and evaluates it if not.
+    fn run_next(&mut self) -> Option<Step> {
+        let item = self.next()?;
+        Some(Step::Await(item.as_quot().cloned().map_or(Next::Feed(item), Next::Run)))
+    }
+}
+
+/// As a task, it runs the remaining elements.
+impl Task for Cursor {
+    fn resume(&mut self, _: &mut Vm) -> Result<Step> {
+        Ok(self.run_next().unwrap_or(Step::DONE))
+    }
+}
+
+fn apply(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
+    let operand = vm.pop()?;
+    match operand.view() {
+        View::Quot(code) => {
+            Ok(apply_then(code, Value::NULL, |_, _, items| Ok(Next::Feed(items.into()))))
+        }
+        View::Dict(_) | View::Module(_) => {
+            let is_module = matches!(operand.view(), View::Module(_));
+            let dict = vm.dict(&operand)?;
+            Ok(Next::task(ApplyDict { dict, is_module, rank: 0, is_evaluating: false }))
+        }
+        _ => Err(Error::wrong_type("quot|dict".into(), operand.type_name())),
+    }
+}
+
+/// What to do with the items that a quotation has left; the value is the one given with it.
+pub(crate) type AfterApply = fn(&mut Vm, Value, Quot) -> Result<Next>;
+
+/// Evaluates `code` as `apply` does. Back in the caller's scope and on the caller's stack, it then
+/// calls `then` with `operand` and the resulting items.
+pub(crate) fn apply_then(code: &Quot, operand: Value, then: AfterApply) -> Next {
+    Next::task(Apply { code: Some(code.clone()), operand, then })
+}
+
+struct Apply {
+    code: Option<Quot>,
+    operand: Value,
+    then: AfterApply,
+}
+
+impl Task for Apply {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        let Some(code) = self.code.take() else {
+            let items = Quot::new(vm.stack(), &vm.budget)?;
+            vm.restore_stack();
+            return (self.then)(vm, take(&mut self.operand), items).map(Step::Finish);
+        };
+        vm.isolate_stack()?;
+        // With no inner quotation this is an ordinary run, which the optimiser can compile.
+        if code.iter().all(|item| item.as_quot().is_none()) {
+            return Ok(Step::Await(Next::Run(code)));
+        }
+        vm.enter_scope();
+        Ok(Step::Await(Next::task(Cursor::new(&code))))
+    }
+}
+
+struct ApplyDict {
+    dict: Dict,
+    is_module: bool,
+    /// The entries before this one are done.
+    rank: usize,
+    is_evaluating: bool,
+}
+
+impl Task for ApplyDict {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        while let Some((_, value)) = self.dict.entry(self.rank) {
+            if take(&mut self.is_evaluating) {
+                let result = vm.stack().first().ok_or_else(Error::empty_stack)?.clone();
+                vm.restore_stack();
+                *self.dict.value_mut(self.dict.sorted_position(self.rank), &vm.budget)? = result;
+            } else if value.as_symbol().is_some() {
+                self.is_evaluating = true;
+                vm.isolate_stack()?;
+                return Ok(Step::Await(Next::Run(Quot::of(value.clone()))));
+            }
+            vm.budget.work(1)?;
+            self.rank += 1;
+        }
+        let copy = self.dict.clone();
+        Ok(Step::Finish(Next::Feed(if self.is_module {
+            let home = vm.capture_scope()?;
+            vm.module_of(copy, home)?.into()
+        } else {
+            copy.into()
+        })))
+    }
+}
+
+fn prefix_dequote(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
+    let mut code = args.quot(0).clone();
+    code.items_mut(&vm.budget)?.reverse();
+    Ok(Next::Run(code))
+}
+
+struct Infix {
+    current: Group,
+    /// The groups that wait for the result of an inner one, innermost last.
+    outer: Vec<Group>,
+}
+
+struct Group {
+    items: Cursor,
+    operators: Vec<Value>,
+    operands: Vec<Value>,
+}
+
+impl Group {
+    fn new(items: &Quot) -> Group {
+        Group { items: Cursor::new(items), operators: Vec::new(), operands: Vec::new() }
+    }
+}
+
+impl Task for Infix {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        loop {
+            vm.budget.work(1)?;
+            let operand = match self.current.items.next() {
+                Some(item) if item.as_symbol().is_some() => {
+                    vm.budget.push(&mut self.current.operators, item)?;
+                    continue;
+                }
+                Some(item) => match item.as_quot() {
+                    Some(inner) => {
+                        let group = core::mem::replace(&mut self.current, Group::new(inner));
+                        vm.budget.push(&mut self.outer, group)?;
+                        continue;
+                    }
+                    None => item,
+                },
+                None => {
+                    let result = vm.pop()?;
+                    let Some(group) = self.outer.pop() else {
+                        return vm.push(result).map(|()| Step::DONE);
+                    };
+                    self.current = group;
+                    result
+                }
+            };
+            let Group { operators, operands, .. } = &mut self.current;
+            vm.budget.push(operands, operand)?;
+            if let Some(operator) = operators.pop() {
+                vm.budget.push(operands, operator)?;
+                return Ok(Step::Await(Next::Run(take(operands).into())));
+            }
+        }
+    }
+}
+
+struct Foreach {
+    items: Cursor,
+    body: Quot,
+    /// An element that is a symbol is being evaluated.
+    is_body_due: bool,
+}
+
+impl Task for Foreach {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        if !take(&mut self.is_body_due) {
+            let Some(item) = self.items.next() else { return Ok(Step::DONE) };
+            if !item.is_data() {
+                self.is_body_due = true;
+                return Ok(Step::Await(Next::Feed(item)));
+            }
+            vm.push(item)?;
+        }
+        Ok(Step::Await(Next::Run(self.body.clone())))
+    }
+}
+
+/// The levels are siblings and all end with the same quotation, so a count stands for them.
+struct Linrec {
+    parts: [Quot; 4],
+    phase: Phase,
+    levels: u64,
+}
+
+enum Phase {
+    Test,
+    Branch,
+    Unwind,
+}
+
+impl Task for Linrec {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        let [test, base, before, after] = &self.parts;
+        let (part, phase) = match self.phase {
+            Phase::Test => (test, Phase::Branch),
+            Phase::Branch if vm.pop()?.as_bool() == Some(true) => (base, Phase::Unwind),
+            Phase::Branch => {
+                self.levels += 1;
+                (before, Phase::Test)
+            }
+            Phase::Unwind if self.levels == 0 => return Ok(Step::DONE),
+            Phase::Unwind => {
+                self.levels -= 1;
+                (after, Phase::Unwind)
+            }
+        };
+        self.phase = phase;
+        Ok(Step::Await(Next::Run(part.clone())))
+    }
+}
+
+fn tap(vm: &mut Vm, args: Args<'_>, keeps_result: bool) -> Result<Next> {
+    vm.push(args.value(0).clone())?;
+    Ok(Next::task(Tap { steps: Cursor::new(args.quot(1)), keeps_result }))
+}
+
+/// Between its steps the value is on the stack.
+struct Tap {
+    steps: Cursor,
+    keeps_result: bool,
+}
+
+impl Task for Tap {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        let value = vm.pop()?;
+        let step = self.steps.run_next();
+        if step.is_some() || self.keeps_result {
+            vm.push(value)?;
+        }
+        Ok(step.unwrap_or(Step::DONE))
+    }
+}

@@ -1,3 +1,183 @@
-//! The `errors` operators.
+//! Raising and catching errors, and ending the program.
 
-pub(super) static OPS: &[crate::Op] = &[];
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::facts::place;
+use super::source::is_in_shell;
+use crate::{
+    Args, Budget, Dict, Error, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task, Value, Vm,
+    invalid,
+};
+
+pub(super) static OPS: &[Op] = &[
+    Op::new("try", "quot -> ...", attempt)
+        .doc(
+            "Takes `((body) (catch) (finally))`, of which the last two are optional. If the body \
+             fails, catch runs with a dictionary that describes the error; with no catch the \
+             error is dropped. Finally runs last either way.",
+        )
+        .example("((1 nowhere 2) (/error) (3)) try", r#"(1 "MinUndefinedError" 3)"#),
+    Op::new("raise", "pairs ->", raise)
+        .doc("Raises the dictionary as an error. It needs the keys `error` and `message`.")
+        .example(r#"(({"Late" :error "too late" :message} raise) (/error)) try"#, r#"("Late")"#),
+    Op::pure("format-error", "pairs:error -> string", format_error)
+        .doc("Gives an error's message, after its position and symbol if it has them.")
+        .example(
+            r#"(({"Late" :error "too late" :message} raise) (format-error)) try"#,
+            r#"("too late")"#,
+        ),
+    Op::new("exit", "int ... ->", exit)
+        .doc("Ends the program with that exit code, or with 0 if the stack is empty.")
+        .example("(1 2 >) (3 exit) when", "()"),
+    Op::new("quit", "->", |vm, _| vm.push(0).map(|()| Next::Name("exit")))
+        .doc("Ends the program with the exit code 0.")
+        .example("(1 2 >) (quit) when", "()"),
+];
+
+fn exit(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
+    let code = if vm.stack().is_empty() { 0.into() } else { vm.pop()? };
+    Err(match code.as_int() {
+        Some(code) => Error::exit(code),
+        None if is_in_shell(vm) => Error::exit(0),
+        None => Error::wrong_type("int".into(), code.type_name()),
+    })
+}
+
+/// The `error` and the `message` of an error dictionary.
+fn name_and_message(dict: &Dict) -> Result<(&Value, &Value)> {
+    let both = dict.get("error").zip(dict.get("message"));
+    both.ok_or_else(|| invalid!("An error needs the keys 'error' and 'message'"))
+}
+
+fn raise(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
+    let mut dict = vm.dict(args.value(0))?;
+    let text = |value: &Value| -> Result<String> {
+        let text = match (value.as_name(), value.as_quot()) {
+            (Some(name), _) => name.clone(),
+            (None, None) => vm.text(value)?,
+            (None, Some(_)) => return Err(invalid!("An error's name or message is a quotation")),
+        };
+        Ok(Excerpt(&text).to_string())
+    };
+    let (name, message) = name_and_message(&dict)?;
+    let (name, message) = (text(name)?, text(message)?);
+    dict.set_type(&"error".into(), &vm.budget)?;
+    Err(Error::raised(dict, name, message))
+}
+
+fn format_error(vm: &Vm, args: Args<'_>) -> Result<Value> {
+    const PLACE: [(&str, &str); 4] =
+        [("filename", "("), ("line", ","), ("column", ") `"), ("symbol", "`: ")];
+    let dict = vm.dict(args.value(0))?;
+    let (_, message) = name_and_message(&dict)?;
+    let mut text = Vec::new();
+    for (key, separator) in PLACE {
+        let Some(part) = dict.get(key) else {
+            text.clear();
+            break;
+        };
+        vm.print_into(part, Form::Plain, &mut text)?;
+        vm.budget.extend(&mut text, separator.as_bytes())?;
+    }
+    vm.print_into(message, Form::Plain, &mut text)?;
+    Ok(Str::from(text).into())
+}
+
+/// The dictionary that a catch block gets.
+fn describe(error: &Error, budget: &Budget) -> Result<Value> {
+    if let Some(dict) = error.raised_dict() {
+        return Ok(dict);
+    }
+    // A word made at run time has no position, so the nearest one that was written is named.
+    let (token, (callers, _)) = (error.token(), error.trace());
+    let written = token.iter().chain(callers.iter()).find(|word| word.position().is_some());
+    let word = written.or(token.as_ref());
+    let symbol = word.map_or_else(|| "".into(), |word| word.name().clone());
+    let mut dict = place(word, budget)?;
+    dict.insert(&"error".into(), error.name().into(), budget)?;
+    dict.insert(&"message".into(), (*error.message()).into(), budget)?;
+    dict.insert(&"symbol".into(), symbol.into(), budget)?;
+    dict.set_type(&"error".into(), budget)?;
+    Ok(dict.into())
+}
+
+fn attempt(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
+    let blocks = args.quot(0).clone();
+    if blocks.is_empty() || blocks.iter().take(3).any(|block| block.as_quot().is_none()) {
+        return Err(invalid!("Expected ((body) (catch) (finally)), or the first one or two"));
+    }
+    Ok(Next::task(Try { blocks, phase: Phase::Start, depth: vm.stack().len() }))
+}
+
+struct Try {
+    blocks: Quot,
+    phase: Phase,
+    /// The depth of the stack at the start.
+    depth: usize,
+}
+
+enum Phase {
+    Start,
+    Body,
+    Catch,
+    /// With the error that goes on afterwards.
+    Finally(Error),
+}
+
+impl Try {
+    const BODY: usize = 0;
+    const CATCH: usize = 1;
+    const FINALLY: usize = 2;
+    /// The stack slots that are freed for a catch block when the stack cannot grow.
+    const ROOM_TO_CATCH: usize = 8;
+
+    fn block(&self, index: usize) -> Option<Next> {
+        self.blocks.get(index)?.as_quot().cloned().map(Next::Run)
+    }
+
+    /// Pushes the dictionary of `error`, even when memory has run out.
+    fn hand_over(&self, vm: &mut Vm, error: &Error) -> Result<()> {
+        vm.forced(|vm| {
+            let dict = describe(error, &vm.budget)?;
+            vm.push(dict.clone()).or_else(|_| {
+                // The allocator itself refuses a longer stack. Dropping the body's last few
+                // items is as if it had refused a moment sooner.
+                for _ in (self.depth..vm.stack().len()).take(Try::ROOM_TO_CATCH) {
+                    vm.pop()?;
+                }
+                vm.push(dict)
+            })
+        })
+    }
+}
+
+impl Task for Try {
+    fn resume(&mut self, _: &mut Vm) -> Result<Step> {
+        match core::mem::replace(&mut self.phase, Phase::Body) {
+            Phase::Start => Ok(self.block(Try::BODY).map_or(Step::DONE, Step::Await)),
+            Phase::Body | Phase::Catch => {
+                Ok(self.block(Try::FINALLY).map_or(Step::DONE, Step::Finish))
+            }
+            Phase::Finally(error) => Err(error),
+        }
+    }
+
+    fn recover(&mut self, vm: &mut Vm, mut error: Error) -> Result<Step> {
+        match self.phase {
+            Phase::Body if error.kind().is_catchable() => {
+                let Some(catch) = self.block(Try::CATCH) else { return Ok(Step::DONE) };
+                self.phase = Phase::Catch;
+                match self.hand_over(vm, &error) {
+                    Ok(()) => return Ok(Step::Await(catch)),
+                    Err(failure) => error = failure,
+                }
+            }
+            Phase::Start | Phase::Finally(_) => return Err(error),
+            Phase::Body | Phase::Catch => {}
+        }
+        let Some(finally) = self.block(Try::FINALLY) else { return Err(error) };
+        self.phase = Phase::Finally(error);
+        Ok(Step::Await(finally))
+    }
+}

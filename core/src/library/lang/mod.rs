@@ -8,7 +8,7 @@ mod facts;
 mod modules;
 mod names;
 pub(crate) mod operator;
-mod source;
+pub(crate) mod source;
 pub(crate) mod types;
 
 use crate::Library;

@@ -1,27 +1,281 @@
 //! `operator`: words with a checked signature.
+//!
+//! A call whose values all pass their [`Shortcut`]s is one task, [`Call`]. Anything less certain
+//! is checked in full by a task before it ([`Expect`]) or after it ([`Outputs`]).
 
 use alloc::rc::Rc;
+use alloc::vec::Vec;
 use core::cell::Cell;
+use core::mem::take;
 
-use crate::{Next, Quot, Result, Step, Task, Vm};
+use super::types::{Check, Expect, Shortcut, Type, Verdict, not_a_type};
+use crate::value::{Flags, Repr};
+use crate::vm::{Space, is_user_name};
+use crate::{
+    Args, Error, ErrorKind, Excerpt, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm,
+    invalid,
+};
 
-pub(super) static OPS: &[crate::Op] = &[];
+pub(super) static OPS: &[Op] = &[
+    Op::new("operator", "quot ->", define)
+        .doc(
+            "Takes `(symbol NAME (TYPE :input ==> TYPE :output) (body))`, or the same with \
+             `sigil`, and defines a word whose inputs and outputs are named and checked. The body \
+             sets the outputs with `@` and must leave the stack as it was. The type \
+             `(int|string :t)` declares a generic `t`.",
+        )
+        .example("(symbol square (num :n ==> num :r) (n n * @r)) operator 4 square", "(16)"),
+    Op::alias("::", "operator")
+        .doc("Short for `operator`.")
+        .example("(symbol one (==> int :r) (1 @r)) :: one", "(1)"),
+];
 
 /// What `operator` defines.
 pub(crate) struct Operator {
     pub body: Quot,
     pub visits: Cell<u32>,
+    /// As it was written.
+    pub signature: Quot,
+    /// The inputs in stack order, then the outputs.
+    parameters: Vec<Parameter>,
+    input_count: usize,
 }
 
-/// A call in progress, which is where `return` goes.
-pub(crate) struct Call;
+pub(crate) struct Parameter {
+    pub name: Str,
+    pub shortcut: Shortcut,
+    wanted: Type,
+}
 
-impl Task for Call {
-    fn resume(&mut self, _: &mut Vm) -> Result<Step> {
-        Ok(Step::DONE)
+impl Operator {
+    #[inline]
+    pub fn inputs(&self) -> &[Parameter] {
+        &self.parameters[..self.input_count]
+    }
+
+    #[inline]
+    pub fn outputs(&self) -> &[Parameter] {
+        &self.parameters[self.input_count..]
+    }
+
+    /// The types of all parameters, for one call to fix the generics in.
+    fn types(&self, vm: &Vm) -> Result<Vec<Type>> {
+        let mut types = vm.budget.vec(self.parameters.len())?;
+        types.extend(self.parameters.iter().map(|parameter| parameter.wanted.clone()));
+        Ok(types)
     }
 }
 
-pub(crate) fn call(_: &mut Vm, operator: Rc<Operator>) -> Result<Next> {
-    Ok(Next::Run(operator.body.clone()))
+fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
+    let malformed =
+        || invalid!("Expected (symbol NAME (signature) (body)), or the same with sigil");
+    let [Value(Repr::Symbol(kind)), Value(Repr::Symbol(name)), signature, body] = &args.quot(0)[..]
+    else {
+        return Err(malformed());
+    };
+    let (signature, body) = signature.as_quot().zip(body.as_quot()).ok_or_else(malformed)?;
+    let (space, flags) = match &kind.name()[..] {
+        b"symbol" => (Space::Symbol, Flags::NONE),
+        b"sigil" => (Space::Sigil, Flags::SEALED),
+        _ => return Err(malformed()),
+    };
+    let name = name.name();
+    if !is_user_name(name) {
+        return Err(invalid!("'{}' is not a valid name for an operator", Excerpt(name)));
+    }
+    let (parameters, input_count) = parse_signature(vm, signature)?;
+    let (body, signature) = (body.clone(), signature.clone());
+    let operator = Operator { body, visits: Cell::new(0), signature, parameters, input_count };
+    let shown = operator.signature.clone().into();
+    vm.define_entry(space, name, Value(Repr::Operator(Rc::new(operator))), flags)?;
+    vm.log_action("operator", name, Some(&shown))?;
+    Ok(Next::Done)
+}
+
+/// Gives the parameters, and how many of them are inputs.
+fn parse_signature(vm: &Vm, signature: &[Value]) -> Result<(Vec<Parameter>, usize)> {
+    let mut parameters = vm.budget.vec(signature.len() / 2)?;
+    let mut input_count = None;
+    let mut items = signature.iter();
+    while let Some(item) = items.next() {
+        if input_count.is_none() && item.as_symbol().is_some_and(|word| **word.name() == *b"==>") {
+            input_count = Some(parameters.len());
+        } else {
+            let (wanted, shortcut) = parse_type(vm, item, &mut parameters)?;
+            parameters.push(Parameter { name: parse_name(vm, items.next())?, shortcut, wanted });
+        }
+    }
+    Ok((parameters, input_count.ok_or_else(|| invalid!("A signature needs '==>'"))?))
+}
+
+fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type, Shortcut)> {
+    vm.budget.work(earlier.len())?;
+    let mut earlier = earlier.iter_mut().map(|parameter| &mut parameter.wanted);
+    let wanted = match (item.as_symbol(), item.as_quot().map(|generic| &generic[..])) {
+        (Some(word), _) => {
+            match earlier.find(|other| other.generic.as_ref() == Some(word.name())) {
+                Some(generic) => generic.clone(),
+                None => {
+                    let wanted = Type { expression: word.name().clone(), generic: None };
+                    return Ok((wanted, Shortcut::new(vm, word.name())?));
+                }
+            }
+        }
+        (_, Some([Value(Repr::Symbol(word)), name])) => {
+            // Only to check the words: a generic never takes a shortcut, as a check fixes it.
+            Shortcut::new(vm, word.name())?;
+            let generic = Some(parse_name(vm, Some(name))?);
+            for other in earlier.filter(|other| other.generic == generic) {
+                other.expression = word.name().clone();
+            }
+            Type { expression: word.name().clone(), generic }
+        }
+        (_, Some(_)) => return Err(invalid!("A generic must be written (TYPE :name)")),
+        _ => return Err(not_a_type(item)),
+    };
+    Ok((wanted, Shortcut::default()))
+}
+
+fn parse_name(vm: &Vm, item: Option<&Value>) -> Result<Str> {
+    match item.and_then(Value::as_symbol).map(|word| &word.name()[..]) {
+        Some([b':', name @ ..]) if !name.is_empty() => Str::new(name, &vm.budget),
+        _ => Err(invalid!("In a signature, a :name must follow each type")),
+    }
+}
+
+/// Starts a call.
+pub(crate) fn call(vm: &mut Vm, operator: Rc<Operator>) -> Result<Next> {
+    let (inputs, stack) = (operator.inputs(), vm.stack());
+    let is_certain = stack.len().checked_sub(inputs.len()).is_some_and(|start| {
+        inputs.iter().zip(&stack[start..]).all(|(input, item)| input.shortcut.passes(item))
+    });
+    if is_certain {
+        return enter(vm, operator, Vec::new());
+    }
+    Ok(Expect::start(operator.types(vm)?, operator.input_count, Some(operator)))
+}
+
+/// Goes on with a call whose inputs are on the stack and have been checked.
+#[inline]
+pub(super) fn enter(vm: &mut Vm, operator: Rc<Operator>, types: Vec<Type>) -> Result<Next> {
+    vm.enter_scope();
+    for input in operator.inputs().iter().rev() {
+        let item = vm.pop()?;
+        vm.define_entry(Space::Symbol, &input.name, item, Flags::WRAPPED)?;
+    }
+    for output in operator.outputs() {
+        vm.define_entry(Space::Symbol, &output.name, Value::NULL, Flags::WRAPPED)?;
+    }
+    vm.remember_stack()?;
+    Ok(Next::task(Call { operator, types, has_started: false }))
+}
+
+/// A call whose body is running, which is where `return` goes. It lives in the scope of the
+/// inputs and outputs, and has a snapshot of the stack.
+pub(crate) struct Call {
+    operator: Rc<Operator>,
+    /// The types with the generics that the inputs have fixed; empty if they took shortcuts.
+    types: Vec<Type>,
+    has_started: bool,
+}
+
+impl Task for Call {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        if !self.has_started {
+            self.has_started = true;
+            return Ok(Step::Await(Next::Run(self.operator.body.clone())));
+        }
+        let changes = vm.stack_changes();
+        let (before, now) = (changes.before.len(), changes.now.len());
+        if before != now || (now > 0 && has_foreign_item(vm)?) {
+            return Err(invalid!("The operator's body must leave the stack as it found it"));
+        }
+        vm.release_stack();
+        for (index, output) in self.operator.outputs().iter().enumerate() {
+            match vm.find_entry(Space::Symbol, &output.name) {
+                Some(value) if value.is_data() && output.shortcut.passes(&value) => {
+                    vm.push(value)?
+                }
+                _ => return self.check_outputs(vm, index),
+            }
+        }
+        Ok(Step::DONE)
+    }
+
+    fn recover(&mut self, vm: &mut Vm, error: Error) -> Result<Step> {
+        if error.kind() == ErrorKind::Return { self.resume(vm) } else { Err(error) }
+    }
+}
+
+impl Call {
+    /// Leaves the outputs from number `first` on to a full check.
+    #[cold]
+    fn check_outputs(&mut self, vm: &Vm, first: usize) -> Result<Step> {
+        let operator = self.operator.clone();
+        let types = if self.types.is_empty() { operator.types(vm)? } else { take(&mut self.types) };
+        let index = operator.input_count + first;
+        let outputs = Outputs { operator, types, index, is_evaluated: false, check: None };
+        Ok(Step::Finish(Next::task(outputs)))
+    }
+}
+
+/// Evaluates and checks the outputs, from the parameter `index` on.
+struct Outputs {
+    operator: Rc<Operator>,
+    types: Vec<Type>,
+    index: usize,
+    is_evaluated: bool,
+    check: Option<Check>,
+}
+
+impl Task for Outputs {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        while let Some(Parameter { name, .. }) = self.operator.parameters.get(self.index) {
+            if !self.is_evaluated {
+                self.is_evaluated = true;
+                let entry = vm.find_entry(Space::Symbol, name);
+                let word = entry.unwrap_or_else(|| Symbol::new(name.clone()).into());
+                return Ok(Step::Await(Next::Feed(word)));
+            }
+            let mut check = self.check.take().map_or_else(|| Check::pop(vm), Ok)?;
+            match check.resume(vm, &mut self.types, self.index)? {
+                Verdict::Fits => vm.push(check.item)?,
+                Verdict::Fails => {
+                    let (name, wanted) =
+                        (Excerpt(name), Excerpt(&self.types[self.index].expression));
+                    let got = check.item.type_name();
+                    return Err(invalid!("The output '{name}' must be {wanted}, but is {got}"));
+                }
+                Verdict::Pending(class) => {
+                    self.check = Some(check);
+                    return Ok(Step::Await(class));
+                }
+            }
+            self.index += 1;
+            self.is_evaluated = false;
+        }
+        Ok(Step::DONE)
+    }
+
+    fn recover(&mut self, vm: &mut Vm, error: Error) -> Result<Step> {
+        Check::abandon(self.check.as_ref(), vm);
+        Err(error)
+    }
+}
+
+/// Whether the stack has gained an item that equals none of those in the newest snapshot.
+pub(super) fn has_foreign_item(vm: &Vm) -> Result<bool> {
+    let changes = vm.stack_changes();
+    let mut in_place = changes.before.iter().rev();
+    'items: for item in changes.now {
+        // An item is most likely to be back where it was, so that place is tried first.
+        for earlier in in_place.next().into_iter().chain(changes.before).chain(changes.untouched) {
+            vm.budget.work(1)?;
+            if item.is_identical(earlier) || vm.equal(item, earlier)? {
+                continue 'items;
+            }
+        }
+        return Ok(true);
+    }
+    Ok(false)
 }

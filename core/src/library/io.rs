@@ -1,3 +1,0 @@
-//! The `io` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

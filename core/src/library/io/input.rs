@@ -1,0 +1,122 @@
+//! Reading from the console. Every reader is a task, because the answer may be "not yet".
+
+use super::output::{write, write_line, write_text};
+use crate::host::{Input, Request};
+use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Step, Str, Task, Value, Vm, invalid};
+
+pub(super) static OPS: &[Op] = &[
+    Op::new("getchr", "-> int", |_, _| Ok(Next::task(Question::Plain(Request::Key))))
+        .doc("Reads one byte; at a terminal, without echo and without waiting for Enter.")
+        .example("((getchr) (pop 0)) try integer?", "(true)"),
+    Op::new("ask", "string -> string", |vm, args| {
+        write(vm, args.str(0))?;
+        write(vm, b": ")?;
+        gets(vm, args)
+    })
+    .doc("Prints the question and `: `, and reads a line.")
+    .example(r#"(("Name" ask) (pop "nobody")) try string?"#, "(true)"),
+    Op::new("password", "-> string", |vm, _| {
+        write(vm, b"Enter Password: ")?;
+        Ok(Next::task(Question::Plain(Request::HiddenLine)))
+    })
+    .doc("Asks for a password, which a terminal shows as stars.")
+    .example(r#"((password) (pop "")) try string?"#, "(true)"),
+    Op::new("confirm", "string -> bool", |vm, args| confirm(vm, args.str(0)))
+        .doc("Asks the question until the answer is `yes`, `y`, `no` or `n`, in any case.")
+        .example(r#"(("Go on?" confirm) (pop false)) try boolean?"#, "(true)"),
+    Op::new("choose", "quot 'sym -> ...", |vm, args| {
+        if args.quot(0).is_empty() {
+            return Err(invalid!("There is nothing to choose from"));
+        }
+        write_line(vm, &args.str(1).clone().into())?;
+        choose(vm, args.quot(0))
+    })
+    .doc(
+        "Prints a title and a numbered menu of entries `(\"text\" (action))`, asks for a number \
+         until it gets one, and runs that action.",
+    )
+    .example(r#"(((("Tea" (1)) ("Milk" (2))) "Drinks" choose) (pop 0)) try integer?"#, "(true)"),
+];
+
+pub(crate) fn gets(_: &mut Vm, _: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Question::Plain(Request::Line)))
+}
+
+fn confirm(vm: &Vm, question: &Str) -> Result<Next> {
+    write(vm, question)?;
+    write(vm, b" [yes/no]: ")?;
+    Ok(Next::task(Question::Confirm(question.clone())))
+}
+
+fn choose(vm: &Vm, menu: &Quot) -> Result<Next> {
+    let mut count = 0_i64;
+    for entry in menu.iter() {
+        vm.budget.work(1)?;
+        let (text, _) = menu_entry(entry)?;
+        count += 1;
+        write_text(vm, &count.into())?;
+        write(vm, b" - ")?;
+        write_line(vm, text)?;
+    }
+    write(vm, b"Enter your choice (1 - ")?;
+    write_text(vm, &count.into())?;
+    write(vm, b"): ")?;
+    Ok(Next::task(Question::Choose(menu.clone())))
+}
+
+/// The text and the action of an entry.
+fn menu_entry(entry: &Value) -> Result<(&Value, &Quot)> {
+    let parts = match entry.as_quot().map(|entry| &entry[..]) {
+        Some([text, action, ..]) => text.as_str().and(action.as_quot()).map(|run| (text, run)),
+        _ => None,
+    };
+    parts.ok_or_else(|| invalid!("Each choice must be a quotation of a string and a quotation"))
+}
+
+/// The entry that an answer picks, counting from 1.
+fn chosen<'a>(menu: &'a Quot, answer: &[u8]) -> Option<&'a Value> {
+    let digits = answer.strip_prefix(b"+").unwrap_or(answer);
+    let number = digits.iter().try_fold(0_usize, |number, byte| {
+        let digit = byte.is_ascii_digit().then(|| usize::from(byte - b'0'))?;
+        number.checked_mul(10)?.checked_add(digit)
+    })?;
+    menu.get(number.checked_sub(1)?)
+}
+
+/// A prompt has been written, and waits for its answer.
+enum Question {
+    Plain(Request),
+    Confirm(Str),
+    Choose(Quot),
+}
+
+impl Task for Question {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        let request = if let Question::Plain(request) = self { *request } else { Request::Line };
+        let answer = match vm.read(request)? {
+            Input::Ready(answer) => answer,
+            Input::Pending => return vm.budget.check_stop().map(|()| Step::Wait),
+            Input::End => return Err(Error::new(ErrorKind::Host, "The input has ended")),
+        };
+        let is = |word: &[u8]| answer.eq_ignore_ascii_case(word);
+        Ok(Step::Finish(match self {
+            Question::Plain(Request::Key) => {
+                Next::Feed(answer.first().map_or(0, |&byte| i64::from(byte)).into())
+            }
+            Question::Plain(_) => Next::Feed(answer.into()),
+            Question::Confirm(_) if is(b"y") || is(b"yes") => Next::Feed(true.into()),
+            Question::Confirm(_) if is(b"n") || is(b"no") => Next::Feed(false.into()),
+            Question::Confirm(question) => {
+                write(vm, b"Invalid answer. Please enter 'yes' or 'no': ")?;
+                confirm(vm, question)?
+            }
+            Question::Choose(menu) => match chosen(menu, &answer) {
+                Some(entry) => Next::Run(menu_entry(entry)?.1.clone()),
+                None => {
+                    write(vm, b"Invalid choice.\n")?;
+                    choose(vm, menu)?
+                }
+            },
+        }))
+    }
+}

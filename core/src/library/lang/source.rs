@@ -1,3 +1,0 @@
-//! The `source` operators.
-
-pub(super) static OPS: &[crate::Op] = &[];

@@ -1,0 +1,143 @@
+//! Evaluating source text: a program, a line of a shell, `eval` and `parse`.
+//!
+//! Reading and running alternate. A [`Reader`] parses one top-level value, has it evaluated, and
+//! only then looks at the next, so a long program never is in memory as a whole list.
+
+pub(crate) mod files;
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use crate::host::Location;
+use crate::{Args, Error, Next, Op, Parser, Quot, Result, Status, Step, Str, Task, Vm};
+
+pub(super) static OPS: &[Op] = &[
+    Op::new("eval", "string -> ...", eval)
+        .doc("Evaluates the text in the current scope. If it fails, the stack is put back.")
+        .example(r#""6 7 *" eval"#, "(42)"),
+    Op::pure("parse", "string -> quot", |vm, args| {
+        Ok(parse_all(vm, Parser::new(args.str(0).clone(), "<parse>".into()))?.into())
+    })
+    .doc("Gives the values that the text spells, without evaluating any.")
+    .example(r#""1 2 + ; a sum" parse"#, "((1 2 +))"),
+];
+
+fn eval(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
+    let parser = Parser::new(args.str(0).clone(), "<eval>".into());
+    vm.remember_stack()?;
+    Ok(Reader::start(parser, Role::Nested, None))
+}
+
+fn parse_all(vm: &Vm, mut parser: Parser) -> Result<Quot> {
+    let mut values = Vec::new();
+    while let Some(value) = parser.next_value(&vm.budget)? {
+        vm.budget.work(1)?;
+        vm.budget.push(&mut values, value)?;
+    }
+    Ok(values.into())
+}
+
+/// What an error in the text does to the stack.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// Nothing.
+    Program,
+    /// It goes back to what it was before the failing top-level value.
+    Line,
+    /// It goes back to the snapshot that the operator took before it started the reader.
+    Nested,
+}
+
+/// A file that is being read.
+struct OpenFile {
+    location: Location,
+    /// How many files are being read around it.
+    depth: usize,
+}
+
+struct Reader {
+    parser: Parser,
+    role: Role,
+    has_snapshot: bool,
+    file: Option<Rc<OpenFile>>,
+}
+
+impl Reader {
+    fn start(parser: Parser, role: Role, file: Option<Rc<OpenFile>>) -> Next {
+        Next::task(Reader { parser, role, has_snapshot: role == Role::Nested, file })
+    }
+}
+
+impl Task for Reader {
+    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        if self.role == Role::Line && core::mem::take(&mut self.has_snapshot) {
+            vm.release_stack();
+        }
+        match self.parser.next_value(&vm.budget) {
+            Ok(Some(value)) => {
+                if self.role == Role::Line {
+                    vm.remember_stack()?;
+                    self.has_snapshot = true;
+                }
+                Ok(Step::Await(Next::Feed(value)))
+            }
+            Ok(None) => {
+                if self.has_snapshot {
+                    vm.release_stack();
+                }
+                Ok(Step::DONE)
+            }
+            Err(error) => self.recover(vm, error),
+        }
+    }
+
+    fn recover(&mut self, vm: &mut Vm, error: Error) -> Result<Step> {
+        // `return` is no failure: it keeps the stack as it is.
+        if self.has_snapshot && (error.kind().is_catchable() || self.role == Role::Line) {
+            vm.restore_stack();
+        }
+        Err(error)
+    }
+}
+
+/// Whether the program in progress is a line of a shell.
+pub(crate) fn is_in_shell(vm: &Vm) -> bool {
+    vm.tasks::<Reader>().any(|reader| reader.role == Role::Line)
+}
+
+impl Vm {
+    /// Starts a program, in place of any that is in progress. [`Vm::run`] then runs it.
+    pub fn start(&mut self, parser: Parser) -> Result<()> {
+        self.begin(Reader::start(parser, Role::Program, None))
+    }
+
+    /// Starts the program whose `text` came from a file, so that `load` looks beside that file.
+    pub fn start_file(&mut self, location: Location, text: Str) -> Result<()> {
+        let parser = Parser::for_file(text, location.name.clone(), &self.budget)?;
+        let file = Rc::new(OpenFile { location, depth: 0 });
+        self.begin(Reader::start(parser, Role::Program, Some(file)))
+    }
+
+    /// Starts a line of a shell. An error puts the stack back to what it was before the failing
+    /// top-level value, and `exit` needs no code.
+    pub fn start_line(&mut self, parser: Parser) -> Result<()> {
+        self.begin(Reader::start(parser, Role::Line, None))
+    }
+
+    /// Runs `code` to its end, in place of any program in progress.
+    ///
+    /// If the code waits for the host, this polls without rest. A host with other things to do
+    /// calls [`Vm::start`] and [`Vm::run`] itself.
+    ///
+    /// ```
+    /// let mut vm = min_core::Vm::new();
+    /// vm.eval("(6 7) =>")?;
+    /// assert_eq!(&vm.text(&vm.stack()[0])?[..], b"(6 7)");
+    /// # Ok::<(), min_core::Error>(())
+    /// ```
+    pub fn eval(&mut self, code: &str) -> Result<()> {
+        self.start(Parser::new(Str::new(code.as_bytes(), &self.budget)?, "<eval>".into()))?;
+        while !matches!(self.run(u64::MAX)?, Status::Finished) {}
+        Ok(())
+    }
+}
