@@ -24,6 +24,8 @@ mod vm;
 
 pub use budget::{Budget, Limits};
 pub use error::{Error, ErrorKind, Excerpt, Result};
+#[cfg(feature = "json")]
+pub use library::json::Json;
 #[cfg(feature = "docs")]
 pub use op::Example;
 pub use op::{Library, Op};

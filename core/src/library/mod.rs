@@ -5,7 +5,7 @@ mod crypto;
 mod dict;
 mod io;
 #[cfg(feature = "json")]
-mod json;
+pub(crate) mod json;
 pub(crate) mod lang;
 mod logic;
 #[cfg(feature = "math")]

@@ -8,6 +8,10 @@ use super::recent::RecentStrings;
 use super::{escape, number, without_byte_order_mark};
 use crate::{Budget, Dict, Error, ErrorKind, Position, Quot, Result, Str, Symbol, Value};
 
+/// About what a symbol and an empty dictionary take on the heap.
+const SYMBOL_BYTES: usize = 6 * size_of::<usize>();
+const DICT_BYTES: usize = 18 * size_of::<usize>();
+
 /// Reads source text, one top-level value at a time.
 ///
 /// ```
@@ -120,7 +124,7 @@ impl Parser {
                 },
                 TokenKind::Symbol => {
                     let name = self.symbol_name(bytes, budget)?;
-                    budget.allocate(8 * size_of::<usize>())?;
+                    budget.allocate(SYMBOL_BYTES)?;
                     Symbol::at(name, Some(self.position(range.end - 1))).into()
                 }
                 TokenKind::String => string(between_quotes(bytes), budget)?.into(),
@@ -211,7 +215,7 @@ impl Bracket {
     fn close(self, pending: &mut Vec<Value>, budget: &Budget) -> Result<Value> {
         let contents = pending.get(self.first..).unwrap_or_default();
         let value = if self.is_dict {
-            budget.allocate(24 * size_of::<usize>())?;
+            budget.allocate(DICT_BYTES)?;
             let mut dict = Dict::new();
             for [value, key] in contents.as_chunks().0 {
                 if let Some(key) = key.as_str() {

@@ -1,3 +1,0 @@
-//! The `json` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

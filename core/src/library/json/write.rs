@@ -1,0 +1,152 @@
+//! JSON text in min's one layout: an item to a line, and two more spaces for each level.
+
+use alloc::vec::Vec;
+
+use super::read::{Event, Reader};
+use super::{Json, SYMBOL_MARK};
+use crate::syntax::escape::escape_into;
+use crate::syntax::number::{float_text, int_text};
+use crate::syntax::walk::{Walk, is_container};
+use crate::{Budget, Excerpt, Result, Str, Value, View, Vm, invalid};
+
+pub(super) struct Writer<'a> {
+    output: Vec<u8>,
+    depth: usize,
+    budget: &'a Budget,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(budget: &'a Budget) -> Writer<'a> {
+        Writer { output: Vec::new(), depth: 0, budget }
+    }
+
+    pub fn finish(self) -> Str {
+        self.output.into()
+    }
+
+    pub fn value(&mut self, vm: &Vm, value: &Value, purpose: Json) -> Result<()> {
+        if !is_container(value) {
+            return self.leaf(value, purpose);
+        }
+        let mut walk = Walk::default();
+        self.enter(vm, &mut walk, value.clone())?;
+        while let Some(level) = walk.level() {
+            self.budget.work(1)?;
+            level.taken += 1;
+            let Some((key, item)) = level.item(level.taken - 1) else {
+                self.close(if level.container.as_quot().is_some() { b']' } else { b'}' })?;
+                walk.leave();
+                continue;
+            };
+            match key {
+                Some(key) => self.key(key)?,
+                None => self.start_item()?,
+            }
+            if is_container(item) {
+                let item = item.clone();
+                self.enter(vm, &mut walk, item)?;
+            } else {
+                self.leaf(item, purpose)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lays out the next value of `reader`, with its keys in their order and its numbers as written.
+    pub fn copy_value(&mut self, reader: &mut Reader<'_>) -> Result<()> {
+        let depth = self.depth;
+        let mut needs_line = false;
+        loop {
+            let event = reader.next()?;
+            if needs_line && !matches!(event, Event::Key(_) | Event::Close(_)) {
+                self.start_item()?;
+            }
+            needs_line = !matches!(event, Event::Key(_));
+            match event {
+                Event::Open(bracket) => self.open(bracket)?,
+                Event::Close(bracket) => self.close(bracket)?,
+                Event::Key(key) => self.key(reader.decode(key)?)?,
+                Event::String(text) => self.string(b"", reader.decode(text)?)?,
+                Event::Int(text) | Event::Float(text) | Event::Constant(text) => self.add(text)?,
+            }
+            if self.depth == depth {
+                return Ok(());
+            }
+        }
+    }
+
+    pub fn open(&mut self, bracket: u8) -> Result<()> {
+        self.depth += 1;
+        self.add(&[bracket])
+    }
+
+    pub fn close(&mut self, bracket: u8) -> Result<()> {
+        self.depth -= 1;
+        if !self.has_just_opened() {
+            self.new_line()?;
+        }
+        self.add(&[bracket])
+    }
+
+    pub fn key(&mut self, key: &[u8]) -> Result<()> {
+        self.start_item()?;
+        self.string(b"", key)?;
+        self.add(b": ")
+    }
+
+    fn enter(&mut self, vm: &Vm, walk: &mut Walk, container: Value) -> Result<()> {
+        self.open(if container.as_quot().is_some() { b'[' } else { b'{' })?;
+        match walk.enter(vm, container)? {
+            true => Ok(()),
+            false => Err(invalid!("A module that holds itself has no JSON form")),
+        }
+    }
+
+    fn leaf(&mut self, value: &Value, purpose: Json) -> Result<()> {
+        match value.view() {
+            View::Null => self.add(b"null"),
+            View::Bool(truth) => self.add(if truth { b"true" } else { b"false" }),
+            View::Int(int) => self.add(&int_text(int)),
+            View::Float(float) if float.is_finite() => self.add(&float_text(float)),
+            View::Float(float) => self.string(b"", &float_text(float)),
+            View::Str(text) if purpose == Json::Code && text.starts_with(SYMBOL_MARK) => {
+                Err(invalid!("The string \"{}\" would be read back as a symbol", Excerpt(text)))
+            }
+            View::Str(text) => self.string(b"", text),
+            View::Symbol(symbol) => self.string(SYMBOL_MARK, symbol.name()),
+            _ => Err(invalid!("A native operator has no JSON form")),
+        }
+    }
+
+    #[inline]
+    fn string(&mut self, mark: &[u8], text: &[u8]) -> Result<()> {
+        self.add(b"\"")?;
+        self.add(mark)?;
+        escape_into(text, &mut self.output, self.budget)?;
+        self.add(b"\"")
+    }
+
+    /// No complete value ends in an opening bracket, so the last byte tells.
+    fn has_just_opened(&self) -> bool {
+        matches!(self.output.last(), Some(b'[' | b'{'))
+    }
+
+    fn start_item(&mut self) -> Result<()> {
+        if !self.has_just_opened() {
+            self.add(b",")?;
+        }
+        self.new_line()
+    }
+
+    fn new_line(&mut self) -> Result<()> {
+        self.budget.reserve(&mut self.output, 1 + 2 * self.depth)?;
+        self.output.push(b'\n');
+        self.output.resize(self.output.len() + 2 * self.depth, b' ');
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&mut self, bytes: &[u8]) -> Result<()> {
+        self.budget.extend(&mut self.output, bytes)
+    }
+}
