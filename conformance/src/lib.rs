@@ -1,0 +1,17 @@
+//! The behaviour cases of min, and a runner that tries them on any host.
+//!
+//! A crate that builds a host has a test named `conformance`, which hands its [`Host`]s to
+//! [`main`]. The format of the cases is described in `README.md`.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod case;
+mod hosts;
+mod outcome;
+mod runner;
+
+pub use case::{Case, Need};
+pub use hosts::{Executable, Host, InProcess};
+pub use outcome::{Ending, Outcome, check};
+pub use runner::main;

@@ -1,0 +1,87 @@
+//! What an interpreter takes from its host: heap at the start, and frames for deep calls.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use min_core::Vm;
+
+thread_local! {
+    /// Each test has a thread, and so a count, of its own.
+    static USED: Cell<isize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: every call goes to the system allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        USED.set(USED.get() + layout.size().cast_signed());
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        USED.set(USED.get() - layout.size().cast_signed());
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Runs `test` with the optimiser on and off, on a native stack far too small to recurse on.
+fn both_ways(test: fn(&mut Vm)) {
+    for has_optimiser in [true, false] {
+        let thread = std::thread::Builder::new().stack_size(128 << 10);
+        let run = move || test(&mut Vm::builder().optimiser(has_optimiser).build());
+        thread.spawn(run).unwrap().join().unwrap();
+    }
+}
+
+#[test]
+fn a_new_interpreter_holds_at_most_4_kib() {
+    let before = USED.get();
+    let vm = Box::new(Vm::new());
+    let held = USED.get() - before;
+    println!("a new interpreter holds {held} bytes");
+    assert!((size_of_val(&*vm).cast_signed()..=4096).contains(&held), "{held} bytes");
+}
+
+#[test]
+fn dropping_an_interpreter_frees_everything() {
+    let before = USED.get();
+    let mut vm = Vm::new();
+    vm.eval("(scope :self (1 2) =list scope) -> :cyclic (dup *) :square 3 square").unwrap();
+    drop(vm);
+    assert_eq!(USED.get(), before);
+}
+
+#[test]
+fn a_million_calls_can_nest() {
+    both_ways(|vm| {
+        vm.eval("(:n (n 0 ==) (0) (n pred depth succ) if) :depth 1000000 depth").unwrap();
+        assert_eq!(vm.pop().unwrap().as_int(), Some(1_000_000));
+    });
+}
+
+#[test]
+fn runaway_recursion_is_caught_and_the_program_goes_on() {
+    both_ways(|vm| {
+        vm.eval("(forever 1 +) :forever ((forever) (/error)) try 2 3 +").unwrap();
+        assert_eq!(vm.pop().unwrap().as_int(), Some(5));
+        assert_eq!(vm.pop().unwrap().as_str(), Some(&"MinInvalidError".into()));
+    });
+}
+
+#[test]
+fn a_long_trace_is_shortened() {
+    both_ways(|vm| {
+        let code = "(:n (n 0 ==) (nowhere) (n pred dive succ) if) :dive 5000 dive";
+        let error = vm.eval(code).unwrap_err();
+        assert_eq!(error.token().unwrap().name(), &"nowhere".into());
+        let (callers, omitted) = error.callers();
+        assert!((1..=20).contains(&callers.len()), "{} callers are kept", callers.len());
+        assert!(callers.len() + omitted > 5000, "only {omitted} are counted");
+    });
+}

@@ -1,0 +1,11 @@
+//! The `min` command.
+
+use min_lang::CountingAllocator;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+fn main() {
+    CountingAllocator::favour_this_thread();
+    min_lang::cli::main(min_lang::desktop().meter(CountingAllocator::used), u64::MAX)
+}

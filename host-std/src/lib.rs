@@ -1,0 +1,50 @@
+//! The min language on an operating system.
+//!
+//! This crate uses only the public API of [`min_core`]. An embedder takes what its scripts should
+//! reach from [`services`] and [`modules`], one by one, or all of it with [`desktop`].
+//!
+//! ```
+//! use min_core::Vm;
+//!
+//! // Scripts may read the clock and the environment, but no file, and they start no process.
+//! let mut vm = Vm::builder()
+//!     .clock(min_lang::services::system_time)
+//!     .library(&min_lang::modules::sys::ENVIRONMENT)
+//!     .build();
+//! vm.eval("timestamp 0 > 'fread defined?")?;
+//! assert_eq!(vm.pop()?.as_bool(), Some(false));
+//! assert_eq!(vm.pop()?.as_bool(), Some(true));
+//! # Ok::<(), min_core::Error>(())
+//! ```
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod allocator;
+pub mod cli;
+mod limits;
+pub mod modules;
+mod os;
+pub mod services;
+
+use min_core::host::Profile;
+use min_core::{Builder, Vm};
+
+pub use allocator::CountingAllocator;
+pub use limits::machine_limits;
+use services::{Environment, LocalZone, SourceFiles, StandardStreams};
+
+/// An interpreter with every service and module of the desktop, and this machine's limits.
+pub fn desktop() -> Builder {
+    let environment = Environment::default();
+    let builder = Vm::builder()
+        .limits(machine_limits())
+        .profile(Profile::DESKTOP)
+        .console(StandardStreams::new())
+        .sources(SourceFiles)
+        .clock(services::system_time)
+        .zone(LocalZone::new(environment.clone()))
+        .entropy(services::system_entropy)
+        .state(environment);
+    modules::ALL.iter().fold(builder, |builder, library| builder.library(library))
+}

@@ -1,0 +1,170 @@
+//! The process's standard streams.
+
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+
+use min_core::host::{Console, Input, Request, Stream};
+use min_core::{Budget, Error, ErrorKind, Result, Str};
+
+use super::terminal::KeyMode;
+use crate::os::OrFail;
+
+const BUFFER_SIZE: usize = 32 << 10;
+/// What a shell reports for a program that wrote to a closed pipe.
+const BROKEN_PIPE_CODE: i64 = 141;
+const CTRL_C: u8 = 3;
+const CTRL_D: u8 = 4;
+const BACKSPACE: u8 = 8;
+const DELETE: u8 = 127;
+
+/// A [`Console`] on stdin, stdout and stderr.
+///
+/// Output is buffered: by line for stderr and a terminal, else until the buffer is full, the other
+/// stream is written, input is read or this is dropped. A closed pipe ends the program quietly.
+pub struct StandardStreams {
+    /// One buffer serves both streams, which keeps them in order.
+    pending: Vec<u8>,
+    pending_stream: Stream,
+    is_stdout_terminal: bool,
+}
+
+impl StandardStreams {
+    /// The console of this process.
+    pub fn new() -> StandardStreams {
+        let is_stdout_terminal = io::stdout().is_terminal();
+        StandardStreams { pending: Vec::new(), pending_stream: Stream::Stdout, is_stdout_terminal }
+    }
+
+    fn read_hidden_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
+        let Some(_mode) = KeyMode::enter() else { return read_line(budget) };
+        let starts_character = |byte: &u8| byte & 0xC0 != 0x80;
+        let mut line = Vec::new();
+        loop {
+            let echo: &[u8] = match read_key()? {
+                None | Some(CTRL_D) if line.is_empty() => return Ok(None),
+                None | Some(b'\r' | b'\n') => break,
+                Some(BACKSPACE | DELETE) => match line.iter().rposition(starts_character) {
+                    Some(start) => {
+                        line.truncate(start);
+                        b"\x08 \x08"
+                    }
+                    None => b"",
+                },
+                Some(byte) => {
+                    budget.push(&mut line, byte)?;
+                    if starts_character(&byte) { b"*" } else { b"" }
+                }
+            };
+            send(Stream::Stdout, echo)?;
+        }
+        send(Stream::Stdout, b"\n")?;
+        Ok(Some(line))
+    }
+}
+
+impl Default for StandardStreams {
+    fn default() -> StandardStreams {
+        StandardStreams::new()
+    }
+}
+
+impl Drop for StandardStreams {
+    fn drop(&mut self) {
+        // A host that wants to hear of a failure flushes first.
+        _ = self.flush();
+    }
+}
+
+impl Console for StandardStreams {
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<()> {
+        if stream != self.pending_stream || self.pending.len() + bytes.len() > BUFFER_SIZE {
+            self.flush()?;
+            self.pending_stream = stream;
+            if bytes.len() > BUFFER_SIZE {
+                return send(stream, bytes);
+            }
+        }
+        self.pending.extend_from_slice(bytes);
+        let is_by_line = stream == Stream::Stderr || self.is_stdout_terminal;
+        if is_by_line && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let outcome = send(self.pending_stream, &self.pending);
+        self.pending.clear();
+        outcome
+    }
+
+    fn is_terminal(&self, stream: Stream) -> bool {
+        match stream {
+            Stream::Stdout => self.is_stdout_terminal,
+            Stream::Stderr => io::stderr().is_terminal(),
+        }
+    }
+
+    fn read(&mut self, request: Request, budget: &Budget) -> Result<Input> {
+        let bytes = match request {
+            Request::Line => read_line(budget)?,
+            Request::HiddenLine => Self::read_hidden_line(budget)?,
+            Request::Key => match KeyMode::enter() {
+                Some(_mode) => read_key()?,
+                None => read_byte()?,
+            }
+            .map(|byte| vec![byte]),
+        };
+        Ok(bytes.map_or(Input::End, |bytes| Input::Ready(Str::from(bytes))))
+    }
+}
+
+fn send(stream: Stream, bytes: &[u8]) -> Result<()> {
+    let write = |sink: &mut dyn Write| sink.write_all(bytes).and_then(|()| sink.flush());
+    let (outcome, name) = match stream {
+        Stream::Stdout => (write(&mut io::stdout().lock()), b"stdout"),
+        Stream::Stderr => (write(&mut io::stderr().lock()), b"stderr"),
+    };
+    match outcome {
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => {
+            Err(Error::exit(BROKEN_PIPE_CODE))
+        }
+        outcome => outcome.or_fail("write to", name),
+    }
+}
+
+fn read_byte() -> Result<Option<u8>> {
+    io::stdin().lock().bytes().next().transpose().or_fail("read", b"stdin")
+}
+
+/// A byte from a terminal in [`KeyMode`].
+fn read_key() -> Result<Option<u8>> {
+    match read_byte()? {
+        Some(CTRL_C) => Err(Error::new(ErrorKind::Interrupted, "Interrupted")),
+        key => Ok(key),
+    }
+}
+
+fn read_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
+    let mut input = io::stdin().lock();
+    let mut line = Vec::new();
+    loop {
+        let available = match input.fill_buf() {
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {
+                budget.check_stop()?;
+                continue;
+            }
+            outcome => outcome.or_fail("read", b"stdin")?,
+        };
+        if available.is_empty() {
+            return Ok((!line.is_empty()).then_some(line));
+        }
+        let end = available.iter().position(|&byte| byte == b'\n');
+        let length = end.unwrap_or(available.len());
+        budget.extend(&mut line, &available[..length])?;
+        input.consume(length + usize::from(end.is_some()));
+        if end.is_some() {
+            line.pop_if(|last| *last == b'\r');
+            return Ok(Some(line));
+        }
+    }
+}

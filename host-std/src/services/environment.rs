@@ -1,0 +1,35 @@
+//! Environment variables.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::process::Command;
+use std::rc::Rc;
+
+/// The process's variables, under those that one interpreter has set.
+///
+/// `put-env` never writes to the process: that would race with other threads, and two
+/// interpreters in one program would meet there.
+#[derive(Clone, Default)]
+pub struct Environment(Rc<RefCell<BTreeMap<OsString, OsString>>>);
+
+impl Environment {
+    /// The value of a variable, if it is set.
+    pub fn get(&self, name: impl AsRef<OsStr>) -> Option<OsString> {
+        let name = name.as_ref();
+        self.0.borrow().get(&key(name)).cloned().or_else(|| std::env::var_os(name))
+    }
+
+    /// Sets a variable for every clone of this environment, and for the commands that it starts.
+    pub fn set(&self, name: impl AsRef<OsStr>, value: impl Into<OsString>) {
+        self.0.borrow_mut().insert(key(name.as_ref()), value.into());
+    }
+
+    pub(crate) fn pass_to(&self, command: &mut Command) {
+        command.envs(self.0.borrow().iter());
+    }
+}
+
+fn key(name: &OsStr) -> OsString {
+    if cfg!(windows) { name.to_ascii_uppercase() } else { name.into() }
+}

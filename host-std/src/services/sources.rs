@@ -1,0 +1,55 @@
+//! Source files on disk.
+
+use std::path::{Component, Path, PathBuf};
+
+use min_core::host::{Location, Sources};
+use min_core::{Budget, Result, Str};
+
+use crate::os;
+
+/// Lets scripts `load`, `require` and `read` any file that the process may read.
+pub struct SourceFiles;
+
+impl Sources for SourceFiles {
+    fn locate(&self, path: &[u8], from: Option<&Location>) -> Result<Location> {
+        let path = os::path(path)?;
+        let (name, absolute) = match from {
+            Some(from) => (beside(&from.name, path)?, beside(&from.path, path)?),
+            None if path.is_absolute() => (path.into(), path.into()),
+            None => (path.into(), os::current_folder()?.join(path)),
+        };
+        let (name, path) = (normalised(&name), with_real_folder(absolute));
+        Ok(Location {
+            name: os::path_text(&name),
+            path: path.as_os_str().as_encoded_bytes().into(),
+        })
+    }
+
+    fn load(&self, file: &Location, budget: &Budget) -> Result<Str> {
+        os::read_file(&file.path, budget).map(Str::from)
+    }
+}
+
+fn beside(file: &[u8], path: &Path) -> Result<PathBuf> {
+    Ok(os::path(file)?.parent().unwrap_or("".as_ref()).join(path))
+}
+
+/// Resolves the folder's links and dots, so that every way to a file gives one path. A link to the
+/// file itself stays, and its neighbours are those of the link.
+fn with_real_folder(path: PathBuf) -> PathBuf {
+    let resolved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    resolved().unwrap_or(path)
+}
+
+/// Drops `.` and cancels `name/..`, without looking at the disk.
+fn normalised(path: &Path) -> PathBuf {
+    let mut kept = Vec::new();
+    for part in path.components() {
+        match (kept.last(), part) {
+            (_, Component::CurDir) | (Some(Component::RootDir), Component::ParentDir) => {}
+            (Some(Component::Normal(_)), Component::ParentDir) => _ = kept.pop(),
+            _ => kept.push(part),
+        }
+    }
+    kept.iter().collect()
+}

@@ -1,0 +1,96 @@
+//! The local time zone.
+
+use min_core::host::{Zone, ZoneOffset};
+
+use super::Environment;
+
+/// The zone that `TZ` names at each use, or else the system's. An unknown name means UTC.
+///
+/// Only Unix systems read `TZ`.
+pub struct LocalZone(platform::Rules);
+
+impl LocalZone {
+    /// The zone of this environment's `TZ`. No file is read before the first use.
+    pub fn new(environment: Environment) -> LocalZone {
+        LocalZone(platform::Rules::new(environment))
+    }
+}
+
+impl Zone for LocalZone {
+    fn offset_at(&self, timestamp: i64) -> ZoneOffset {
+        self.0.offset_at(timestamp).unwrap_or_default()
+    }
+}
+
+/// chrono's `Local` hides the summer-time flag and notices a new `TZ` up to a second late, so the
+/// zone files are read with `tz`, from which chrono's own reader derives.
+#[cfg(unix)]
+mod platform {
+    use std::cell::RefCell;
+    use std::ffi::OsString;
+    use std::fs::File;
+    use std::io::Read;
+
+    use tz::{TimeZone, TimeZoneSettings};
+
+    use super::{Environment, ZoneOffset};
+
+    pub struct Rules {
+        environment: Environment,
+        /// The last value of `TZ`, and the zone that it names.
+        loaded: RefCell<Option<(OsString, Option<TimeZone>)>>,
+    }
+
+    impl Rules {
+        pub fn new(environment: Environment) -> Rules {
+            Rules { environment, loaded: RefCell::new(None) }
+        }
+
+        pub fn offset_at(&self, timestamp: i64) -> Option<ZoneOffset> {
+            let name = self.environment.get("TZ").unwrap_or_else(|| "localtime".into());
+            let mut loaded = self.loaded.borrow_mut();
+            loaded.take_if(|(known, _)| *known != name);
+            let (_, zone) = loaded.get_or_insert_with(|| {
+                let zone = name.to_str().and_then(load);
+                (name, zone)
+            });
+            let local = zone.as_ref()?.find_local_time_type(timestamp).ok()?;
+            Some(ZoneOffset { seconds_east: local.ut_offset(), is_summer_time: local.is_dst() })
+        }
+    }
+
+    fn load(name: &str) -> Option<TimeZone> {
+        // `TZ` may name any file, an endless one too.
+        const LARGEST_ZONE_FILE: u64 = 1 << 20;
+        let settings = TimeZoneSettings::new(TimeZoneSettings::DEFAULT_DIRECTORIES, |path| {
+            let mut bytes = Vec::new();
+            File::open(path)?.take(LARGEST_ZONE_FILE).read_to_end(&mut bytes)?;
+            Ok(bytes)
+        });
+        settings.parse_posix_tz(name).ok()
+    }
+}
+
+#[cfg(not(unix))]
+mod platform {
+    use chrono::{DateTime, Datelike, Local, TimeZone, Utc};
+
+    use super::{Environment, ZoneOffset};
+
+    pub struct Rules;
+
+    impl Rules {
+        pub fn new(_: Environment) -> Rules {
+            Rules
+        }
+
+        pub fn offset_at(&self, timestamp: i64) -> Option<ZoneOffset> {
+            let east = |time: DateTime<Utc>| time.with_timezone(&Local).offset().local_minus_utc();
+            let time = DateTime::from_timestamp(timestamp, 0)?;
+            let first_of = |month| Utc.with_ymd_and_hms(time.year(), month, 1, 0, 0, 0).single();
+            // chrono has no summer-time flag, but January or July is winter everywhere.
+            let winter = east(first_of(1)?).min(east(first_of(7)?));
+            Some(ZoneOffset { seconds_east: east(time), is_summer_time: east(time) > winter })
+        }
+    }
+}

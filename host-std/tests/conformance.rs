@@ -1,0 +1,46 @@
+//! The suite on the `min` command.
+//!
+//! To try pausing and the optimiser's absence on cases that need a whole process, this test also
+//! starts itself, and then acts as a `min` that is set up in that way.
+
+use std::env;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use min_conformance::{Case, Executable, Need};
+
+const ROLE: &str = "MIN_CONFORMANCE_ROLE";
+
+const OFFERS: &[Need] = {
+    use Need::*;
+    &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Args, Full]
+};
+
+fn waits_for(case: &Case) -> Option<&'static str> {
+    None
+}
+
+fn main() -> std::io::Result<ExitCode> {
+    match env::var(ROLE).as_deref() {
+        Ok("pausing") => min_lang::cli::main(min_lang::desktop(), 3),
+        Ok("unoptimised") => min_lang::cli::main(min_lang::desktop().optimiser(false), u64::MAX),
+        _ => {}
+    }
+    let min = Executable {
+        offers: OFFERS,
+        waits_for,
+        ..Executable::new("min", env!("CARGO_BIN_EXE_min"))
+    };
+    let path = env::current_exe()?;
+    let acting = |name, role| Executable {
+        name,
+        path: path.clone(),
+        variables: vec![(ROLE, role)],
+        ..min.clone()
+    };
+    Ok(min_conformance::main(vec![
+        Arc::new(min.clone()),
+        Arc::new(acting("min-pausing", "pausing")),
+        Arc::new(acting("min-unoptimised", "unoptimised")),
+    ]))
+}
