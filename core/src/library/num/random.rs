@@ -55,3 +55,31 @@ fn randomize(vm: &mut Vm, _: Args) -> Result<Next> {
     }
     Ok(Next::Done)
 }
+
+#[cfg(test)]
+mod tests {
+    use core::time::Duration;
+
+    use crate::{Builder, Next, Parser, Status, Vm};
+
+    fn draw_after_randomize(host: Builder) -> i64 {
+        let mut vm = host.build();
+        let mut parser = Parser::new("(randomize 1000000000000 random)".into(), "test".into());
+        let code = parser.next_value(vm.budget()).unwrap().unwrap();
+        vm.begin(Next::Run(code.as_quot().unwrap().clone())).unwrap();
+        assert!(matches!(vm.run(1000), Ok(Status::Finished)));
+        vm.pop().unwrap().as_int().unwrap()
+    }
+
+    #[test]
+    fn randomize_takes_entropy_then_the_clock_then_nothing() {
+        let draw = |seed: Option<u64>, seconds: u64| {
+            let host = Vm::builder().entropy(move || seed);
+            draw_after_randomize(host.clock(move || Duration::from_secs(seconds)))
+        };
+        assert_ne!(draw(Some(1), 5), draw(Some(2), 5));
+        assert_eq!(draw(Some(1), 5), draw(Some(1), 6));
+        assert_ne!(draw(None, 5), draw(None, 6));
+        assert_eq!(draw_after_randomize(Vm::builder()), draw_after_randomize(Vm::builder()));
+    }
+}

@@ -126,3 +126,43 @@ impl Task for Sort {
         Ok(Step::Await(Next::Run(self.code.clone())))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Sorts `0..size`, and gives the order and the number of comparisons.
+    fn sorted(size: i64, mut exchange: impl FnMut(i64, i64) -> bool) -> (Vec<i64>, i64) {
+        let items: Vec<Value> = (0..size).map(Value::from).collect();
+        let mut sort = MergeSort::new(&items, Vm::new().budget()).unwrap();
+        let mut comparisons = 0;
+        while let Some(pair) = sort.pair() {
+            let [earlier, later] = pair.map(|item| item.as_int().unwrap());
+            assert!(earlier < later, "a pair comes in the order of the input");
+            comparisons += 1;
+            sort.decide(exchange(earlier, later));
+        }
+        (sort.finish().iter().map(|item| item.as_int().unwrap()).collect(), comparisons)
+    }
+
+    #[test]
+    fn every_size_is_sorted_stably_in_few_comparisons() {
+        let key = |item: i64| item * 7919 % 13;
+        for size in 0..140 {
+            let (order, comparisons) = sorted(size, |earlier, later| key(earlier) > key(later));
+            let mut expected: Vec<i64> = (0..size).collect();
+            expected.sort_by_key(|item| key(*item));
+            assert_eq!(order, expected);
+            assert!(comparisons <= size * i64::from((size as u64).next_power_of_two().ilog2()));
+        }
+    }
+
+    #[test]
+    fn contradictory_answers_lose_no_element() {
+        for size in 0..140 {
+            let (mut order, _) = sorted(size, |earlier, later| (earlier * 31 + later) % 3 == 0);
+            order.sort();
+            assert!(order.into_iter().eq(0..size));
+        }
+    }
+}
