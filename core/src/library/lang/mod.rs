@@ -1,6 +1,6 @@
 //! The operators of the root scope, which belong to no module.
 
-mod combinators;
+pub(crate) mod combinators;
 mod control;
 mod convert;
 mod errors;

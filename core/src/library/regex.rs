@@ -1,3 +1,0 @@
-//! The `regex` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,3 +1,0 @@
-//! The `str` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

@@ -1,0 +1,116 @@
+//! Building a string piece by piece.
+
+use alloc::vec::Vec;
+
+use crate::syntax::number::int_text;
+use crate::{Form, Result, Str, Value, View, Vm};
+
+/// Text under construction. It starts on the native stack, so a short result costs one allocation.
+pub(crate) struct Buffer<'a> {
+    vm: &'a Vm,
+    inline: [u8; Buffer::INLINE],
+    /// How much of `inline` is used; above its size once the text has moved to `spilled`.
+    inline_length: usize,
+    spilled: Vec<u8>,
+}
+
+impl<'a> Buffer<'a> {
+    const INLINE: usize = 8 * size_of::<usize>();
+
+    pub fn new(vm: &'a Vm) -> Buffer<'a> {
+        Buffer { vm, inline: [0; Buffer::INLINE], inline_length: 0, spilled: Vec::new() }
+    }
+
+    #[cfg_attr(feature = "speed", inline)]
+    pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
+        let end = self.inline_length + bytes.len();
+        let Some(room) = self.inline.get_mut(self.inline_length..end) else {
+            return self.push_to_heap(bytes);
+        };
+        match (room, bytes) {
+            // Separators are mostly one byte, which is not worth a call to `memcpy`.
+            #[cfg(feature = "speed")]
+            ([slot], [byte]) => *slot = *byte,
+            (room, _) => room.copy_from_slice(bytes),
+        }
+        self.inline_length = end;
+        Ok(())
+    }
+
+    fn push_to_heap(&mut self, bytes: &[u8]) -> Result<()> {
+        let budget = self.vm.budget();
+        if let Some(start) = self.inline.get(..self.inline_length) {
+            self.spilled = budget.vec((start.len() + bytes.len()).max(2 * Buffer::INLINE))?;
+            self.spilled.extend_from_slice(start);
+            self.inline_length = Buffer::INLINE + 1;
+        }
+        budget.work(1)?;
+        budget.extend(&mut self.spilled, bytes)
+    }
+
+    /// Adds `count` copies of `bytes`.
+    pub fn push_repeated(&mut self, bytes: &[u8], count: usize) -> Result<()> {
+        let budget = self.vm.budget();
+        let total = bytes.len().saturating_mul(count);
+        if total <= Buffer::INLINE {
+            return (0..count.min(total)).try_for_each(|_| self.push(bytes));
+        }
+        self.push_to_heap(&[])?;
+        budget.reserve(&mut self.spilled, total)?;
+        let start = self.spilled.len();
+        self.spilled.extend_from_slice(bytes);
+        // Doubling needs few copies; the cap keeps each one short enough to be interrupted.
+        let longest = bytes.len() * ((1 << 20) / bytes.len()).max(1);
+        while let done = self.spilled.len() - start
+            && done < total
+        {
+            let length = done.min(total - done).min(longest);
+            budget.work(length / 64)?;
+            self.spilled.extend_from_within(start..start + length);
+        }
+        Ok(())
+    }
+
+    /// Adds two hex digits, taken from the sixteen `digits`.
+    pub fn push_hex(&mut self, byte: u8, digits: &[u8; 16]) -> Result<()> {
+        self.push(&[digits[usize::from(byte >> 4)], digits[usize::from(byte & 15)]])
+    }
+
+    /// Adds an integer, its digits padded with zeros to `width`.
+    pub fn push_int(&mut self, int: i64, width: usize) -> Result<()> {
+        let text = int_text(int);
+        let (sign, digits) = text.split_at(usize::from(int < 0));
+        if digits.len() >= width {
+            return self.push(&text);
+        }
+        self.push(sign)?;
+        self.push_repeated(b"0", width - digits.len())?;
+        self.push(digits)
+    }
+
+    /// Adds what `puts` would write.
+    pub fn push_text(&mut self, value: &Value) -> Result<()> {
+        match value.view() {
+            View::Str(text) => self.push(text),
+            #[cfg(feature = "speed")]
+            View::Int(int) => self.push(&int_text(int)),
+            _ => { self.vm }.print(value, Form::Plain, &mut |bytes| self.push(bytes)),
+        }
+    }
+
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        self.inline.get_mut(..self.inline_length).unwrap_or(&mut self.spilled)
+    }
+
+    pub fn finish(self) -> Result<Value> {
+        match self.inline.get(..self.inline_length) {
+            Some(bytes) => string(self.vm, bytes),
+            None => Ok(Str::from(self.spilled).into()),
+        }
+    }
+}
+
+/// A string value with a copy of `bytes`.
+pub(crate) fn string(vm: &Vm, bytes: &[u8]) -> Result<Value> {
+    Str::new(bytes, vm.budget()).map(Value::from)
+}

@@ -1,0 +1,54 @@
+//! Finding things in bytes.
+
+use crate::{Budget, Result};
+
+/// Unlike `u8::is_ascii_whitespace`, this includes the vertical tab.
+pub(crate) fn is_white_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// Cuts `text` after its leading run of bytes that pass `test`.
+pub(crate) fn span(text: &[u8], test: fn(u8) -> bool) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().position(|byte| !test(*byte)).unwrap_or(text.len()))
+}
+
+/// Cuts `text` after its leading decimal digits, and gives their value if there are any and it
+/// fits an int.
+pub(crate) fn leading_number(text: &[u8]) -> (Option<i64>, &[u8]) {
+    let (digits, rest) = span(text, |byte| byte.is_ascii_digit());
+    let append =
+        |number: i64, digit: &u8| number.checked_mul(10)?.checked_add((digit - b'0').into());
+    (digits.iter().try_fold(0, append).filter(|_| !digits.is_empty()), rest)
+}
+
+/// What comes before and after the first `divider`. Without one, all of `text` comes before.
+pub(super) fn cut(text: &[u8], divider: u8) -> (&[u8], &[u8]) {
+    match text.iter().position(|byte| *byte == divider) {
+        Some(index) => (&text[..index], &text[index + 1..]),
+        None => (text, &[]),
+    }
+}
+
+/// Where `part` first occurs in `text`.
+#[cfg(feature = "speed")]
+#[inline]
+pub(super) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
+    let found = match part {
+        [byte] => memchr::memchr(*byte, text),
+        _ => memchr::memmem::find(text, part),
+    };
+    budget.work(1 + found.unwrap_or(text.len()) / 64)?;
+    Ok(found)
+}
+
+/// Where `part` first occurs in `text`.
+#[cfg(not(feature = "speed"))]
+pub(super) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
+    for index in 0..=text.len() {
+        budget.work(1 + part.len() / 64)?;
+        if text[index..].starts_with(part) {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
+}

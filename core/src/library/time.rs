@@ -1,3 +1,0 @@
-//! The `time` operators.
-
-pub(super) static TABLES: &[crate::Library] = &[];

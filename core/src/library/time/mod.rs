@@ -1,0 +1,153 @@
+//! The `time` operators.
+//!
+//! chrono does the calendar arithmetic. Its formatting is left out, as it would cost a board 30 KB.
+
+mod format;
+
+use chrono::{DateTime, Datelike, NaiveDate, Timelike};
+
+use super::str::fields::{read_ints, record};
+use crate::host::ZoneOffset;
+use crate::{Args, Error, Library, Next, Op, Result, Value, Vm, invalid};
+
+pub(super) static TABLES: &[Library] = &[Library::new("time", OPS)
+    .doc("The clock and the calendar. Timestamps count seconds since 1970 UTC.")];
+
+static OPS: &[Op] = &[
+    Op::new("timestamp", "-> int", timestamp)
+        .doc("The current time, in whole seconds since 1970. An error on a host without a clock.")
+        .example("timestamp type", r#"("int")"#),
+    Op::new("now", "-> float", now)
+        .doc("The current time, in seconds since 1970 with their fraction.")
+        .example("now type", r#"("float")"#),
+    Op::pure("datetime", "num -> string", datetime)
+        .doc("Writes a timestamp in ISO 8601, always in UTC.")
+        .example("86400 datetime", r#"("1970-01-02T00:00:00Z")"#),
+    Op::pure("tformat", "num string -> string", tformat)
+        .doc(
+            "Writes a timestamp in local time. The format is made of `d` `dd` `ddd` `dddd` (day and \
+             weekday), `M` to `MMMM` (month), `yy` `yyyy` `YYYY` `g` (year of the era, and era), \
+             `uuuu` `UUUU` (signed year), `H` `HH` `h` `hh` `t` `tt` (hour, and AM or PM), `m` `mm`, \
+             `s` `ss`, `fff` `ffffff` `fffffffff` (always zeros), `z` to `zzzz`, `ZZZ` `ZZZZ` \
+             (offset from UTC), spaces, any of `-/:()[],.` and text in single quotes.",
+        )
+        .example(r#"1000000000 "MMMM 'of' yyyy" tformat"#, r#"("September of 2001")"#),
+    Op::pure("timeinfo", "num -> dict:timeinfo", timeinfo)
+        .doc(
+            "A timestamp in local time: `year`, `month` (1 to 12), `day`, `hour`, `minute`, \
+             `second`, `weekday` (1 is Monday), `yearday` (from 0), `dst`, and `timezone` in \
+             seconds west of UTC.",
+        )
+        .example("1000000000 timeinfo /month", "(9)"),
+    Op::pure("to-timestamp", "pairs -> int", to_timestamp)
+        .doc(
+            "The timestamp for the ints under `year`, `month`, `day`, `hour`, `minute`, `second` \
+             and `timezone` (seconds west of UTC).",
+        )
+        .example("1000000000 timeinfo to-timestamp", "(1000000000)"),
+];
+
+/// `to-timestamp` reads all that come before `weekday`.
+const KEYS: [&str; 10] =
+    ["year", "month", "day", "hour", "minute", "second", "timezone", "weekday", "yearday", "dst"];
+
+const SECONDS_PER_DAY: i64 = 86_400;
+
+/// A timestamp as the calendar and the clock of some zone show it.
+struct Moment {
+    /// Year 0 is 1 BC.
+    year: i32,
+    month: i32,
+    day: i32,
+    hour: i32,
+    minute: i32,
+    second: i32,
+    /// 1 is Monday.
+    weekday: i32,
+    /// 0 is the first of January.
+    yearday: i32,
+    offset: ZoneOffset,
+}
+
+impl Moment {
+    fn new(timestamp: i64, offset: ZoneOffset) -> Result<Moment> {
+        let shifted = timestamp.saturating_add(offset.seconds_east.into());
+        let time = DateTime::from_timestamp(shifted, 0).ok_or_else(beyond_calendar)?.naive_utc();
+        Ok(Moment {
+            year: time.year(),
+            month: time.month() as i32,
+            day: time.day() as i32,
+            hour: time.hour() as i32,
+            minute: time.minute() as i32,
+            second: time.second() as i32,
+            weekday: time.weekday().number_from_monday() as i32,
+            yearday: time.ordinal0() as i32,
+            offset,
+        })
+    }
+
+    fn local(vm: &Vm, number: &Value) -> Result<Moment> {
+        let timestamp = whole_seconds(number)?;
+        Moment::new(timestamp, vm.zone_offset(timestamp))
+    }
+}
+
+fn beyond_calendar() -> Error {
+    invalid!("The time is not within 250,000 years of 1970")
+}
+
+/// A number cut toward zero. The bound spares zones from absurd questions.
+fn whole_seconds(number: &Value) -> Result<i64> {
+    const FARTHEST: f64 = 250_000.0 * 365.2425 * SECONDS_PER_DAY as f64;
+    // A double is exact for every int in range, and nan fails the comparison.
+    let seconds = number.as_num().filter(|seconds| seconds.abs() <= FARTHEST);
+    seconds.map(|seconds| seconds as i64).ok_or_else(beyond_calendar)
+}
+
+fn timestamp(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
+    vm.push(i64::try_from(vm.now()?.as_secs()).map_err(|_| beyond_calendar())?)?;
+    Ok(Next::Done)
+}
+
+fn now(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
+    vm.push(vm.now()?.as_secs_f64())?;
+    Ok(Next::Done)
+}
+
+fn datetime(vm: &Vm, args: Args<'_>) -> Result<Value> {
+    let moment = Moment::new(whole_seconds(args.value(0))?, ZoneOffset::default())?;
+    format::write(vm, &moment, b"uuuu-MM-dd'T'HH:mm:ss'Z'")
+}
+
+fn tformat(vm: &Vm, args: Args<'_>) -> Result<Value> {
+    format::write(vm, &Moment::local(vm, args.value(0))?, args.str(1))
+}
+
+fn timeinfo(vm: &Vm, args: Args<'_>) -> Result<Value> {
+    let Moment { year, month, day, hour, minute, second, weekday, yearday, offset } =
+        Moment::local(vm, args.value(0))?;
+    let timezone = offset.seconds_east.saturating_neg();
+    let ints = [year, month, day, hour, minute, second, timezone, weekday, yearday];
+    let mut info = record(vm, &KEYS, &mut |index| {
+        Ok(ints.get(index).map_or(offset.is_summer_time.into(), |int| i64::from(*int).into()))
+    })?;
+    info.set_type(&"timeinfo".into(), vm.budget())?;
+    Ok(info.into())
+}
+
+fn to_timestamp(vm: &Vm, args: Args<'_>) -> Result<Value> {
+    let mut ints = [0; 7];
+    read_ints(vm, args.value(0), &KEYS, &mut ints)?;
+    let [year, month, day, hour, minute, second, timezone] = ints;
+    let date = || {
+        NaiveDate::from_ymd_opt(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)
+    };
+    let date =
+        date().ok_or_else(|| invalid!("There is no day {day} in month {month} of {year}"))?;
+    let (0..=23, 0..=59, 0..=60) = (hour, minute, second) else {
+        return Err(invalid!("There is no time of day {hour}:{minute}:{second}"));
+    };
+    let utc =
+        i64::from(date.to_epoch_days()) * SECONDS_PER_DAY + hour * 3600 + minute * 60 + second;
+    utc.checked_add(timezone).map(Value::from).ok_or_else(beyond_calendar)
+}
