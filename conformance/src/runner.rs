@@ -33,7 +33,9 @@ pub fn main(hosts: Vec<Arc<dyn Host>>) -> ExitCode {
             }
             trials.push(trial);
         }
-        summary += &tally.report(host.name());
+        if tally != Tally::default() {
+            summary += &tally.report(host.name());
+        }
     }
     if !arguments.list && !arguments.quiet {
         // A line for each of thousands of cases would bury the failures.
@@ -59,7 +61,7 @@ fn obstacle(host: &dyn Host, case: &Case) -> Option<String> {
     }
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 struct Tally {
     ran: usize,
     obstacles: BTreeMap<String, usize>,

@@ -16,8 +16,29 @@ const OFFERS: &[Need] = {
     &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Args, Full]
 };
 
+/// The parts that are not built yet although their needs are offered, each with the words that give
+/// away a case of it.
+const UNBUILT: &[(&str, &str)] = &[
+    ("the rest of fs", "atime ctime fperms fstats hidden? mtime"),
+    (
+        "the rest of sys",
+        "chmod cp dir? dirname exists? file? filename hardlink ls ls-r mkdir mv rm rmdir sleep \
+         symlink symlink? unzip which zip",
+    ),
+    ("dstore", "dstore dsinit dsinit! dsread dswrite"),
+    ("the sigils of saved symbols", "sigils"),
+    ("the line editor", "mapkey unmapkey"),
+    ("the shell", "-j"),
+    ("compiling", "-c"),
+    ("preludes and .minrc", "-p .minrc"),
+    ("dynamic libraries", "--install --uninstall"),
+];
+
 fn waits_for(case: &Case) -> Option<&'static str> {
-    None
+    // What needs nothing runs on any host, whatever names it gives its own words.
+    case.needs.first()?;
+    let is_used = |word| case.mentions(word);
+    UNBUILT.iter().find(|(_, words)| words.split(' ').any(is_used)).map(|(part, _)| *part)
 }
 
 fn main() -> std::io::Result<ExitCode> {

@@ -14,7 +14,7 @@ pub use words::Words;
 
 use crate::modules::sys::define_prompt;
 use crate::os;
-use crate::services::SourceFiles;
+use crate::services::{SourceFiles, source_text};
 
 const FAILURE: u8 = 1;
 const UNREADABLE_SCRIPT: i64 = 3;
@@ -55,22 +55,24 @@ fn start(vm: &mut Vm, words: &Words) -> Result<()> {
 fn start_script(vm: &mut Vm, script: &[u8]) -> Result<()> {
     let extension: &[u8] = if script.ends_with(b".min") { b"" } else { b".min" };
     let name = [script, extension].concat();
-    let text = os::read_file(&name, vm.budget()).map_err(|error| {
+    let bytes = os::read_file(&name, vm.budget()).map_err(|error| {
         vm.report(&error);
         Error::exit(UNREADABLE_SCRIPT)
     })?;
+    let text = source_text(bytes, &name, vm.budget())?;
     let mut location = SourceFiles.locate(&name, None)?;
     location.name = name.into();
-    vm.start_file(location, text.into())
+    vm.start_file(location, text)
 }
 
 fn start_stdin(vm: &mut Vm) -> Result<()> {
     if io::stdin().is_terminal() {
         vm.write(Stream::Stderr, b"Type a program, then Ctrl-D to run it; or see `min --help`.\n")?;
     }
-    let mut text = Vec::new();
-    os::read_to_end(io::stdin().lock(), b"stdin", &mut text, vm.budget())?;
-    vm.start(Parser::for_file(text.into(), "stdin".into(), vm.budget())?)
+    let mut bytes = Vec::new();
+    os::read_to_end(io::stdin().lock(), b"stdin", &mut bytes, vm.budget())?;
+    let text = source_text(bytes, b"stdin", vm.budget())?;
+    vm.start(Parser::for_file(text, "stdin".into(), vm.budget())?)
 }
 
 fn finish(vm: &mut Vm, fuel: u64) -> Result<()> {

@@ -11,6 +11,7 @@ use std::time::{Duration, SystemTime};
 pub use console::StandardStreams;
 pub use environment::Environment;
 pub use sources::SourceFiles;
+pub(crate) use sources::source_text;
 pub use zone::LocalZone;
 
 /// The system's [`Clock`](min_core::host::Clock).

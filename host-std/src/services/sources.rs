@@ -3,7 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use min_core::host::{Location, Sources};
-use min_core::{Budget, Result, Str};
+use min_core::{Budget, Error, ErrorKind, Excerpt, Result, Str};
 
 use crate::os;
 
@@ -26,8 +26,30 @@ impl Sources for SourceFiles {
     }
 
     fn load(&self, file: &Location, budget: &Budget) -> Result<Str> {
-        os::read_file(&file.path, budget).map(Str::from)
+        source_text(os::read_file(&file.path, budget)?, &file.name, budget)
     }
+}
+
+/// The text in the bytes of the file `name`: UTF-16 with a byte order mark becomes UTF-8, and
+/// anything else stays as it is.
+pub(crate) fn source_text(bytes: Vec<u8>, name: &[u8], budget: &Budget) -> Result<Str> {
+    let (unit, body): (fn([u8; 2]) -> u16, _) = match &bytes[..] {
+        [0xFF, 0xFE, body @ ..] => (u16::from_le_bytes, body),
+        [0xFE, 0xFF, body @ ..] => (u16::from_be_bytes, body),
+        _ => return Ok(bytes.into()),
+    };
+    let malformed = |text: &[u8]| {
+        let (name, line) = (Excerpt(name), text.split(|&byte| byte == b'\n').count());
+        let message = format_args!("'{name}' is marked as UTF-16, but line {line} is not");
+        Error::formatted(ErrorKind::Syntax, message)
+    };
+    let (pairs, odd_byte) = body.as_chunks();
+    let mut text = budget.vec(pairs.len())?;
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        let character = character.map_err(|_| malformed(&text))?;
+        budget.extend(&mut text, character.encode_utf8(&mut [0; 4]).as_bytes())?;
+    }
+    if odd_byte.is_empty() { Ok(text.into()) } else { Err(malformed(&text)) }
 }
 
 fn beside(file: &[u8], path: &Path) -> Result<PathBuf> {
