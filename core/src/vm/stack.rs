@@ -97,9 +97,10 @@ impl Stack {
         }
     }
 
-    /// Gives memory back, keeping the room that a restore needs.
+    /// Gives memory back, keeping the room that a restore or a catch block needs.
     pub fn shrink(&mut self) {
-        self.items.shrink_to(self.marks.iter().map(|mark| mark.height).max().unwrap_or(0));
+        let heights = self.marks.iter().map(|mark| mark.height);
+        self.items.shrink_to(heights.fold(self.items.len() + 8, usize::max));
         self.saved.shrink_to_fit();
         self.marks.shrink_to_fit();
     }

@@ -7,8 +7,8 @@ use super::facts::place;
 use super::source::is_in_shell;
 use crate::library::dict::to_dict;
 use crate::{
-    Args, Budget, Dict, Error, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task, Value, Vm,
-    invalid,
+    Args, Budget, Dict, Error, ErrorKind, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task,
+    Value, Vm, invalid,
 };
 
 pub(super) static OPS: &[Op] = &[
@@ -130,7 +130,7 @@ impl Try {
     const BODY: usize = 0;
     const CATCH: usize = 1;
     const FINALLY: usize = 2;
-    /// The stack slots that are freed for a catch block when the stack cannot grow.
+    /// The free stack slots that a catch block gets when memory has run out.
     const ROOM_TO_CATCH: usize = 8;
 
     fn block(&self, index: usize) -> Option<Next> {
@@ -140,16 +140,25 @@ impl Try {
     /// Pushes the dictionary of `error`, even when memory has run out.
     fn hand_over(&self, vm: &mut Vm, error: &Error) -> Result<()> {
         vm.forced(|vm| {
-            let dict = describe(error, &vm.budget)?;
-            vm.push(dict.clone()).or_else(|_| {
-                // The allocator itself refuses a longer stack. Dropping the body's last few
-                // items is as if it had refused a moment sooner.
-                for _ in (self.depth..vm.stack().len()).take(Try::ROOM_TO_CATCH) {
-                    vm.pop()?;
-                }
-                vm.push(dict)
-            })
+            if error.kind() == ErrorKind::OutOfMemory {
+                self.make_room(vm)?;
+            }
+            vm.push(describe(error, &vm.budget)?)
         })
+    }
+
+    /// Sees to it that a catch block can push a few items.
+    fn make_room(&self, vm: &mut Vm) -> Result<()> {
+        let mut depth = vm.stack().len();
+        if (0..Try::ROOM_TO_CATCH).try_for_each(|_| vm.push(Value::NULL)).is_err() {
+            // The allocator itself refuses a longer stack. Dropping the body's last few items is
+            // as if it had refused a moment sooner.
+            depth -= depth.saturating_sub(self.depth).min(Try::ROOM_TO_CATCH);
+        }
+        while vm.stack().len() > depth {
+            vm.pop()?;
+        }
+        Ok(())
     }
 }
 
