@@ -145,16 +145,25 @@ impl States {
         Ok(next)
     }
 
+    /// A state that takes no byte and leads to whatever it is patched with.
+    fn junction(&mut self) -> Built<StateID> {
+        const MOST_MERGED: usize = 2048;
+        let junction = self.0.add_union(Vec::new())?;
+        // The builder merges away states with one exit, in time quadratic in the length of a chain
+        // of them. In a large automaton, a second exit that leads nowhere prevents that.
+        if junction.as_usize() > MOST_MERGED {
+            let dead_end = self.0.add_fail()?;
+            self.0.patch(junction, dead_end)?;
+        }
+        Ok(junction)
+    }
+
     fn choice(&mut self) -> Built<Fragment> {
-        Ok(Fragment {
-            start: self.0.add_union(Vec::new())?,
-            end: self.0.add_empty()?,
-            can_be_empty: false,
-        })
+        Ok(Fragment { start: self.junction()?, end: self.junction()?, can_be_empty: false })
     }
 
     fn run(&mut self, tail: StateID) -> Built<Run> {
-        Ok(Run { copies: 0, tail, exit: self.0.add_empty()? })
+        Ok(Run { copies: 0, tail, exit: self.junction()? })
     }
 
     /// A group captures around its whole run, not around each copy.

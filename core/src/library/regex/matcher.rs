@@ -53,7 +53,7 @@ impl Matcher {
                 subject.len().saturating_mul(1 + engine.get_nfa().states().len() / 32)
             }
             #[cfg(feature = "speed")]
-            Engine::Fast(..) => subject.len() / 8,
+            Engine::Fast(..) => subject.len().saturating_mul(1 + self.size / 4096) / 8,
         })
     }
 

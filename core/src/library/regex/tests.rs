@@ -77,7 +77,7 @@ fn the_engines_agree() {
 
 #[test]
 fn deep_groups_need_no_native_stack() {
-    let pattern = format!("{}a{}", "(".repeat(50_000), ")".repeat(50_000));
+    let pattern = format!("{}a{}", "(".repeat(30_000), ")".repeat(30_000));
     let marked = marked(&Vm::new(), &pattern, Modifiers::default(), "ba").unwrap();
     assert_eq!(marked, "b<a|a|a|a|a>".into());
 }

@@ -15,7 +15,7 @@ pub(crate) struct Buffer<'a> {
 }
 
 impl<'a> Buffer<'a> {
-    const INLINE: usize = 8 * size_of::<usize>();
+    const INLINE: usize = size_of::<[usize; 8]>();
 
     pub fn new(vm: &'a Vm) -> Buffer<'a> {
         Buffer { vm, inline: [0; Buffer::INLINE], inline_length: 0, spilled: Vec::new() }
