@@ -128,15 +128,13 @@ mod linux {
                 "() (true) (quote) while",
                 r#""/dev/zero" fread"#,
                 "gets",
+                "(true) (1) while",
             ] {
                 let code = format!("(({greed}) (/message puts!)) try");
                 let line = format!("ulimit {limit}; min -e '{code}' < /dev/zero");
                 let run = shell(&line);
                 assert_eq!(run.stdout, "Out of memory\n", "{line}: {}", run.stderr);
             }
-            // Here the stack itself has filled the memory, so the handler must first make room.
-            let code = "(((true) (1) while) (clear-stack 2 puts!)) try";
-            assert_prints(&format!("ulimit {limit}; min -e '{code}'"), "2\n");
         }
     }
 }
