@@ -71,6 +71,8 @@ pub struct Budget {
     /// The steps of the current program.
     spent: Cell<u64>,
     mode: Cell<Mode>,
+    /// Whether an interrupt has been taken from the host but not yet raised.
+    is_interrupted: Cell<bool>,
     /// Made at the start, so that reporting it allocates nothing.
     out_of_memory: Error,
 }
@@ -97,6 +99,7 @@ impl Budget {
             debt: Cell::new(0),
             spent: Cell::new(0),
             mode: Cell::new(Mode::Normal),
+            is_interrupted: Cell::new(false),
             out_of_memory: Error::new(ErrorKind::OutOfMemory, "Out of memory"),
         }
     }
@@ -137,7 +140,9 @@ impl Budget {
         // Callers do not count the allocator's own overhead, hence only a part.
         let credit = (left / 4).min(Budget::MOST_CREDIT);
         self.credit.set(credit);
-        self.work((bytes + credit / 16) / Budget::BYTES_PER_STEP)
+        // A caller that can do without the memory drops the error, but must not lose an interrupt.
+        let steps = (bytes + credit / 16) / Budget::BYTES_PER_STEP;
+        self.work(steps).inspect_err(|error| self.defer(error.clone()))
     }
 
     /// The bytes that may still be allocated.
@@ -179,13 +184,22 @@ impl Budget {
     pub fn check_stop(&self) -> Result<()> {
         if self.mode.get() == Mode::Forced {
             Ok(())
-        } else if self.interrupt.as_ref().is_some_and(|interrupt| interrupt.take()) {
+        } else if self.is_interrupted.take()
+            || self.interrupt.as_ref().is_some_and(|interrupt| interrupt.take())
+        {
             Err(Error::new(ErrorKind::Interrupted, "Interrupted"))
         } else if self.spent.get().saturating_add(self.debt.get() as u64) > self.limits.steps {
             Err(Error::new(ErrorKind::OutOfSteps, "The step limit is reached"))
         } else {
             Ok(())
         }
+    }
+
+    /// Drops the error of something that will be tried again or done without. An interrupt is
+    /// kept for the next check.
+    #[cold]
+    pub(crate) fn defer(&self, error: Error) {
+        self.is_interrupted.update(|was| was || error.kind() == ErrorKind::Interrupted);
     }
 
     /// An empty vector with room for exactly `capacity` elements.
@@ -263,6 +277,7 @@ impl Budget {
     /// Starts the step count of a new program.
     pub(crate) fn restart(&self) {
         self.spent.set(0);
+        self.is_interrupted.set(false);
         self.debt.set(0);
         self.credit.set(0);
         self.out_of_memory.reissued();

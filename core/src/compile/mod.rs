@@ -1,9 +1,222 @@
-//! The optimiser.
+//! The optimiser: it turns a quotation that runs again into instructions.
+//!
+//! - `words` decides what each word most likely means.
+//! - `segment` follows pushes, shuffles and pure operators on a *pending* stack that exists only
+//!   at compile time, so instructions name their operands and the real stack is seldom touched.
+//! - `blocks` turns literal quotations before `if`, `while` and the like into jumps.
+//!
+//! An instruction handles only the expected case. On anything else (a variable that now holds a
+//! word, a wrong type, an overflow) it *misses*: the VM rebuilds the plain frames for the start of
+//! the instruction's segment, and goes on element by element. Nothing in a segment has an effect
+//! before its last chance to miss, so that changes no result, and every error is the plain one.
 
-pub(crate) struct Code;
+mod blocks;
+mod instruction;
+mod segment;
+mod words;
 
-/// What the optimiser knows about a built-in.
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::cell::Cell;
+
+pub(crate) use instruction::*;
+pub(crate) use words::bound_name;
+
+use crate::vm::control::Control;
+use crate::vm::scopes::Scopes;
+use crate::{Budget, Op, Quot, Result, Str, Value};
+
+/// A longer quotation is most likely data, and is never compiled.
+pub(crate) const LONGEST: usize = 1000;
+
+/// What the optimiser knows about a built-in, beyond its signature.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Intrinsic {
     None,
+    /// It looks at the frames, so it must be called as the plain path does.
+    Opaque,
+    Define,
+    Bind,
+    QuoteDefine,
+    QuoteBind,
+    QuoteSymbol,
+    Dequote,
+    If,
+    When,
+    Unless,
+    Case,
+    While,
+    Times,
+    Dip,
+    Keep,
+    All,
+    Any,
+    Id,
+    Pop,
+    Dup,
+    Swap,
+    Nip,
+    Over,
+    Pick,
+    Rollup,
+    Rolldown,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Remainder,
+    Succ,
+    Pred,
+    Even,
+    Odd,
+    Less,
+    Greater,
+    AtMost,
+    AtLeast,
+    Equal,
+    Unequal,
+    Not,
+    And,
+    Or,
+}
+
+/// A compiled quotation.
+#[derive(Default)]
+pub(crate) struct Code {
+    pub instructions: Vec<Instruction>,
+    /// One for each instruction.
+    pub sites: Vec<Site>,
+    /// The quotation itself comes first.
+    pub blocks: Vec<Block>,
+    pub natives: Vec<Native>,
+    /// It is valid while the scopes are at this epoch.
+    pub epoch: Cell<u64>,
+    /// These keep the cells of its names and of its constants from being freed.
+    names: Vec<Str>,
+    lease: Rc<()>,
+}
+
+/// Where an instruction comes from.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Site {
+    pub block: u16,
+    /// The element at which to go on after a miss.
+    pub start: u16,
+    /// The element that was being compiled.
+    pub word: u16,
+    /// How many items the segment has pushed so far, or [`Site::COMMITTED`].
+    pub pushed: u8,
+    /// Whether this is in a test that would have remembered the stack.
+    pub needs_snapshot: bool,
+}
+
+impl Site {
+    /// The segment has had its effect. Only a lack of memory can stop the instruction.
+    pub const COMMITTED: u8 = u8::MAX;
+}
+
+/// A quotation whose instructions are part of the code.
+pub(crate) struct Block {
+    pub quot: Quot,
+    /// The block, and the word in it, that runs this one.
+    pub parent: u16,
+    pub word: u16,
+    /// How many scopes deeper than the first block it is.
+    pub level: u8,
+    /// The task that would be waiting for it.
+    pub control: Option<Control>,
+}
+
+/// A call of a built-in with named operands.
+pub(crate) struct Native {
+    pub op: &'static Op,
+    pub inputs: [Operand; crate::signature::MOST_INPUTS],
+    /// A bit for each input that is a temporary with no later use.
+    pub spent: u8,
+}
+
+impl Code {
+    /// Compiles a quotation, for the cells as they are now.
+    pub fn of(quot: &Quot, scopes: &mut Scopes, budget: &Budget) -> Result<Rc<Code>> {
+        // The code must not hold the quotation that holds it.
+        Code::build(&Quot::new(quot, budget)?, None, scopes, budget)
+    }
+
+    /// Compiles the rest of a running `while` or `times`. It starts at its last jump.
+    pub fn of_loop(control: &Control, scopes: &mut Scopes, budget: &Budget) -> Result<Rc<Code>> {
+        Code::build(&Quot::default(), Some(control), scopes, budget)
+    }
+
+    fn build(
+        quot: &Quot,
+        control: Option<&Control>,
+        scopes: &mut Scopes,
+        budget: &Budget,
+    ) -> Result<Rc<Code>> {
+        loop {
+            let epoch = scopes.epoch;
+            let mut compiler = Compiler {
+                code: Code::default(),
+                pending: Default::default(),
+                constants: Vec::new(),
+                locals: Vec::new(),
+                block: 0,
+                word: 0,
+                needs_leave: false,
+                scopes,
+                budget,
+            };
+            compiler.whole(quot, control)?;
+            let mut code = compiler.code;
+            // A name in the code may have taken a built-in's place, and outdated the code itself.
+            if scopes.epoch == epoch {
+                code.epoch.set(epoch);
+                code.instructions.shrink_to_fit();
+                code.sites.shrink_to_fit();
+                code.blocks.shrink_to_fit();
+                return Ok(Rc::new(code));
+            }
+        }
+    }
+
+    /// The element after that of an instruction.
+    pub fn word_after(&self, instruction: usize) -> Option<&Value> {
+        let site = self.sites.get(instruction)?;
+        self.blocks.get(usize::from(site.block))?.quot.get(usize::from(site.word) + 1)
+    }
+
+    /// A block and those around it, innermost first.
+    pub fn nesting(&self, block: u16) -> impl Iterator<Item = &Block> {
+        core::iter::successors(self.blocks.get(usize::from(block)), |block| {
+            self.blocks.get(usize::from(block.parent)).filter(|_| block.level > 0)
+        })
+    }
+}
+
+struct Compiler<'a> {
+    code: Code,
+    pending: segment::Pending,
+    constants: Vec<(Value, u32)>,
+    /// The names that the blocks being compiled have defined, and whether each will run.
+    locals: Vec<(u32, bool)>,
+    block: u16,
+    word: u16,
+    /// Whether the current block may have put something in its scope.
+    needs_leave: bool,
+    scopes: &'a mut Scopes,
+    budget: &'a Budget,
+}
+
+impl Compiler<'_> {
+    fn emit(&mut self, instruction: Instruction) -> Result<usize> {
+        let site = Site { block: self.block, word: self.word, ..self.pending.site };
+        self.budget.push(&mut self.code.sites, site)?;
+        self.budget.push(&mut self.code.instructions, instruction)?;
+        Ok(self.code.instructions.len() - 1)
+    }
+
+    fn level(&self) -> u8 {
+        self.code.blocks[usize::from(self.block)].level
+    }
 }

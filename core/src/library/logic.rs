@@ -2,6 +2,7 @@
 
 use core::cmp::Ordering;
 
+use crate::compile::Intrinsic;
 use crate::value::Repr;
 use crate::{Args, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
 
@@ -10,6 +11,7 @@ pub(super) static TABLES: &[Library] =
 
 static OPS: &[Op] = &[
     Op::pure("==", "a a -> bool", |vm, args| Ok(equals(vm, args)?.into()))
+        .intrinsic(Intrinsic::Equal)
         .doc(
             "Whether two values are equal. Lists and dictionaries are compared by content. A float \
              equals any number within about 2 parts in 100,000, unless it is inside one of those.",
@@ -17,27 +19,35 @@ static OPS: &[Op] = &[
         .example("(1 \"a\") (1 \"a\") ==", "(true)")
         .example("0.1 0.2 + 0.3 ==", "(true)"),
     Op::pure("!=", "a a -> bool", |vm, args| Ok((!equals(vm, args)?).into()))
+        .intrinsic(Intrinsic::Unequal)
         .doc("The opposite of `==`.")
         .example("1 \"1\" !=", "(true)"),
     Op::pure(">", "a a -> bool", |_, args| Ok((order(args)? == Some(Ordering::Greater)).into()))
+        .intrinsic(Intrinsic::Greater)
         .doc("Whether the lower of two numbers or two strings is greater. Strings go by bytes.")
         .example("3 2 >", "(true)"),
     Op::pure("<", "a a -> bool", |_, args| Ok((order(args)? == Some(Ordering::Less)).into()))
+        .intrinsic(Intrinsic::Less)
         .doc("Whether the lower of two numbers or two strings is smaller. Strings go by bytes.")
         .example("\"Z\" \"a\" <", "(true)"),
     Op::pure(">=", "a a -> bool", |_, args| ordered_or_equal(args, Ordering::Greater))
+        .intrinsic(Intrinsic::AtLeast)
         .doc("Whether `>` or `==` holds for two numbers or two strings.")
         .example("2 2.0 >=", "(true)"),
     Op::pure("<=", "a a -> bool", |_, args| ordered_or_equal(args, Ordering::Less))
+        .intrinsic(Intrinsic::AtMost)
         .doc("Whether `<` or `==` holds for two numbers or two strings.")
         .example("3 2 <=", "(false)"),
     Op::pure("not", "bool -> bool", |_, args| Ok((!args.bool(0)).into()))
+        .intrinsic(Intrinsic::Not)
         .doc("The other boolean.")
         .example("true not", "(false)"),
     Op::pure("and", "bool bool -> bool", |_, args| Ok((args.bool(0) & args.bool(1)).into()))
+        .intrinsic(Intrinsic::And)
         .doc("Whether both are true.")
         .example("true false and", "(false)"),
     Op::pure("or", "bool bool -> bool", |_, args| Ok((args.bool(0) | args.bool(1)).into()))
+        .intrinsic(Intrinsic::Or)
         .doc("Whether at least one is true.")
         .example("true false or", "(true)"),
     Op::pure("xor", "bool bool -> bool", |_, args| Ok((args.bool(0) ^ args.bool(1)).into()))

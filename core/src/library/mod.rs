@@ -7,7 +7,7 @@ mod io;
 #[cfg(feature = "json")]
 pub(crate) mod json;
 pub(crate) mod lang;
-mod logic;
+pub(crate) mod logic;
 #[cfg(feature = "math")]
 mod math;
 mod num;

@@ -5,6 +5,7 @@
 use alloc::vec::Vec;
 
 use super::seq::{list_mut, prepend};
+use crate::compile::Intrinsic;
 use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] =
@@ -14,24 +15,33 @@ static OPS: &[Op] = &[
     Op::new("id", "->", nothing).doc("Does nothing.").example("1 id", "(1)"),
     Op::new("pop", "a ->", nothing).doc("Drops the top value.").example("1 2 pop", "(1)"),
     Op::new("dup", "a -> a a", |vm, args| shuffle(vm, args, &[0, 0]))
+        .intrinsic(Intrinsic::Id)
+        .intrinsic(Intrinsic::Pop)
+        .intrinsic(Intrinsic::Dup)
         .doc("Copies the top value.")
         .example("1 2 dup", "(1 2 2)"),
     Op::new("swap", "a a -> a a", |vm, args| shuffle(vm, args, &[1, 0]))
+        .intrinsic(Intrinsic::Swap)
         .doc("Exchanges the top two values.")
         .example("1 2 swap", "(2 1)"),
     Op::new("nip", "a a -> a", |vm, args| shuffle(vm, args, &[1]))
+        .intrinsic(Intrinsic::Nip)
         .doc("Drops the second value from the top.")
         .example("1 2 3 nip", "(1 3)"),
     Op::new("over", "a a -> a a a", |vm, args| shuffle(vm, args, &[0, 1, 0]))
+        .intrinsic(Intrinsic::Over)
         .doc("Copies the second value to the top.")
         .example("1 2 over", "(1 2 1)"),
     Op::new("pick", "a a a -> a a a a", |vm, args| shuffle(vm, args, &[0, 1, 2, 0]))
+        .intrinsic(Intrinsic::Pick)
         .doc("Copies the third value to the top.")
         .example("1 2 3 pick", "(1 2 3 1)"),
     Op::new("rollup", "a a a -> a a a", |vm, args| shuffle(vm, args, &[2, 1, 0]))
+        .intrinsic(Intrinsic::Rollup)
         .doc("Reverses the top three values, so it does not undo `rolldown`.")
         .example("1 2 3 rollup", "(3 2 1)"),
     Op::new("rolldown", "a a a -> a a a", |vm, args| shuffle(vm, args, &[1, 2, 0]))
+        .intrinsic(Intrinsic::Rolldown)
         .doc("Moves the third value to the top.")
         .example("1 2 3 rolldown", "(2 3 1)"),
     Op::new("clear-stack", "... ->", |vm, _| vm.clear_stack().map(|()| Next::Done))
@@ -50,9 +60,11 @@ static OPS: &[Op] = &[
         .doc("Adds a value at the front of the list below it, as `swap cons` does.")
         .example("(2 3) 1 swons", "((1 2 3))"),
     Op::new("keep", "a quot -> ... a", keep)
+        .intrinsic(Intrinsic::Keep)
         .doc("Runs a quotation on a value, and then pushes that value again.")
         .example("5 (succ) keep", "(6 5)"),
     Op::new("sip", "a quot -> ... a", keep)
+        .intrinsic(Intrinsic::Keep)
         .doc("Another name for `keep`.")
         .example("(1 2) (size) sip", "(2 (1 2))"),
     Op::new("cleave", "a ... quot -> ...", cleave)

@@ -307,6 +307,15 @@ impl Value {
         core::mem::replace(self, value).discard();
     }
 
+    /// A clone, if a name bound to this just pushes it.
+    #[inline(always)]
+    pub(crate) fn share_data(&self) -> Option<Value> {
+        match self.0 {
+            Repr::Int(int) => Some(Value(Repr::Int(int))),
+            _ => self.is_data().then(|| self.clone()),
+        }
+    }
+
     /// `clone`, with the commonest case inlined.
     #[inline(always)]
     pub(crate) fn share(&self) -> Value {

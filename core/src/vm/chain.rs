@@ -7,7 +7,8 @@
 use alloc::vec::Vec;
 
 use super::builtins::Space;
-use super::scopes::{Binding, Scopes, looks_like_sigil};
+use super::cells::looks_like_sigil;
+use super::scopes::{Binding, Scopes};
 use crate::value::{Repr, Storage, Table};
 use crate::{Budget, Dict, Module, Op, Result, Str, Value};
 
@@ -40,6 +41,7 @@ pub(super) enum Cursor {
 }
 
 /// Where a binding is. It holds until a name is added or removed.
+#[derive(Clone)]
 pub(crate) enum Place {
     /// In a cell, or on the trail at this index.
     Slot(u32, Option<usize>),
@@ -69,7 +71,7 @@ impl Scopes {
                 Storage::Alias(other) => other.clone(),
                 Storage::Live(depth) => match self.link_at(*depth) {
                     Some(link) => link.module.clone(),
-                    None => return Owner::Scope(self.depth.min(*depth)),
+                    None => return Owner::Scope(*depth),
                 },
                 Storage::Table(_) | Storage::Emptied => return Owner::Table(module.clone()),
             };
@@ -133,6 +135,30 @@ impl Scopes {
             },
         }
         self.search(space, name, slot)
+    }
+
+    /// The nearest binding of the symbol that has this cell.
+    pub(super) fn find_slot(&self, slot: u32) -> Option<Place> {
+        if self.cells[slot as usize].value.is_absent() {
+            self.search(Space::Symbol, self.name(slot)?, Some(slot))
+        } else {
+            Some(Place::Slot(slot, None))
+        }
+    }
+
+    /// The entry of the symbol that has this cell; absent if there is none.
+    #[inline]
+    pub(super) fn slot_entry(&self, slot: u32) -> Value {
+        self.find_slot(slot).map_or(Value::ABSENT, |place| self.read(Space::Symbol, &place).value)
+    }
+
+    /// Stores a symbol's new value as `bind` does. Gives `false` if the symbol is sealed.
+    pub(super) fn rebind(&mut self, place: Place, value: Value, budget: &Budget) -> Result<bool> {
+        if self.read(Space::Symbol, &place).is_sealed() {
+            return Ok(false);
+        }
+        let binding = Binding { value, flags: crate::value::Flags::WRAPPED, depth: 0 };
+        self.write(Space::Symbol, place, binding, budget).map(|()| true)
     }
 
     /// The nearest binding of a name whose cell is absent or missing.
@@ -323,7 +349,7 @@ impl Scopes {
     }
 
     fn mask_table(&mut self, module: &Module, budget: &Budget) -> Result<()> {
-        if module.table_mut().version != Some(self.version) {
+        if module.table_mut().version != Some(self.tenants.version) {
             let mut slots = Vec::new();
             for space in Space::BOTH {
                 let Some(dict) = module.entries(space as usize).as_deref().cloned() else {
@@ -338,7 +364,7 @@ impl Scopes {
                 }
             }
             let mut table = module.table_mut();
-            (table.slots, table.version) = (slots, Some(self.version));
+            (table.slots, table.version) = (slots, Some(self.tenants.version));
         }
         module.table_mut().slots.iter().try_for_each(|&slot| self.mask(slot, budget))
     }
@@ -423,10 +449,10 @@ impl Scopes {
                 }
             });
             result?;
-            self.names.iter().flatten().try_for_each(|(_, name)| add(name))?;
+            (0..self.cells.len() as u32).filter_map(|slot| self.name(slot)).try_for_each(add)?;
         } else {
             for shadowed in &self.trail[self.trail_above(depth - 1)..self.trail_above(depth)] {
-                self.names[shadowed.slot as usize].iter().try_for_each(|(_, name)| add(name))?;
+                self.name(shadowed.slot).map(&mut add).transpose()?;
             }
         }
         Ok(entries)

@@ -17,8 +17,6 @@ pub(crate) struct Heap {
     pub libraries: Vec<(&'static str, Module)>,
     /// How many modules there may be, beyond the first few, before the next collection.
     allowance: usize,
-    /// The cells made since the last sweep.
-    pub new_names: usize,
 }
 
 /// In a `visits` counter: known to be in use.
@@ -132,21 +130,21 @@ impl Vm {
             let looked_at = if is_crowded { heap.drop_cycles(&self.budget) } else { 0 };
             heap.allowance = (heap.modules.len() * 2).max(looked_at / 16);
         }
-        if heap.new_names > self.scopes.cells.len() / 2 + FEW {
-            heap.new_names = 0;
-            self.scopes.sweep_names(&self.budget);
-        }
+        self.scopes.sweep_if_due(&self.budget);
     }
 
     /// Frees all that is not in use: garbage modules, unused names, and spare capacity.
     pub fn reclaim(&mut self) {
         self.stack.shrink();
         self.frames.shrink_to_fit();
+        self.held.shrink_to_fit();
         let Vm { scopes, budget, .. } = self;
         budget.forced(|| {
+            scopes.clear_temporaries();
+            scopes.sweep(budget);
             scopes.heap.drop_unheld();
             scopes.heap.drop_cycles(budget);
-            scopes.sweep_names(budget);
+            scopes.sweep(budget);
         });
         scopes.heap.modules.shrink_to_fit();
         scopes.heap.libraries.shrink_to_fit();

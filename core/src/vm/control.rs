@@ -14,18 +14,17 @@ pub(crate) enum Control {
         branches: Branches,
     },
     Choose(Branches),
-    /// `while`: run the test.
-    Test {
+    /// `while`: take the test's answer if it `is_testing`, else run the test.
+    While {
         test: Quot,
         body: Quot,
-    },
-    Repeat {
-        test: Quot,
-        body: Quot,
+        is_testing: bool,
+        rounds: u8,
     },
     Times {
         body: Quot,
         left: i64,
+        rounds: u8,
     },
     /// `case`: take the answer of the test before `next`, if any, and go on.
     Case {
@@ -64,8 +63,29 @@ fn run(quot: &Quot) -> Next {
     Next::Run(quot.clone())
 }
 
+impl Control {
+    /// A loop that has made this many rounds is compiled as a whole.
+    const HOT: u8 = 16;
+
+    /// Counts the start of a round. Gives the loop's size if it is time to compile it.
+    fn count_round(&mut self) -> Option<usize> {
+        let (rounds, elements) = match self {
+            Control::While { test, body, is_testing: false, rounds } => {
+                (rounds, test.len() + body.len())
+            }
+            Control::Times { body, left: 8.., rounds } => (rounds, body.len()),
+            _ => return None,
+        };
+        *rounds = rounds.wrapping_add(1);
+        (*rounds == Control::HOT).then_some(elements)
+    }
+}
+
 impl Task for Control {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
+        if self.count_round().is_some_and(|elements| vm.promote(self, elements).is_some()) {
+            return Ok(Step::DONE);
+        }
         let (state, next) = match self {
             Control::Ask { test, branches } => {
                 vm.remember_stack()?;
@@ -77,14 +97,15 @@ impl Task for Control {
                 let branch = branches[usize::from(truth(&answer)?)].take();
                 return Ok(Step::Finish(branch.map_or(Next::Done, Next::Run)));
             }
-            Control::Test { test, body } => {
-                (Control::Repeat { test: test.clone(), body: body.clone() }, run(test))
+            Control::While { test, body, is_testing, .. } => {
+                if *is_testing && !truth(&vm.pop()?)? {
+                    return Ok(Step::DONE);
+                }
+                *is_testing = !*is_testing;
+                return Ok(Step::Await(run(if *is_testing { test } else { body })));
             }
-            Control::Repeat { test, body } if truth(&vm.pop()?)? => {
-                (Control::Test { test: test.clone(), body: body.clone() }, run(body))
-            }
-            Control::Repeat { .. } | Control::Times { left: ..=0, .. } => return Ok(Step::DONE),
-            Control::Times { body, left } => {
+            Control::Times { left: ..=0, .. } => return Ok(Step::DONE),
+            Control::Times { body, left, .. } => {
                 *left -= 1;
                 return Ok(Step::Await(run(body)));
             }

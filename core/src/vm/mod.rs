@@ -9,11 +9,15 @@
 
 mod builder;
 mod builtins;
+mod cells;
 mod chain;
 mod collect;
+mod compiled;
 pub(crate) mod control;
+mod fallback;
 mod modules;
 mod names;
+mod operands;
 mod plain;
 mod run;
 pub(crate) mod scopes;
@@ -27,9 +31,12 @@ use core::cell::RefCell;
 
 pub use builder::Builder;
 pub(crate) use builtins::Space;
+pub(crate) use cells::looks_like_sigil;
 pub(crate) use chain::Owner;
 pub(crate) use names::{is_user_name, sealed, undefined};
+pub(crate) use plain::split_sigil;
 pub use run::Status;
+pub(crate) use stack::Stack;
 pub use task::{Next, Step, Task};
 
 use crate::host::Level;
@@ -40,6 +47,8 @@ pub struct Vm {
     stack: stack::Stack,
     pub(crate) scopes: scopes::Scopes,
     frames: Vec<run::Frame>,
+    /// What compiled `dip` and `times` have set aside.
+    held: Vec<crate::Value>,
     pub(crate) budget: Budget,
     /// The steps until the next look at the limits.
     fuel: isize,
@@ -55,6 +64,7 @@ impl Vm {
             stack: Default::default(),
             scopes: Default::default(),
             frames: Vec::new(),
+            held: Vec::new(),
             budget: Budget::new(Limits::DESKTOP),
             fuel: 0,
             level: Level::default(),

@@ -2,8 +2,12 @@
 //! results, and falls back on this whenever it cannot.
 
 use super::builtins::Space;
+use super::chain::Place;
+use super::compiled::{Activation, Point};
 use super::names::undefined;
 use super::run::Frame;
+use super::scopes::Binding;
+use crate::compile::bound_name;
 use crate::host::Level;
 use crate::library::lang::operator;
 use crate::op::Body;
@@ -34,17 +38,32 @@ impl Vm {
         self.scopes.close_to(depth, &self.budget);
         match item {
             None => self.frames.truncate(self.frames.len() - 1),
-            Some(Value(Repr::Symbol(word))) => {
-                let next = self.meaning(&word)?;
-                self.perform(next)?;
-            }
+            Some(Value(Repr::Symbol(word))) => self.evaluate(&word)?,
             Some(value) => self.push(value)?,
         }
         Ok(())
     }
 
+    /// Evaluates the word at which the top frame has stopped.
+    pub(super) fn evaluate_current_word(&mut self) -> Result<()> {
+        self.current_token().map_or(Ok(()), |word| self.evaluate(&word))
+    }
+
+    fn evaluate(&mut self, word: &Symbol) -> Result<()> {
+        let next = match (self.meaning(word)?, self.frames.last()) {
+            (Next::Feed(Value(Repr::Builtin(op))), Some(Frame::Plain { quot, next, .. }))
+                if matches!(op.body, Body::Update(..)) && self.optimises() =>
+            {
+                let rebinder = quot.get(*next).cloned();
+                self.call_builtin(op, rebinder.as_ref())?
+            }
+            (next, _) => next,
+        };
+        self.perform(next)
+    }
+
     /// Looks a word up. A sigil's text is pushed.
-    pub(super) fn meaning(&mut self, word: &Symbol) -> Result<Next> {
+    fn meaning(&mut self, word: &Symbol) -> Result<Next> {
         let name = word.name();
         if self.level == Level::Debug {
             self.log_step(name)?;
@@ -89,7 +108,7 @@ impl Vm {
                     // A frame of its own names the symbol in errors, and bounds one that feeds itself.
                     Repr::Symbol(_) => Next::Inline(Quot::of(value)),
                     Repr::Word(quot) => Next::Run(quot),
-                    Repr::Builtin(op) => self.call_builtin(op)?,
+                    Repr::Builtin(op) => self.call_builtin(op, None)?,
                     Repr::Operator(defined) => operator::call(self, defined)?,
                     Repr::Published(published) => {
                         self.scopes.link(published.chain.clone(), true, &self.budget)?;
@@ -103,31 +122,74 @@ impl Vm {
 
     /// Starts to run a quotation in a fresh scope.
     fn enter(&mut self, quot: Quot) -> Result<()> {
-        self.push_frame(Frame::Plain { quot, next: 0, depth: self.scopes.depth + 1 })
+        let depth = self.scopes.depth + 1;
+        let frame = match self.code_for(&quot) {
+            Some(code) => Frame::Compiled(Activation {
+                code,
+                next: 0,
+                base: depth,
+                depth,
+                point: Point::Start,
+            }),
+            None => Frame::Plain { quot, next: 0, depth },
+        };
+        self.push_frame(frame)
     }
 
-    /// Pops and checks a built-in's inputs, and calls it.
-    pub(super) fn call_builtin(&mut self, op: &'static Op) -> Result<Next> {
+    /// Pops and checks a built-in's inputs, and calls it. `rebinder` is the element after it.
+    pub(super) fn call_builtin(
+        &mut self,
+        op: &'static Op,
+        rebinder: Option<&Value>,
+    ) -> Result<Next> {
         let mut inputs = [Value::NULL; MOST_INPUTS];
         for index in (0..usize::from(op.signature.count)).rev() {
-            let input = self.pop()?;
+            let input = self.stack.pop(&self.budget)?;
             if !op.signature.accepts(index, &input) {
                 return Err(op.signature.mismatch(index, &input));
             }
             inputs[index % MOST_INPUTS].assign(input);
         }
-        Ok(match op.body {
+        let next = match op.body {
             Body::General(run) => run(self, Args(&inputs.each_ref()))?,
             Body::Pure(compute) => Next::Feed(compute(self, Args(&inputs.each_ref()))?),
             Body::Update(target, change) => {
                 let mut target = core::mem::take(&mut inputs[usize::from(target) % MOST_INPUTS]);
-                change(self, &mut target, Args(&inputs.each_ref()))?;
-                self.push(target)?;
-                Next::Done
+                let variable = rebinder.and_then(|element| self.let_go(element, &target));
+                let outcome = change(self, &mut target, Args(&inputs.each_ref()));
+                if let Some((place, emptied)) = variable {
+                    // At once, since the program may be stopped before its next word.
+                    self.scopes.write(
+                        Space::Symbol,
+                        place,
+                        Binding { value: target.clone(), ..emptied },
+                        &self.budget,
+                    )?;
+                }
+                outcome.map(|()| Next::Feed(target))?
             }
             Body::Alias => Next::Name(op.signature.text),
             Body::Library => Next::Feed(self.library_module(op.name)?.into()),
-        })
+        };
+        inputs.into_iter().for_each(Value::discard);
+        match next {
+            Next::Feed(value) if value.is_data() => {
+                self.stack.push(value, &self.budget).map(|()| Next::Done)
+            }
+            next => Ok(next),
+        }
+    }
+
+    /// Empties the variable that `element` is about to bind, if it holds `target`, so that it does
+    /// not force a copy.
+    fn let_go(&mut self, element: &Value, target: &Value) -> Option<(Place, Binding)> {
+        let place = self.scopes.find(Space::Symbol, bound_name(&self.scopes, element)?)?;
+        let old = self.scopes.read(Space::Symbol, &place);
+        let holds_target = old.value.is_identical(target) && !matches!(target.0, Repr::Module(_));
+        (holds_target && !old.is_sealed()).then_some(())?;
+        let emptied = Binding { value: Value::NULL, ..old };
+        self.scopes.write(Space::Symbol, place.clone(), emptied.clone(), &self.budget).ok()?;
+        Some((place, emptied))
     }
 
     pub(crate) fn return_error(&self) -> Error {

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use core::any::Any;
 
+use super::compiled::Activation;
 use crate::library::lang::{operator, source};
 use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Vm, invalid};
 
@@ -19,10 +20,16 @@ pub enum Status {
 
 pub(super) enum Frame {
     Plain { quot: Quot, next: usize, depth: u32 },
+    Compiled(Activation),
     Task { task: Box<dyn Task>, depth: u32 },
 }
 
 impl Frame {
+    #[inline(always)]
+    pub fn is_compiled(&self) -> bool {
+        matches!(self, Frame::Compiled(_))
+    }
+
     pub fn is_operator_call(&self) -> bool {
         matches!(self, Frame::Task { task, .. } if (&**task as &dyn Any).is::<operator::Call>())
     }
@@ -31,6 +38,7 @@ impl Frame {
     fn token(&self) -> Option<&Symbol> {
         match self {
             Frame::Plain { quot, next, .. } => quot.get(next.checked_sub(1)?)?.as_symbol(),
+            Frame::Compiled(frame) => frame.tokens().next(),
             Frame::Task { .. } => None,
         }
     }
@@ -47,6 +55,8 @@ impl Vm {
     /// Drops the program in progress, if any. No finally block runs.
     pub fn cancel(&mut self) {
         self.frames.clear();
+        self.held.clear();
+        self.scopes.clear_temporaries();
         self.stack.abandon(0);
         self.scopes.close_to(0, &self.budget);
     }
@@ -80,8 +90,10 @@ impl Vm {
             if self.fuel <= 0 {
                 return Ok(Status::Paused);
             }
-            self.fuel -= 1;
+            // Compiled code pays for itself, and must get its chance at the last drop.
+            self.fuel -= isize::from(!frame.is_compiled());
             let outcome = match frame {
+                Frame::Compiled(_) => self.run_compiled().map(|()| Status::Paused),
                 Frame::Plain { .. } => self.step_plain().map(|()| Status::Paused),
                 Frame::Task { .. } => self.resume_task(None),
             };
@@ -114,7 +126,7 @@ impl Vm {
     }
 
     #[cold]
-    fn grow_frames(&mut self) -> Result<()> {
+    pub(super) fn grow_frames(&mut self) -> Result<()> {
         let (count, most) = (self.frames.len(), self.budget.limits.frames.min(1 << 28));
         if count >= most {
             return Err(invalid!("Calls are nested too deeply"));
@@ -167,10 +179,12 @@ impl Vm {
                         Err(next) => error = next,
                     }
                 }
-                _ => {
-                    frame.token().inspect(|token| error.passed(token));
-                    self.frames.pop();
-                }
+                _ => match self.frames.pop() {
+                    Some(Frame::Compiled(frame)) => self.abandon(&frame, &error),
+                    other => {
+                        other.iter().filter_map(Frame::token).for_each(|word| error.passed(word))
+                    }
+                },
             }
         }
         Err(error)

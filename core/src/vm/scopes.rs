@@ -13,10 +13,11 @@
 
 use alloc::vec::Vec;
 
-use super::builtins::{Builtins, Space};
+use super::builtins::Builtins;
+use super::cells::Tenants;
 use super::chain::Link;
 use crate::value::{Flags, Repr};
-use crate::{Budget, Dict, Module, Op, Quot, Result, Str, Value};
+use crate::{Budget, Module, Op, Quot, Result, Value};
 
 /// What a name means.
 #[derive(Clone)]
@@ -34,12 +35,20 @@ impl Binding {
 
     /// What `define` and `bind` store.
     pub fn defined(value: Value) -> Binding {
-        let value = match value.0 {
-            Repr::Quot(quot) => Value(Repr::Word(quot)),
+        Binding { value: Binding::stored(value, false), flags: Flags::WRAPPED, depth: 0 }
+    }
+
+    /// The value of a definition; if `quoted`, of one that `quote-define` makes.
+    pub fn stored(value: Value, quoted: bool) -> Value {
+        match value.0 {
+            Repr::Quot(quot) if !quoted => match &quot[..] {
+                // To run this is to push its element.
+                [only] if only.is_data() => only.clone(),
+                _ => Value(Repr::Word(quot)),
+            },
             Repr::Symbol(_) => Value(Repr::Word(Quot::of(value))),
             _ => value,
-        };
-        Binding { value, flags: Flags::WRAPPED, depth: 0 }
+        }
     }
 
     pub fn builtin(op: &'static Op) -> Binding {
@@ -74,6 +83,17 @@ impl Binding {
         }
     }
 
+    /// Whether `bind` has only to replace the value.
+    pub fn is_defined(&self) -> bool {
+        self.flags == Flags::WRAPPED
+    }
+
+    /// Whether it is a variable whose value can be changed where it is.
+    pub fn is_plain_value(&self) -> bool {
+        self.is_defined() && self.value.is_data() && !matches!(self.value.0, Repr::Module(_))
+    }
+
+    #[inline]
     pub fn is_sealed(&self) -> bool {
         self.flags.has(Flags::SEALED)
     }
@@ -97,13 +117,9 @@ pub(crate) struct Scopes {
     pub deepest_special: u32,
     pub epoch: u64,
     pub builtins: Builtins,
-    /// Each name's slot, by `Space`.
-    slots: [Dict; 2],
-    /// Each slot's name; `None` if the slot is free.
-    pub(super) names: Vec<Option<(Space, Str)>>,
-    first_free: usize,
-    /// Changes whenever a name gets or loses its cell.
-    pub(super) version: u64,
+    /// Set once compiled code has met a module as the target of an update.
+    pub updates_modules: bool,
+    pub(super) tenants: Tenants,
     /// The modules in the chain, by depth.
     pub(super) links: Vec<Link>,
     /// The modules that stand for running scopes, by depth.
@@ -111,88 +127,18 @@ pub(crate) struct Scopes {
     pub(super) heap: super::collect::Heap,
 }
 
-/// Whether evaluating `name` may come to a built-in sigil.
-pub(crate) fn looks_like_sigil(name: &[u8]) -> bool {
-    match name {
-        [] | [_] => false,
-        [first, rest @ ..] => !first.is_ascii_alphanumeric() || rest.contains(&b'"'),
-    }
-}
-
 impl Scopes {
-    /// The cell of a name, if it has one.
-    pub fn slot(&self, space: Space, name: &[u8]) -> Option<u32> {
-        self.slots[space as usize].get(name)?.as_int().map(|slot| slot as u32)
-    }
-
-    /// The cell of a name, which is made if need be.
-    pub fn intern(&mut self, space: Space, name: &Str, budget: &Budget) -> Result<u32> {
-        if let Some(slot) = self.slot(space, name) {
-            return Ok(slot);
-        }
-        let free = self.names[self.first_free..].iter().position(Option::is_none);
-        self.first_free = free.map_or(self.names.len(), |offset| self.first_free + offset);
-        let slot = u32::try_from(self.first_free).map_err(|_| budget.exhausted())?;
-        if free.is_none() {
-            budget.reserve(&mut self.cells, 1)?;
-            budget.push(&mut self.names, None)?;
-            self.cells.push(Binding::ABSENT);
-        }
-        self.slots[space as usize].insert(name, i64::from(slot).into(), budget)?;
-        self.names[slot as usize] = Some((space, name.clone()));
-        self.version += 1;
-        self.heap.new_names += 1;
-        if let Some(op) = self.builtins.find(space, name) {
-            self.cells[slot as usize] = Binding::builtin(op);
-            self.outdate_code();
-        } else if looks_like_sigil(name) {
-            self.outdate_code();
-        }
-        Ok(slot)
-    }
-
-    /// The name of a cell. The cell stays that name's for as long as the clone lives.
-    pub fn pin(&self, slot: u32) -> Option<Str> {
-        self.names[slot as usize].as_ref().map(|(_, name)| name.clone())
-    }
-
     pub fn outdate_code(&mut self) {
         self.epoch += 1;
-    }
-
-    /// Frees the cells that say nothing and that no code refers to.
-    pub(super) fn sweep_names(&mut self, budget: &Budget) {
-        for slot in (0..self.cells.len()).rev() {
-            let (Some((space, name)), cell) = (&self.names[slot], &self.cells[slot]) else {
-                continue;
-            };
-            // The two holders are `slots` and `names`. A linked module may count on the cell.
-            if cell.depth > 0
-                || !cell.value.is_absent()
-                || name.holders() > 2
-                || (looks_like_sigil(name) && !self.links.is_empty())
-                || self.builtins.find(*space, name).is_some()
-                || self.slots[*space as usize].remove(name, budget).is_err()
-            {
-                continue;
-            }
-            self.names[slot] = None;
-            self.first_free = self.first_free.min(slot);
-            self.version += 1;
-        }
-        while self.names.pop_if(|name| name.is_none()).is_some() {
-            self.cells.pop();
-        }
     }
 
     /// Gives memory back.
     pub(super) fn shrink(&mut self) {
         self.cells.shrink_to_fit();
-        self.names.shrink_to_fit();
         self.trail.shrink_to_fit();
         self.links.shrink_to_fit();
         self.anchors.shrink_to_fit();
-        self.slots.iter_mut().for_each(Dict::shrink);
+        self.tenants.shrink();
     }
 
     /// Closes every scope deeper than `depth`, and makes that the current one.

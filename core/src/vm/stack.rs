@@ -8,30 +8,42 @@ use alloc::vec::Vec;
 
 use crate::{Budget, Error, Result, Value, Vm};
 
+/// The stack of an interpreter. Only the core can name it.
 #[derive(Default)]
-pub(crate) struct Stack {
-    pub items: Vec<Value>,
-    pub floor: usize,
-    /// Where the stack that the program sees begins: `apply` hides what is below.
-    pub base: usize,
+pub struct Stack {
+    pub(crate) items: Vec<Value>,
+    floor: usize,
     /// For each snapshot, the items that it has lost, from its top downwards.
     saved: Vec<Value>,
+    /// The stacks that `apply` has hidden.
+    hidden: Vec<Vec<Value>>,
     marks: Vec<Mark>,
 }
 
 struct Mark {
     height: usize,
     outer_floor: usize,
-    /// Set if this isolates a stack; else it is a snapshot.
-    outer_base: Option<usize>,
     /// The index of the frame that made it, so that an error can drop it.
-    owner: usize,
+    owner: u32,
+    /// Whether this has hidden a stack, rather than taken a snapshot.
+    isolates: bool,
 }
 
 impl Stack {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: Value, budget: &Budget) -> Result<()> {
+        budget.push(&mut self.items, value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop(&mut self, budget: &Budget) -> Result<Value> {
+        self.uncover(1, budget)?;
+        Ok(self.items.pop().unwrap_or_default())
+    }
+
     /// Makes the top `count` items free to change.
-    #[inline]
-    pub fn uncover(&mut self, count: usize, budget: &Budget) -> Result<()> {
+    #[inline(always)]
+    pub(crate) fn uncover(&mut self, count: usize, budget: &Budget) -> Result<()> {
         if self.items.len() - self.floor >= count {
             Ok(())
         } else {
@@ -39,49 +51,69 @@ impl Stack {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn lower_floor(&mut self, count: usize, budget: &Budget) -> Result<()> {
-        if self.items.len() - self.base < count {
-            return Err(Error::empty_stack());
-        }
-        let floor = self.items.len() - count;
+        let floor = self.items.len().checked_sub(count).ok_or_else(Error::empty_stack)?;
         budget.reserve(&mut self.saved, self.floor - floor)?;
         self.saved.extend(self.items[floor..self.floor].iter().rev().map(Value::share));
         self.floor = floor;
         Ok(())
     }
 
-    #[inline]
-    pub fn mark(&mut self, isolates: bool, owner: usize, budget: &Budget) -> Result<()> {
-        let height = self.items.len();
-        let outer_base = isolates.then_some(self.base);
-        budget
-            .push(&mut self.marks, Mark { height, outer_floor: self.floor, outer_base, owner })?;
-        self.floor = height;
-        if isolates {
-            self.base = height;
+    /// Drops items that are free to change.
+    #[inline(always)]
+    pub(crate) fn drop_top(&mut self, count: usize) {
+        for _ in 0..count {
+            self.items.pop().map(Value::discard);
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn swap(&mut self, budget: &Budget) -> Result<()> {
+        self.uncover(2, budget)?;
+        if let [.., lower, upper] = &mut self.items[..] {
+            core::mem::swap(lower, upper);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn remember(&mut self, owner: usize, budget: &Budget) -> Result<()> {
+        let (height, outer_floor, owner) = (self.items.len(), self.floor, owner as u32);
+        budget.push(&mut self.marks, Mark { height, outer_floor, owner, isolates: false })?;
+        self.floor = height;
+        Ok(())
+    }
+
+    fn isolate(&mut self, owner: usize, budget: &Budget) -> Result<()> {
+        let (height, outer_floor, owner) = (0, self.floor, owner as u32);
+        budget.reserve(&mut self.hidden, 1)?;
+        budget.push(&mut self.marks, Mark { height, outer_floor, owner, isolates: true })?;
+        self.hidden.push(core::mem::take(&mut self.items));
+        self.floor = 0;
         Ok(())
     }
 
     /// Ends the newest mark, and puts back the stack as it was then.
     #[inline]
-    pub fn restore(&mut self) {
+    fn restore(&mut self) {
         let Some(mark) = self.marks.pop() else { return };
-        self.items.truncate(self.floor);
-        for _ in self.floor..mark.height {
-            self.items.extend(self.saved.pop());
+        if mark.isolates {
+            self.items = self.hidden.pop().unwrap_or_default();
+        } else {
+            self.drop_top(self.items.len() - self.floor);
+            for _ in self.floor..mark.height {
+                self.items.push(self.saved.pop().unwrap_or_default());
+            }
         }
         self.floor = mark.outer_floor;
-        self.base = mark.outer_base.unwrap_or(self.base);
     }
 
     /// Ends the newest mark. A snapshot is forgotten; an isolated stack is dropped.
     #[inline]
-    pub fn release(&mut self) {
-        let Some(mark) = self.marks.pop_if(|mark| mark.outer_base.is_none()) else {
-            return self.restore();
-        };
+    fn release(&mut self) {
+        let Some(mark) = self.marks.pop_if(|mark| !mark.isolates) else { return self.restore() };
         if self.floor < mark.height {
             // What was saved from below the outer floor now belongs to the outer snapshot.
             let start = self.saved.len() - (mark.height - self.floor);
@@ -90,18 +122,33 @@ impl Stack {
         self.floor = self.floor.min(mark.outer_floor);
     }
 
+    /// Pops a bool, if there is one, and ends the newest snapshot. The stack is put back unless
+    /// `keeps` says otherwise for that answer.
+    #[inline(never)]
+    pub(super) fn choose(&mut self, keeps: [bool; 2], budget: &Budget) -> Option<bool> {
+        let answer = self.items.last()?.as_bool()?;
+        self.pop(budget).ok()?.discard();
+        if keeps[usize::from(answer)] {
+            self.release()
+        } else {
+            self.restore()
+        }
+        Some(answer)
+    }
+
     /// Releases the marks of the frames from `owner` upwards.
-    pub fn abandon(&mut self, owner: usize) {
-        while self.marks.last().is_some_and(|mark| mark.owner >= owner) {
+    pub(super) fn abandon(&mut self, owner: usize) {
+        while self.marks.last().is_some_and(|mark| mark.owner as usize >= owner) {
             self.release();
         }
     }
 
     /// Gives memory back, keeping the room that a restore or a catch block needs.
-    pub fn shrink(&mut self) {
+    pub(super) fn shrink(&mut self) {
         let heights = self.marks.iter().map(|mark| mark.height);
         self.items.shrink_to(heights.fold(self.items.len() + 8, usize::max));
         self.saved.shrink_to_fit();
+        self.hidden.shrink_to_fit();
         self.marks.shrink_to_fit();
     }
 }
@@ -120,7 +167,7 @@ impl Vm {
     /// The stack, bottom first.
     #[inline]
     pub fn stack(&self) -> &[Value] {
-        &self.stack.items[self.stack.base..]
+        &self.stack.items
     }
 
     /// Pushes a value.
@@ -130,31 +177,30 @@ impl Vm {
     }
 
     fn push_value(&mut self, value: Value) -> Result<()> {
-        self.budget.push(&mut self.stack.items, value)
+        self.stack.push(value, &self.budget)
     }
 
     /// Pops a value. An empty stack is an error.
     pub fn pop(&mut self) -> Result<Value> {
-        self.stack.uncover(1, &self.budget)?;
-        Ok(self.stack.items.pop().unwrap_or_default())
+        self.stack.pop(&self.budget)
     }
 
     /// Empties the stack.
     pub fn clear_stack(&mut self) -> Result<()> {
         self.stack.uncover(self.stack().len(), &self.budget)?;
-        self.stack.items.truncate(self.stack.base);
+        self.stack.items.clear();
         Ok(())
     }
 
     /// Takes a snapshot, in constant time. The task that is running or being started must end it
     /// with `restore_stack` or `release_stack`; if the task fails, it is released.
     pub(crate) fn remember_stack(&mut self) -> Result<()> {
-        self.stack.mark(false, self.frames.len(), &self.budget)
+        self.stack.remember(self.frames.len(), &self.budget)
     }
 
     /// Starts an empty stack, which `restore_stack` or the failure of the task drops.
     pub(crate) fn isolate_stack(&mut self) -> Result<()> {
-        self.stack.mark(true, self.frames.len(), &self.budget)
+        self.stack.isolate(self.frames.len(), &self.budget)
     }
 
     /// Goes back to the stack as it was at the newest `remember_stack` or `isolate_stack`.
@@ -169,9 +215,9 @@ impl Vm {
 
     /// What has happened since the newest `remember_stack`.
     pub(crate) fn stack_changes(&self) -> Changes<'_> {
-        let Stack { items, floor, base, saved, marks } = &self.stack;
+        let Stack { items, floor, saved, marks, .. } = &self.stack;
         let lost = marks.last().map_or(0, |mark| mark.height - floor);
         let before = &saved[saved.len() - lost..];
-        Changes { untouched: &items[*base..*floor], before, now: &items[*floor..] }
+        Changes { untouched: &items[..*floor], before, now: &items[*floor..] }
     }
 }

@@ -59,4 +59,11 @@ pub trait Task: Any {
         let _ = vm;
         Err(error)
     }
+
+    /// A short cut for the core's loops, offered when a compiled quotation that the task has
+    /// awaited ends. To give `true` is to have done what `resume` would, and to await it again.
+    #[doc(hidden)]
+    fn again(&mut self, _: &mut super::Stack, _: &crate::Budget) -> bool {
+        false
+    }
 }

@@ -1,5 +1,6 @@
 //! Quoting, running and branching. The tasks behind these are in `vm::control`.
 
+use crate::compile::Intrinsic;
 use crate::vm::control::{Branches, Control};
 use crate::{Args, Next, Op, Quot, Result, Symbol, Value, Vm, invalid};
 
@@ -10,35 +11,45 @@ pub(super) static OPS: &[Op] = &[
     Op::alias("'", "quote").doc("Short for `quote`.").example("5 '", "((5))"),
     Op::pure("'", "string -> quot", quoted_symbol)
         .sigil()
+.intrinsic(Intrinsic::QuoteSymbol)
         .doc("`'x` is a quotation of the one symbol `x`.")
         .example("'dup", "((dup))"),
     Op::new("dequote", "quot -> ...", dequote)
+.intrinsic(Intrinsic::Dequote)
         .doc("Runs a quotation in a fresh scope.")
         .example("(1 2 +) dequote", "(3)"),
     Op::new("unquote", "quot -> ...", dequote)
         .unsealed()
+.intrinsic(Intrinsic::Dequote)
         .doc("An older name for `dequote`.")
         .example("(1 2 +) unquote", "(3)"),
     Op::alias("->", "dequote").doc("Short for `dequote`.").example("(1 2 +) ->", "(3)"),
     Op::new("if", "quot quot quot -> ...", |_, args| ask(args, [Some(2), Some(1)]))
+.intrinsic(Intrinsic::If)
         .doc("Runs the test and puts the stack back; then runs the second quotation if the test gave `true`, else the third.")
         .example("5 (3 >) (\"big\") (\"small\") if", "(5 \"big\")"),
     Op::new("when", "quot quot -> ...", |_, args| ask(args, [None, Some(1)]))
+.intrinsic(Intrinsic::When)
         .doc("Runs the test and puts the stack back; then runs the body if the test gave `true`.")
         .example("-4 (0 <) (-1 *) when", "(4)"),
     Op::new("unless", "quot quot -> ...", |_, args| ask(args, [Some(1), None]))
+.intrinsic(Intrinsic::Unless)
         .doc("Runs the test and puts the stack back; then runs the body if the test gave `false`.")
         .example("3 (even?) (succ) unless", "(4)"),
     Op::new("case", "quot -> ...", case)
+.intrinsic(Intrinsic::Case)
         .doc("Takes a list of `((test) (body))`, and runs the body of the first test that gives `true`. Each test starts from the same stack; the body gets the stack as its test left it.")
         .example("7 (((5 <) (\"low\")) ((5 >=) (\"high\"))) case", "(\"high\")"),
     Op::new("while", "quot quot -> ...", repeat_while)
+.intrinsic(Intrinsic::While)
         .doc("Runs the body for as long as the test gives `true`. The stack is not put back after the test.")
         .example("1 (dup 100 <) (2 *) while", "(128)"),
     Op::new("times", "quot int -> ...", times)
+.intrinsic(Intrinsic::Times)
         .doc("Runs a quotation that many times.")
         .example("1 (2 *) 10 times", "(1024)"),
     Op::new("return", "->", |vm, _| Err(vm.return_error()))
+.intrinsic(Intrinsic::Opaque)
         .doc("Leaves the innermost `operator` at once.")
         .example("(symbol one (==> int :n) (1 @n return 2 @n)) :: one", "(1)"),
     Op::new("==>", "->", |_, _| Ok(Next::Done))
@@ -47,20 +58,25 @@ pub(super) static OPS: &[Op] = &[
 ];
 
 pub(super) static STACK: &[Op] = &[Op::new("dip", "a quot -> ... a", dip)
+    .intrinsic(Intrinsic::Dip)
     .doc("Runs a quotation with the value under it set aside, and then puts that back.")
     .example("1 2 (10 +) dip", "(11 2)")];
 
 pub(super) static LOGIC: &[Op] = &[
     Op::new("expect-all", "quot -> bool", all)
+        .intrinsic(Intrinsic::All)
         .doc("Runs a list of tests until one gives `false`, and tells whether all gave `true`.")
         .example("((1 2 <) (2 3 <)) expect-all", "(true)"),
     Op::new("&&", "quot -> bool", all)
+        .intrinsic(Intrinsic::All)
         .doc("Short for `expect-all`.")
         .example("((false) (nowhere)) &&", "(false)"),
     Op::new("expect-any", "quot -> bool", any)
+        .intrinsic(Intrinsic::Any)
         .doc("Runs a list of tests until one gives `true`, and tells whether any did.")
         .example("((2 1 <) (2 3 <)) expect-any", "(true)"),
     Op::new("||", "quot -> bool", any)
+        .intrinsic(Intrinsic::Any)
         .doc("Short for `expect-any`.")
         .example("((true) (nowhere)) ||", "(true)"),
 ];
@@ -84,12 +100,15 @@ fn case(_: &mut Vm, args: Args<'_>) -> Result<Next> {
 }
 
 fn repeat_while(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(Next::task(Control::Test { test: args.quot(0).clone(), body: args.quot(1).clone() }))
+    let (test, body) = (args.quot(0).clone(), args.quot(1).clone());
+    Ok(Next::task(Control::While { test, body, is_testing: false, rounds: 0 }))
 }
 
 fn times(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     match args.int(1) {
-        left @ 0.. => Ok(Next::task(Control::Times { body: args.quot(0).clone(), left })),
+        left @ 0.. => {
+            Ok(Next::task(Control::Times { body: args.quot(0).clone(), left, rounds: 0 }))
+        }
         count => Err(invalid!("Cannot run something {count} times")),
     }
 }

@@ -1,5 +1,6 @@
 //! The root scope's console operators, and what a program can ask about its interpreter.
 
+use crate::compile::Intrinsic;
 use crate::host::{Level, Profile, Stream};
 use crate::library::io::{gets, write_line};
 use crate::{Args, Budget, Dict, Next, Op, Result, Symbol, Value, Vm};
@@ -34,6 +35,7 @@ pub(super) static OPS: &[Op] = &[
         .doc("Tells whether the log level is `debug`.")
         .example("debug?", "(false)"),
     Op::new("line-info", "-> dict", line_info)
+        .intrinsic(Intrinsic::Opaque)
         .doc("Gives the `filename`, `line` and `column` at which this very word ends.")
         .example("line-info /column", "(9)"),
     Op::pure("version", "-> string", |_, _| Ok(LANGUAGE_VERSION.into()))

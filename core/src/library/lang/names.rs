@@ -1,5 +1,6 @@
 //! Defining, changing, sealing and listing names.
 
+use crate::compile::Intrinsic;
 use crate::value::Flags;
 use crate::vm::Space::{self, Sigil, Symbol};
 use crate::vm::scopes::Binding;
@@ -8,16 +9,19 @@ use crate::{Args, ErrorKind, Excerpt, Next, Op, Quot, Result, Value, View, Vm, i
 
 pub(super) static OPS: &[Op] = &[
     Op::new("define", "a 'sym ->", define)
+.intrinsic(Intrinsic::Define)
         .doc("Gives a value a name in the current scope. A quotation will run when the name is used; any other value is pushed.")
         .example("(dup *) 'square define 7 square", "(49)"),
     Op::alias(":", "define").doc("Short for `define`.").example("5 'n : n", "(5)"),
     Op::alias(":", "define").sigil().doc("`:n` is `\"n\" define`.").example("5 :n n n", "(5 5)"),
     Op::new("bind", "a 'sym ->", bind)
+.intrinsic(Intrinsic::Bind)
         .doc("Changes the nearest existing symbol of that name, in whatever scope it is.")
         .example("1 :n (2 'n bind) -> n", "(2)"),
     Op::alias("@", "bind").doc("Short for `bind`.").example("1 :n 2 'n @ n", "(2)"),
     Op::alias("@", "bind").sigil().doc("`@n` is `\"n\" bind`.").example("1 :n n succ @n n", "(2)"),
     Op::new("quote-define", "a 'sym ->", |vm, args| quote_then(vm, args, "define"))
+.intrinsic(Intrinsic::QuoteDefine)
         .doc("As `define`, but the name pushes the value even if it is a quotation. Use it for lists.")
         .example("(1 2) 'list quote-define list", "((1 2))"),
     Op::alias("=", "quote-define")
@@ -28,6 +32,7 @@ pub(super) static OPS: &[Op] = &[
         .doc("`=list` is `\"list\" quote-define`.")
         .example("(1 2) =list list", "((1 2))"),
     Op::new("quote-bind", "a 'sym ->", |vm, args| quote_then(vm, args, "bind"))
+.intrinsic(Intrinsic::QuoteBind)
         .doc("As `bind`, but the name pushes the value even if it is a quotation.")
         .example("() =list (1) 'list quote-bind list", "((1))"),
     Op::alias("#", "quote-bind")
@@ -35,6 +40,7 @@ pub(super) static OPS: &[Op] = &[
         .example("() =list (1) 'list # list", "((1))"),
     Op::new("#", "a ... string ->", quote_bind_or_define)
         .sigil()
+.intrinsic(Intrinsic::QuoteBind)
         .doc("`#list` is `\"list\" quote-bind`, or `quote-define` if there is no such symbol yet.")
         .example("() =list 1 list append #list list", "((1))"),
     Op::new("delete", "'sym ->", |vm, args| delete(vm, args, Symbol))

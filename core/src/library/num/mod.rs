@@ -3,6 +3,7 @@
 mod bits;
 mod random;
 
+use crate::compile::Intrinsic;
 use crate::value::Repr;
 use crate::{Args, Error, Library, Op, Quot, Result, Value, Vm, invalid};
 
@@ -14,35 +15,45 @@ pub(super) static TABLES: &[Library] = &[
 
 static OPS: &[Op] = &[
     Op::pure("+", "num num -> num", |_, args| add(args.value(0), args.value(1)))
+        .intrinsic(Intrinsic::Add)
         .doc("Adds. Two ints give an int, and anything else a float.")
         .example("2 3 + 2 0.5 +", "(5 2.5)"),
     Op::pure("-", "num num -> num", subtract)
+        .intrinsic(Intrinsic::Subtract)
         .doc("Subtracts the top number from the one below.")
         .example("2 3 -", "(-1)"),
     Op::pure("*", "num num -> num", |_, args| multiply(args.value(0), args.value(1)))
+        .intrinsic(Intrinsic::Multiply)
         .doc("Multiplies. Two ints give an int, and anything else a float.")
         .example("2 3 * 2 1.5 *", "(6 3.0)"),
     Op::pure("/", "num num -> float", |_, args| Ok((args.num(0) / args.num(1)).into()))
+        .intrinsic(Intrinsic::Divide)
         .doc("Divides, always as floats. A divisor of zero gives an infinity or `nan`.")
         .example("7 2 / 1 0 /", "(3.5 inf)"),
     Op::pure("div", "int int -> int", |_, args| fitting(args.int(0).checked_div(divisor(args)?)))
+        .intrinsic(Intrinsic::Quotient)
         .doc("Divides two ints, rounding towards zero.")
         .example("7 2 div -7 2 div", "(3 -3)"),
     Op::pure("mod", "int int -> int", |_, args| {
         Ok(args.int(0).wrapping_rem(divisor(args)?).into())
     })
+    .intrinsic(Intrinsic::Remainder)
     .doc("The remainder of `div`. It has the sign of the lower int.")
     .example("7 3 mod -7 3 mod", "(1 -1)"),
     Op::pure("succ", "int -> int", |_, args| fitting(args.int(0).checked_add(1)))
+        .intrinsic(Intrinsic::Succ)
         .doc("Adds 1 to an int.")
         .example("4 succ", "(5)"),
     Op::pure("pred", "int -> int", |_, args| fitting(args.int(0).checked_sub(1)))
+        .intrinsic(Intrinsic::Pred)
         .doc("Subtracts 1 from an int.")
         .example("4 pred", "(3)"),
     Op::pure("even?", "int -> bool", |_, args| Ok((args.int(0) & 1 == 0).into()))
+        .intrinsic(Intrinsic::Even)
         .doc("Whether an int is a multiple of 2.")
         .example("-4 even?", "(true)"),
     Op::pure("odd?", "int -> bool", |_, args| Ok((args.int(0) & 1 == 1).into()))
+        .intrinsic(Intrinsic::Odd)
         .doc("Whether an int is not a multiple of 2.")
         .example("-3 odd?", "(true)"),
     Op::pure("nan", "-> float", |_, _| Ok(f64::NAN.into()))

@@ -1,0 +1,389 @@
+//! Quotations, and the control operators whose literal quotations become jumps.
+//!
+//! This recurses over nested quotations, but only to a small fixed depth. Deeper ones are called.
+
+use alloc::vec::Vec;
+
+use super::segment::{Item, WIDEST, shuffle};
+use super::words::Word;
+use super::{Block, Compiler, Instruction, Intrinsic, LONGEST};
+use crate::op::Body;
+use crate::vm::control::{Control, case_parts};
+use crate::{Op, Quot, Result, Value};
+
+const DEEPEST: u8 = if cfg!(feature = "speed") { 12 } else { 4 };
+const MOST_BLOCKS: usize = 4000;
+
+/// What to go back to at the end of a block.
+struct Outer {
+    block: u16,
+    word: u16,
+    locals: usize,
+    needs_leave: bool,
+}
+
+impl Compiler<'_> {
+    pub(super) fn whole(&mut self, quot: &Quot, running: Option<&Control>) -> Result<()> {
+        let block = Block { quot: quot.clone(), parent: 0, word: 0, level: 0, control: None };
+        self.budget.push(&mut self.code.blocks, block)?;
+        match running {
+            Some(Control::While { test, body, .. }) => self.while_loop(test, body)?,
+            Some(Control::Times { body, .. }) => self.times_loop(body)?,
+            _ => {
+                self.elements(quot)?;
+                self.flush()?;
+            }
+        }
+        self.emit(Instruction::Return)?;
+        self.shorten_exits();
+        Ok(())
+    }
+
+    /// Returning closes every scope, so what only leads to a return can be one.
+    fn shorten_exits(&mut self) {
+        let instructions = &mut self.code.instructions;
+        for index in (0..instructions.len()).rev() {
+            let next = match instructions[index] {
+                Instruction::Jump(target) => target as usize,
+                Instruction::Leave(_) => index + 1,
+                _ => continue,
+            };
+            if matches!(instructions[next], Instruction::Return) {
+                instructions[index] = Instruction::Return;
+            }
+        }
+    }
+
+    fn elements(&mut self, quot: &Quot) -> Result<()> {
+        let mut index = 0;
+        while index < quot.len() {
+            self.word = index as u16;
+            if self.pending.items.len().max(self.pending.consumed.into()) > 4 * WIDEST {
+                self.flush()?;
+                self.begin(index);
+            }
+            index += self.element(&quot[index], quot.get(index + 1))?;
+        }
+        self.word = quot.len().saturating_sub(1) as u16;
+        Ok(())
+    }
+
+    /// Compiles an element, and perhaps the next one with it. Gives how many it took.
+    fn element(&mut self, element: &Value, next: Option<&Value>) -> Result<usize> {
+        let (word, level) = (usize::from(self.word), self.level());
+        let instruction = match self.decode(element)? {
+            Word::Literal(value) => return self.push(Item::Literal(value)).map(|()| 1),
+            Word::Variable(slot) => return self.push(Item::Variable(slot)).map(|()| 1),
+            Word::Store { slot, defines, quoted } => {
+                self.store(slot, defines, quoted)?;
+                self.begin(word + 1);
+                return Ok(1);
+            }
+            Word::Builtin { op, text, guard } => {
+                guard.map(|slot| self.guard(slot, op)).transpose()?;
+                text.map(|text| self.push(Item::Literal(text.into()))).transpose()?;
+                if self.compute(op)? || self.control(op)? {
+                    return Ok(1);
+                }
+                let mut rebinds = false;
+                if let Body::Update(target, _) = op.body {
+                    let store = match next.map(|next| self.decode(next)).transpose()? {
+                        Some(Word::Store { slot, defines: false, quoted }) => Some((slot, quoted)),
+                        _ => None,
+                    };
+                    match self.update(op, target, store)? {
+                        0 => rebinds = store.is_some(),
+                        1 => return Ok(1),
+                        taken => {
+                            self.begin(word + taken);
+                            return Ok(taken);
+                        }
+                    }
+                } else {
+                    self.needs_leave = true;
+                }
+                Instruction::Builtin { rebinds, level, op }
+            }
+            Word::Call { slot, is_general } => {
+                self.needs_leave |= is_general;
+                Instruction::Call { is_general, level, slot }
+            }
+            Word::Return => Instruction::Escape(level),
+            Word::Opaque => {
+                self.needs_leave = true;
+                Instruction::Evaluate(level)
+            }
+        };
+        self.flush()?;
+        self.begin(word);
+        self.emit(instruction)?;
+        self.begin(word + 1);
+        Ok(1)
+    }
+
+    /// Whether all of a quotation fits in one segment.
+    fn is_pure(&mut self, quot: &Quot) -> Result<bool> {
+        for element in quot.iter().take(WIDEST + 1) {
+            match self.decode(element)? {
+                Word::Literal(_) | Word::Variable(_) => {}
+                Word::Builtin { op, .. }
+                    if matches!(op.body, Body::Pure(_)) || shuffle(op.intrinsic).is_some() => {}
+                _ => return Ok(false),
+            }
+        }
+        Ok(quot.len() <= WIDEST)
+    }
+
+    /// The literal quotation `below` items under the top of the pending stack.
+    fn literal(&self, below: usize) -> Option<Quot> {
+        match self.pending.items.iter().nth_back(below)? {
+            Item::Literal(value) => value.as_quot().filter(|quot| quot.len() <= LONGEST).cloned(),
+            _ => None,
+        }
+    }
+
+    /// Compiles a control operator in line. Gives `false` if it must be called.
+    fn control(&mut self, op: &'static Op) -> Result<bool> {
+        use Intrinsic::*;
+        if self.level() >= DEEPEST || self.code.blocks.len() > MOST_BLOCKS {
+            return Ok(false);
+        }
+        let is_short = |quot: &Quot| quot.len() <= LONGEST;
+        let is_case =
+            |case| case_parts(case).is_some_and(|parts| is_short(parts.0) && is_short(parts.1));
+        let is_test = |test: &Value| test.as_quot().is_some_and(is_short);
+        match (op.intrinsic, &self.literal(2), &self.literal(1), &self.literal(0)) {
+            (Dequote, _, _, Some(body)) => {
+                self.consume(1)?;
+                self.block(body, Option::None)?;
+            }
+            (If, Some(test), Some(yes), Some(no)) => {
+                self.consume(3)?;
+                self.branch(test, [Some(no), Some(yes)])?;
+            }
+            (When | Unless, _, Some(test), Some(body)) => {
+                self.consume(2)?;
+                let is_when = op.intrinsic == When;
+                self.branch(test, [(!is_when).then_some(body), is_when.then_some(body)])?;
+            }
+            (While, _, Some(test), Some(body)) => {
+                self.consume(2)?;
+                self.while_loop(test, body)?;
+            }
+            (Times, _, Some(body), _) => {
+                self.pending.items.remove(self.pending.items.len() - 2);
+                self.hold(true)?;
+                self.times_loop(body)?;
+            }
+            (Case, _, _, Some(cases)) if !cases.is_empty() && cases.iter().all(is_case) => {
+                self.consume(1)?;
+                self.cases(cases)?;
+            }
+            (All | Any, _, _, Some(tests)) if tests.iter().all(is_test) => {
+                self.consume(1)?;
+                self.tests(tests, op.intrinsic == Any)?;
+            }
+            (Dip | Keep, _, _, Some(body)) => {
+                return self.dip(body, op.intrinsic == Keep).map(|()| true);
+            }
+            _ => return Ok(false),
+        }
+        self.begin(usize::from(self.word) + 1);
+        Ok(true)
+    }
+
+    /// Drops the literals that a control operator takes, and ends the segment.
+    fn consume(&mut self, count: usize) -> Result<()> {
+        self.pending.items.truncate(self.pending.items.len() - count);
+        self.flush()
+    }
+
+    fn open(&mut self, quot: &Quot, control: Option<Control>) -> Result<Outer> {
+        let Compiler { block, word, needs_leave, .. } = *self;
+        let new =
+            Block { quot: quot.clone(), parent: block, word, level: self.level() + 1, control };
+        self.block = u16::try_from(self.code.blocks.len()).map_err(|_| self.budget.exhausted())?;
+        self.budget.push(&mut self.code.blocks, new)?;
+        self.needs_leave = false;
+        self.begin(0);
+        Ok(Outer { block, word, locals: self.locals.len(), needs_leave })
+    }
+
+    fn close(&mut self, outer: Outer) {
+        self.locals.truncate(outer.locals);
+        (self.block, self.word, self.needs_leave) = (outer.block, outer.word, outer.needs_leave);
+    }
+
+    /// Ends the segment and the scope of the current block, whose elements are all compiled.
+    fn finish(&mut self, quot: &Quot) -> Result<()> {
+        self.flush()?;
+        self.begin(quot.len());
+        if self.needs_leave {
+            self.emit(Instruction::Leave(self.level() - 1))?;
+        }
+        Ok(())
+    }
+
+    /// Compiles a whole block, and then `last` while still inside it.
+    fn block_with(
+        &mut self,
+        quot: &Quot,
+        control: Option<Control>,
+        last: Option<Instruction>,
+    ) -> Result<usize> {
+        let outer = self.open(quot, control)?;
+        self.elements(quot)?;
+        self.finish(quot)?;
+        let end = self.code.instructions.len();
+        last.map(|last| self.emit(last)).transpose()?;
+        self.close(outer);
+        Ok(end)
+    }
+
+    fn block(&mut self, quot: &Quot, control: Option<Control>) -> Result<()> {
+        self.block_with(quot, control, None).map(drop)
+    }
+
+    /// Makes a jump lead to the next instruction.
+    fn land(&mut self, jump: usize) {
+        let here = self.code.instructions.len() as u32;
+        self.code.instructions[jump].target_mut().into_iter().for_each(|target| *target = here);
+    }
+
+    /// Compiles a test, and gives the jump that is taken on `answer`. `keeps` says for each
+    /// answer whether the stack stays as the test left it.
+    fn test(
+        &mut self,
+        test: &Quot,
+        control: Control,
+        answer: bool,
+        keeps: [bool; 2],
+    ) -> Result<usize> {
+        let remembers = matches!(control, Control::Choose(_) | Control::Case { .. });
+        let is_pure = self.is_pure(test)?;
+        let outer = self.open(test, Some(control))?;
+        if remembers && !is_pure {
+            self.emit(Instruction::Remember)?;
+            self.elements(test)?;
+            self.finish(test)?;
+            let jump = self.emit(Instruction::Choose { answer, keeps, target: 0 })?;
+            self.close(outer);
+            return Ok(jump);
+        }
+        self.pending.site.needs_snapshot = remembers;
+        self.elements(test)?;
+        if self.needs_leave {
+            self.finish(test)?;
+        }
+        let mut jump = self.jump_if(answer)?;
+        if !self.is_flushed() {
+            let pending = self.pending.clone();
+            if keeps[usize::from(!answer)] {
+                self.flush()?;
+            }
+            if keeps[usize::from(answer)] {
+                let onwards = self.emit(Instruction::Jump(0))?;
+                self.land(jump);
+                self.pending = pending;
+                self.flush()?;
+                jump = self.emit(Instruction::Jump(0))?;
+                self.land(onwards);
+            }
+        }
+        self.close(outer);
+        Ok(jump)
+    }
+
+    fn branch(&mut self, test: &Quot, branches: [Option<&Quot>; 2]) -> Result<()> {
+        let control = Control::Choose(branches.map(Option::<&Quot>::cloned));
+        let mut jump = self.test(test, control, branches[1].is_none(), [false; 2])?;
+        let mut bodies = branches.into_iter().rev().flatten().peekable();
+        while let Some(body) = bodies.next() {
+            self.block(body, None)?;
+            if bodies.peek().is_some() {
+                let past = self.emit(Instruction::Jump(0))?;
+                self.land(core::mem::replace(&mut jump, past));
+            }
+        }
+        self.land(jump);
+        Ok(())
+    }
+
+    fn while_loop(&mut self, test: &Quot, body: &Quot) -> Result<()> {
+        let top = self.code.instructions.len() as u32;
+        let state = |is_testing| Control::While {
+            test: test.clone(),
+            body: body.clone(),
+            is_testing,
+            rounds: 0,
+        };
+        let exit = self.test(test, state(true), false, [true; 2])?;
+        self.block_with(body, Some(state(false)), Some(Instruction::Loop(top)))?;
+        self.land(exit);
+        Ok(())
+    }
+
+    fn times_loop(&mut self, body: &Quot) -> Result<()> {
+        let entry = self.emit(Instruction::Jump(0))?;
+        let control = Control::Times { body: body.clone(), left: 0, rounds: 0 };
+        let end =
+            self.block_with(body, Some(control), Some(Instruction::CountDown(entry as u32 + 1)))?;
+        self.code.instructions[entry] = Instruction::Jump(end as u32);
+        Ok(())
+    }
+
+    fn cases(&mut self, cases: &Quot) -> Result<()> {
+        let mut exits = Vec::new();
+        for (index, (test, body)) in cases.iter().filter_map(case_parts).enumerate() {
+            let control = Control::Case { cases: cases.clone(), next: index + 1 };
+            let next = self.test(test, control, false, [index + 1 == cases.len(), true])?;
+            self.block(body, None)?;
+            let exit = self.emit(Instruction::Jump(0))?;
+            self.budget.push(&mut exits, exit)?;
+            self.land(next);
+        }
+        exits.into_iter().for_each(|exit| self.land(exit));
+        Ok(())
+    }
+
+    fn tests(&mut self, tests: &Quot, decisive: bool) -> Result<()> {
+        let mut exits = Vec::new();
+        for (index, test) in tests.iter().filter_map(Value::as_quot).enumerate() {
+            let control = Control::Tests { tests: tests.clone(), next: index + 1, decisive };
+            let exit = self.test(test, control, decisive, [true; 2])?;
+            self.budget.push(&mut exits, exit)?;
+        }
+        self.answer(!decisive)?;
+        let past = self.emit(Instruction::Jump(0))?;
+        exits.into_iter().for_each(|exit| self.land(exit));
+        self.answer(decisive)?;
+        self.land(past);
+        Ok(())
+    }
+
+    fn answer(&mut self, answer: bool) -> Result<()> {
+        self.begin(0);
+        self.pending.site.pushed = super::Site::COMMITTED;
+        self.push(Item::Literal(answer.into()))?;
+        self.flush()
+    }
+
+    fn dip(&mut self, body: &Quot, keeps: bool) -> Result<()> {
+        self.pending.pop();
+        let held = self.pending.pop();
+        if keeps {
+            self.push(held.clone())?;
+        }
+        if self.is_pure(body)? {
+            self.budget.push(&mut self.pending.hidden, held)?;
+            body.iter().try_for_each(|element| self.element(element, None).map(drop))?;
+            let held = self.pending.hidden.pop();
+            return held.into_iter().try_for_each(|held| self.push(held));
+        }
+        self.push(held)?;
+        self.hold(false)?;
+        self.block_with(body, Some(Control::PutBack(Value::NULL)), Some(Instruction::PutBack))?;
+        self.begin(usize::from(self.word) + 1);
+        Ok(())
+    }
+}

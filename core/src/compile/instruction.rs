@@ -1,0 +1,213 @@
+//! The instruction set. Variables, constants and temporaries are all cells, so one instruction
+//! serves every mixture of them.
+
+use crate::Op;
+
+/// A cell, or, if negative, an item counted from the top of the stack.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Operand(pub i32);
+
+/// Where a result goes: a cell, the top of the stack, or in place of an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Sink(pub i32);
+
+impl Sink {
+    pub const PUSH: Sink = Sink(-1);
+
+    /// Replaces the item at `depth` (the top is at 1), and then pops `pops` items.
+    pub fn replacing(depth: u8, pops: u8) -> Sink {
+        Sink(!(i32::from(depth) << 8 | i32::from(pops)))
+    }
+
+    #[inline(always)]
+    pub fn depth_and_pops(self) -> (usize, usize) {
+        let bits = !self.0 as u32 as usize;
+        (bits >> 8, bits & 0xff)
+    }
+}
+
+/// How an instruction gets a value to keep.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    /// Clone it, and miss if its name would not simply push it.
+    Variable,
+    Clone,
+    /// Move it out of a temporary.
+    Take,
+    Pop,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Binary {
+    pub a: Operand,
+    pub b: Operand,
+    pub to: Sink,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Comparison {
+    pub a: Operand,
+    pub b: Operand,
+    pub target: u32,
+}
+
+/// Sets a variable. `quoted` is for `=` and `#`.
+#[derive(Clone, Copy)]
+pub(crate) struct Store {
+    pub slot: u32,
+    pub from: Operand,
+    pub access: Access,
+    pub quoted: bool,
+    pub level: u8,
+}
+
+/// A `level` is that of the instruction's block. A `bool` beside a test is the answer that gives
+/// `true`, or that jumps.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(crate) enum Instruction {
+    /// Misses unless the operand is there, and would simply be pushed.
+    Check(Operand),
+    /// Misses unless the cell still holds the built-in of this native.
+    Expect {
+        slot: u32,
+        native: u32,
+    },
+    Move {
+        access: Access,
+        from: Operand,
+        to: Sink,
+    },
+    Drop(u8),
+    Swap,
+
+    Add(Binary),
+    Subtract(Binary),
+    Multiply(Binary),
+    Divide(Binary),
+    Quotient(Binary),
+    Remainder(Binary),
+    /// `succ` and `pred`, which take no float.
+    Offset {
+        by: i8,
+        from: Operand,
+        to: Sink,
+    },
+    Parity {
+        odd: bool,
+        from: Operand,
+        to: Sink,
+    },
+    Less(bool, Binary),
+    AtMost(bool, Binary),
+    Equal(bool, Binary),
+    /// `and`, `or` and `not`, by a truth table with a bit for each pair of inputs.
+    Logic(u8, Binary),
+    /// Calls a pure built-in, or an update on a value that nothing else needs.
+    Compute {
+        native: u32,
+        to: Sink,
+    },
+
+    Define(Store),
+    Bind(Store),
+    /// Updates a variable where it is.
+    Update {
+        quoted: bool,
+        native: u32,
+    },
+
+    Jump(u32),
+    /// The jump back in a loop, which takes fuel.
+    Loop(u32),
+    /// As `Loop`, for as long as the held count is above zero.
+    CountDown(u32),
+    JumpIf {
+        answer: bool,
+        from: Operand,
+        target: u32,
+    },
+    JumpIfLess(bool, Comparison),
+    JumpIfAtMost(bool, Comparison),
+    JumpIfEqual(bool, Comparison),
+    Remember,
+    /// Pops an answer and ends the snapshot, which is restored unless `keeps` says otherwise for
+    /// that answer.
+    Choose {
+        answer: bool,
+        keeps: [bool; 2],
+        target: u32,
+    },
+    /// Sets a value aside, for `dip` or as the count of `times`.
+    Hold {
+        is_count: bool,
+        access: Access,
+        from: Operand,
+    },
+    PutBack,
+    /// Closes the scopes deeper than this level.
+    Leave(u8),
+
+    /// Evaluates a name. Unless `is_general`, it misses on what could write to the current scope.
+    Call {
+        is_general: bool,
+        level: u8,
+        slot: u32,
+    },
+    /// Calls a built-in on the real stack. `rebinds` if the next word binds its result.
+    Builtin {
+        rebinds: bool,
+        level: u8,
+        op: &'static Op,
+    },
+    /// Evaluates the word as the plain path would.
+    Evaluate(u8),
+    /// The word `return`.
+    Escape(u8),
+    Return,
+}
+
+impl Instruction {
+    pub fn sink_mut(&mut self) -> Option<&mut Sink> {
+        use Instruction::*;
+        match self {
+            Add(x) | Subtract(x) | Multiply(x) | Divide(x) | Quotient(x) | Remainder(x) => {
+                Some(&mut x.to)
+            }
+            Less(_, x) | AtMost(_, x) | Equal(_, x) | Logic(_, x) => Some(&mut x.to),
+            Offset { to, .. } | Parity { to, .. } | Compute { to, .. } => Some(to),
+            _ => None,
+        }
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut u32> {
+        use Instruction::*;
+        match self {
+            Jump(target) | JumpIf { target, .. } | Choose { target, .. } => Some(target),
+            JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) => Some(&mut x.target),
+            _ => None,
+        }
+    }
+
+    /// The operands that it expects to be plain variables, apart from a native's.
+    pub fn operands(mut self) -> [Option<Operand>; 3] {
+        use Instruction::*;
+        let sink = self.sink_mut().map(|sink| Operand(sink.0));
+        let (a, b) = match self {
+            Add(x) | Subtract(x) | Multiply(x) | Divide(x) | Quotient(x) | Remainder(x) => {
+                (x.a, x.b)
+            }
+            Less(_, x) | AtMost(_, x) | Equal(_, x) | Logic(_, x) => (x.a, x.b),
+            JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) => (x.a, x.b),
+            Check(from) | Move { from, .. } | Offset { from, .. } | Parity { from, .. } => {
+                (from, from)
+            }
+            JumpIf { from, .. } | Hold { from, .. } => (from, from),
+            Define(store) | Bind(store) => (store.from, store.from),
+            _ => return [None, None, sink],
+        };
+        [Some(a), Some(b), sink]
+    }
+}
+
+const _: () = assert!(size_of::<Instruction>() == 16);

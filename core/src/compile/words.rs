@@ -1,0 +1,136 @@
+//! What each element of a quotation most likely means.
+
+use super::{Compiler, Intrinsic};
+use crate::op::Body;
+use crate::value::Repr;
+use crate::vm::scopes::Scopes;
+use crate::vm::{Space, is_user_name, looks_like_sigil, split_sigil};
+use crate::{Op, Quot, Result, Str, Symbol, Value};
+
+pub(super) enum Word {
+    Literal(Value),
+    /// A name that pushes its value.
+    Variable(u32),
+    /// A name that runs, or, if `is_general`, that may mean anything.
+    Call {
+        slot: u32,
+        is_general: bool,
+    },
+    /// A built-in, with the text of its sigil and the cell that must still hold it.
+    Builtin {
+        op: &'static Op,
+        text: Option<Str>,
+        guard: Option<u32>,
+    },
+    Store {
+        slot: u32,
+        defines: bool,
+        quoted: bool,
+    },
+    Return,
+    Opaque,
+}
+
+/// The built-in of a name that no program has used for anything else.
+fn uncontested(scopes: &Scopes, space: Space, name: &[u8]) -> Option<&'static Op> {
+    scopes.builtins.find(space, name).filter(|_| scopes.slot(space, name).is_none())
+}
+
+/// What an operator comes to, if nobody has touched the names that it evaluates.
+fn resolve(scopes: &Scopes, op: &'static Op) -> Option<&'static Op> {
+    let follow = |name: &str| uncontested(scopes, Space::Symbol, name.as_bytes());
+    let op = op.alias_of().map_or(Some(op), follow)?;
+    let relies_on: &[&str] = match op.intrinsic {
+        Intrinsic::QuoteDefine => &["define"],
+        Intrinsic::QuoteBind => &["quote-bind", "bind"],
+        _ => &[],
+    };
+    relies_on.iter().all(|name| follow(name).is_some()).then_some(op)
+}
+
+/// The built-in behind a word's sigil, and the text.
+fn sigil<'a>(scopes: &Scopes, word: &'a [u8]) -> Option<(&'static Op, &'a [u8])> {
+    let is_own_name = || {
+        scopes.slot(Space::Symbol, word).is_some()
+            || scopes.builtins.find(Space::Symbol, word).is_some()
+    };
+    let (sigil, text) = split_sigil(word).filter(|_| looks_like_sigil(word) && !is_own_name())?;
+    Some((resolve(scopes, uncontested(scopes, Space::Sigil, sigil)?)?, text))
+}
+
+/// The name that an element is sure to bind.
+pub(crate) fn bound_name<'a>(scopes: &Scopes, element: &'a Value) -> Option<&'a [u8]> {
+    let (op, name) = sigil(scopes, element.as_symbol()?.name())?;
+    matches!(op.intrinsic, Intrinsic::Bind | Intrinsic::QuoteBind).then_some(name)
+}
+
+impl Compiler<'_> {
+    pub(super) fn decode(&mut self, element: &Value) -> Result<Word> {
+        let Some(name) = element.as_symbol().map(Symbol::name) else {
+            return Ok(Word::Literal(element.clone()));
+        };
+        if name[..] == *b"return" {
+            return Ok(Word::Return);
+        }
+        if let Some(op) = uncontested(self.scopes, Space::Symbol, name) {
+            return Ok(self.builtin(op, None));
+        }
+        if let Some((op, text)) = sigil(self.scopes, name) {
+            return self.with_text(op, Str::new(text, self.budget)?);
+        }
+        if looks_like_sigil(name) && self.scopes.slot(Space::Symbol, name).is_none() {
+            return Ok(Word::Opaque);
+        }
+        let slot = self.slot(name)?;
+        let local = self.locals.iter().rfind(|local| local.0 == slot).map(|local| local.1);
+        let value = &self.scopes.cells[slot as usize].value;
+        Ok(match (local, &value.0) {
+            _ if self.scopes.is_doubted(slot) => Word::Call { slot, is_general: true },
+            (Some(false), _) => Word::Variable(slot),
+            (Some(true), _) | (_, Repr::Word(_) | Repr::Operator(_)) => {
+                Word::Call { slot, is_general: false }
+            }
+            (_, Repr::Builtin(op)) => self.builtin(op, Some(slot)),
+            _ if value.is_data() => Word::Variable(slot),
+            _ => Word::Call { slot, is_general: true },
+        })
+    }
+
+    fn builtin(&self, op: &'static Op, guard: Option<u32>) -> Word {
+        match resolve(self.scopes, op).filter(|found| found.intrinsic != Intrinsic::Opaque) {
+            // A guard can vouch only for the very operator that the cell holds.
+            Some(found) if guard.is_none() || !matches!(op.body, Body::Alias) => {
+                Word::Builtin { op: found, text: None, guard }
+            }
+            _ => Word::Opaque,
+        }
+    }
+
+    fn with_text(&mut self, op: &'static Op, text: Str) -> Result<Word> {
+        let (defines, quoted) = match op.intrinsic {
+            Intrinsic::QuoteSymbol => {
+                return Ok(Word::Literal(Quot::of(Symbol::new(text).into()).into()));
+            }
+            Intrinsic::Define => (true, false),
+            Intrinsic::QuoteDefine => (true, true),
+            Intrinsic::Bind => (false, false),
+            Intrinsic::QuoteBind => (false, true),
+            _ => return Ok(Word::Builtin { op, text: Some(text), guard: None }),
+        };
+        if !is_user_name(&text) {
+            return Ok(Word::Opaque);
+        }
+        Ok(Word::Store { slot: self.slot(&text)?, defines, quoted })
+    }
+
+    /// The cell of a name, kept for as long as the code lives.
+    fn slot(&mut self, name: &Str) -> Result<u32> {
+        let slot = self.scopes.intern(Space::Symbol, name, self.budget)?;
+        if let Some(name) = self.scopes.name(slot)
+            && !self.code.names.iter().any(|pinned| pinned.is(name))
+        {
+            self.budget.push(&mut self.code.names, name.clone())?;
+        }
+        Ok(slot)
+    }
+}

@@ -1,0 +1,203 @@
+//! Between the plain path and compiled code: when to compile, and how to go back.
+
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+
+use super::compiled::{Activation, Point};
+use super::control::Control;
+use super::run::Frame;
+use crate::compile::{self, Block, Code, Instruction, Site};
+use crate::host::Level;
+use crate::{Error, Quot, Result, Symbol, Value, Vm};
+
+/// Compiling needs about this much room for each element, inner ones included.
+const BYTES_PER_ELEMENT: usize = 256;
+
+impl Activation {
+    fn site(&self) -> Site {
+        let index = self.next as usize - usize::from(self.point == Point::Inside);
+        self.code
+            .sites
+            .get(index)
+            .copied()
+            .filter(|_| self.point != Point::Start)
+            .unwrap_or_default()
+    }
+
+    /// The words that it is evaluating, innermost first.
+    pub fn tokens(&self) -> impl Iterator<Item = &Symbol> {
+        let Site { block, mut word, .. } = self.site();
+        let blocks = self.code.nesting(block).filter(|_| self.point != Point::Start);
+        blocks.filter_map(move |block| {
+            block.quot.get(usize::from(core::mem::replace(&mut word, block.word)))?.as_symbol()
+        })
+    }
+
+    /// How many values it has set aside.
+    fn held(&self) -> usize {
+        let holds = |block: &&Block| {
+            matches!(block.control, Some(Control::Times { .. } | Control::PutBack(_)))
+        };
+        self.code.nesting(self.site().block).filter(holds).count()
+    }
+}
+
+impl Vm {
+    pub(super) fn optimises(&self) -> bool {
+        self.has_optimiser && self.level > Level::Info
+    }
+
+    fn has_room_to_compile(&self, elements: usize) -> bool {
+        elements <= compile::LONGEST && self.budget.room() > (elements + 8) * BYTES_PER_ELEMENT
+    }
+
+    /// The code for a run of `quot`, which is compiled at its second run.
+    pub(super) fn code_for(&mut self, quot: &Quot) -> Option<Rc<Code>> {
+        let valid = self.valid_code(quot);
+        if valid.is_some() || !self.optimises() || !quot.note_run() {
+            return valid;
+        }
+        quot.set_code(None);
+        if self.has_room_to_compile(quot.len()) {
+            let code = Code::of(quot, &mut self.scopes, &self.budget);
+            quot.set_code(code.map_err(|error| self.budget.defer(error)).ok());
+        }
+        quot.code()
+    }
+
+    /// Compiles the rest of a running loop, and starts that in place of the loop's task.
+    pub(super) fn promote(&mut self, control: &Control, elements: usize) -> Option<()> {
+        if !self.optimises() || !self.has_room_to_compile(elements) {
+            return None;
+        }
+        let code = Code::of_loop(control, &mut self.scopes, &self.budget);
+        let code = code.map_err(|error| self.budget.defer(error)).ok()?;
+        self.budget.reserve(&mut self.held, 1).ok()?;
+        let (next, depth) = (code.instructions.len() as u32 - 2, self.scopes.depth);
+        let frame = Activation { code, next, base: depth, depth, point: Point::Before };
+        self.push_frame(Frame::Compiled(frame)).ok()?;
+        if let Control::Times { left, .. } = control {
+            self.held.push((*left).into());
+        }
+        Some(())
+    }
+
+    /// Goes on with an activation whose code is out of date.
+    #[cold]
+    pub(super) fn resume_plainly(&mut self, frame: Activation) -> Result<()> {
+        let mut site = frame.site();
+        if frame.point == Point::Inside {
+            site.start = site.word + 1;
+        }
+        self.rebuild(&frame, site)
+    }
+
+    /// Goes back to the start of the segment whose instruction has missed.
+    #[cold]
+    pub(super) fn miss(&mut self, frame: Activation) -> Result<()> {
+        let site = frame.site();
+        if site.pushed == Site::COMMITTED {
+            let error = self.budget.exhausted();
+            self.abandon(&frame, &error);
+            return Err(error);
+        }
+        self.stack.drop_top(site.pushed.into());
+        self.learn(&frame.code, frame.code.instructions[frame.next as usize - 1]);
+        self.rebuild(&frame, site)
+    }
+
+    /// If a name was not what the code took it for, no later code will take it for granted.
+    fn learn(&mut self, code: &Code, instruction: Instruction) {
+        let scopes = &mut self.scopes;
+        let mut has_learnt = false;
+        let mut inputs = &[][..];
+        match instruction {
+            Instruction::Expect { slot, .. } | Instruction::Call { slot, .. } => {
+                has_learnt = scopes.doubt(slot);
+            }
+            Instruction::Compute { native, .. } | Instruction::Update { native, .. } => {
+                let native = &code.natives[native as usize];
+                inputs = &native.inputs[..native.op.signature.count.into()];
+                if let crate::op::Body::Update(target, _) = native.op.body {
+                    let slot = native.inputs[usize::from(target)].0 as u32;
+                    let is_in_place = matches!(instruction, Instruction::Update { .. });
+                    if scopes.cells.get(slot as usize).is_some_and(|cell| !cell.is_plain_value()) {
+                        has_learnt = is_in_place && scopes.doubt(slot);
+                    }
+                    has_learnt |= scopes.updates_modules && !is_in_place;
+                }
+            }
+            _ => {}
+        }
+        let [a, b, sink] = instruction.operands();
+        for operand in [a, b].iter().flatten().chain(inputs) {
+            if scopes.cells.get(operand.0 as usize).is_some_and(|cell| !cell.value.is_data()) {
+                has_learnt |= scopes.doubt(operand.0 as u32);
+            }
+        }
+        if let Some(sink) = sink
+            .filter(|sink| scopes.cells.get(sink.0 as usize).is_some_and(|cell| !cell.is_defined()))
+        {
+            has_learnt |= scopes.doubt(sink.0 as u32);
+        }
+        if has_learnt {
+            code.epoch.set(u64::MAX);
+        }
+    }
+
+    /// Pushes the frames that the plain path would have at `site`.
+    fn rebuild(&mut self, frame: &Activation, site: Site) -> Result<()> {
+        let levels = frame.code.nesting(site.block).count();
+        let (first, budget) = (self.frames.len(), &self.budget);
+        let prepared = budget.forced(|| {
+            budget.reserve(&mut self.frames, 2 * levels)?;
+            if site.needs_snapshot { self.stack.remember(first, budget) } else { Ok(()) }
+        });
+        prepared.inspect_err(|error| self.abandon(frame, error))?;
+        let mut next = site.start;
+        for block in frame.code.nesting(site.block) {
+            let depth = frame.base + u32::from(block.level);
+            self.frames.push(Frame::Plain { quot: block.quot.clone(), next: next.into(), depth });
+            next = block.word + 1;
+            let Some(mut control) = block.control.clone() else { continue };
+            match &mut control {
+                Control::Times { left, .. } => {
+                    *left = self.held.pop().and_then(|n| n.as_int()).unwrap_or(0)
+                }
+                Control::PutBack(held) => *held = self.held.pop().unwrap_or(Value::NULL),
+                _ => {}
+            }
+            self.frames.push(Frame::Task { task: Box::new(control), depth: depth - 1 });
+        }
+        self.frames[first..].reverse();
+        Ok(())
+    }
+
+    /// Ends an activation that `error` passes through.
+    #[cold]
+    pub(super) fn abandon(&mut self, frame: &Activation, error: &Error) {
+        frame.tokens().for_each(|token| error.passed(token));
+        self.release(frame);
+    }
+
+    fn release(&mut self, frame: &Activation) {
+        self.held.truncate(self.held.len().saturating_sub(frame.held()));
+    }
+
+    /// Does `return`, without an error if no task stands between it and its operator.
+    pub(super) fn escape(&mut self) -> Result<()> {
+        let task = self.frames.iter().rposition(|frame| matches!(frame, Frame::Task { .. }));
+        let Some(call) = task.filter(|&index| self.frames[index].is_operator_call()) else {
+            return Err(self.return_error());
+        };
+        while self.frames.len() > call + 1 {
+            if let Some(Frame::Compiled(frame)) = self.frames.pop()
+                && !self.held.is_empty()
+            {
+                self.release(&frame);
+            }
+        }
+        self.stack.abandon(call + 1);
+        Ok(())
+    }
+}
