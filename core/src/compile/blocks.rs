@@ -79,9 +79,14 @@ impl Compiler<'_> {
                 self.begin(word + 1);
                 return Ok(1);
             }
-            Word::Builtin { op, text, guard } => {
+            Word::Builtin { mut op, text, guard } => {
                 guard.map(|slot| self.guard(slot, op)).transpose()?;
                 text.map(|text| self.push(Item::Literal(text.into()))).transpose()?;
+                if op.intrinsic == Intrinsic::Swons {
+                    let lower = self.pending.reach(2);
+                    self.pending.items.swap(lower, lower + 1);
+                    op = crate::library::stack::cons();
+                }
                 if self.compute(op)? || self.control(op)? {
                     return Ok(1);
                 }

@@ -60,6 +60,7 @@ pub(crate) enum Intrinsic {
     Pick,
     Rollup,
     Rolldown,
+    Swons,
     Add,
     Subtract,
     Multiply,

@@ -14,7 +14,7 @@ mod num;
 #[cfg(feature = "regex")]
 mod regex;
 mod seq;
-mod stack;
+pub(crate) mod stack;
 mod str;
 mod time;
 mod yaml;

@@ -4,9 +4,11 @@
 
 use alloc::vec::Vec;
 
-use super::seq::{list_mut, prepend};
+use super::seq::prepend;
 use crate::compile::Intrinsic;
-use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
+use crate::signature::declared;
+use crate::value::Repr;
+use crate::{Args, Library, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] =
     &[Library::new("stack", OPS).doc("Copies, drops and reorders the values on the stack.")];
@@ -56,7 +58,8 @@ static OPS: &[Op] = &[
     Op::update("cons", "a quot -> quot", 1, prepend)
         .doc("Adds a value at the front of the list above it.")
         .example("1 (2 3) cons", "((1 2 3))"),
-    Op::update("swons", "a a -> quot", 0, swons)
+    Op::new("swons", "a a -> quot", swons)
+        .intrinsic(Intrinsic::Swons)
         .doc("Adds a value at the front of the list below it, as `swap cons` does.")
         .example("(2 3) 1 swons", "((1 2 3))"),
     Op::new("keep", "a quot -> ... a", keep)
@@ -105,11 +108,15 @@ fn set_stack(vm: &mut Vm, args: Args) -> Result<Next> {
 }
 
 /// The signature lets any value in, because a wrong one is reported as `cons` would report it.
-fn swons(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    if list.as_quot().is_none() {
-        return Err(Error::wrong_type("a quot".into(), list.type_name()));
-    }
-    list_mut(list).push_front(args.value(1).share(), vm.budget())
+fn swons(vm: &mut Vm, args: Args) -> Result<Next> {
+    vm.push(args.value(1).share())?;
+    vm.push(args.value(0).share())?;
+    Ok(Next::Feed(Value(Repr::Builtin(cons()))))
+}
+
+/// The operator `cons`, whatever its name has come to mean.
+pub(crate) fn cons() -> &'static Op {
+    declared(OPS.iter().find(|op| op.name == "cons"))
 }
 
 fn keep(vm: &mut Vm, args: Args) -> Result<Next> {

@@ -82,7 +82,7 @@ impl Vm {
                         Some(Frame::Task { task, depth }) => {
                             let depth = *depth;
                             self.fuel -= 1;
-                            if self.fuel <= 0 || !task.again(&mut self.stack, &self.budget) {
+                            if self.fuel <= 0 || !task.again(&mut self.stack) {
                                 return Ok(());
                             }
                             self.scopes.close_to(depth, &self.budget);

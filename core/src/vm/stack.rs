@@ -61,6 +61,14 @@ impl Stack {
         Ok(())
     }
 
+    /// The top item, if it is free to change and one more can be pushed without growing.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn top_with_room(&mut self) -> Option<&mut Value> {
+        let is_free = self.floor < self.items.len() && self.items.len() < self.items.capacity();
+        self.items.last_mut().filter(|_| is_free)
+    }
+
     /// Drops items that are free to change.
     #[inline(always)]
     pub(crate) fn drop_top(&mut self, count: usize) {

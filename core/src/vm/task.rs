@@ -62,8 +62,9 @@ pub trait Task: Any {
 
     /// A short cut for the core's loops, offered when a compiled quotation that the task has
     /// awaited ends. To give `true` is to have done what `resume` would, and to await it again.
+    /// After `false`, the task is resumed.
     #[doc(hidden)]
-    fn again(&mut self, _: &mut super::Stack, _: &crate::Budget) -> bool {
+    fn again(&mut self, _: &mut super::Stack) -> bool {
         false
     }
 }

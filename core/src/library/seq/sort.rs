@@ -125,6 +125,24 @@ impl Task for Sort {
         self.is_asking = true;
         Ok(Step::Await(Next::Run(self.code.clone())))
     }
+
+    #[cfg(feature = "speed")]
+    fn again(&mut self, stack: &mut crate::vm::Stack) -> bool {
+        let Some(answer) = stack.top_with_room().filter(|_| self.is_asking) else { return false };
+        let Some(exchange) = answer.as_bool() else { return false };
+        self.sort.decide(exchange);
+        match self.sort.pair() {
+            Some([earlier, later]) if earlier.is_data() && later.is_data() => {
+                answer.assign(earlier.share());
+                stack.items.push(later.share());
+            }
+            _ => {
+                stack.drop_top(1);
+                self.is_asking = false;
+            }
+        }
+        self.is_asking
+    }
 }
 
 #[cfg(test)]

@@ -204,4 +204,28 @@ impl Task for Walk {
         vm.push(element.share())?;
         self.run_code()
     }
+
+    #[cfg(feature = "speed")]
+    fn again(&mut self, stack: &mut crate::vm::Stack) -> bool {
+        let (Phase::Answer, Some([element, next])) =
+            (self.phase, self.list.get(self.index..self.index + 2))
+        else {
+            return false;
+        };
+        let has_room = self.kept.len() < self.kept.capacity();
+        let Some(answer) = stack.top_with_room().filter(|_| next.is_data()) else { return false };
+        match (&self.goal, answer.as_bool()) {
+            (Goal::Map, _) if has_room => self.kept.push(core::mem::replace(answer, next.share())),
+            (Goal::Reduce, _) => stack.items.push(next.share()),
+            (Goal::Filter, Some(true)) | (Goal::Reject, Some(false)) if has_room => {
+                answer.assign(next.share());
+                self.kept.push(element.share());
+            }
+            (Goal::Filter | Goal::Find | Goal::Any | Goal::One, Some(false))
+            | (Goal::Reject | Goal::All, Some(true)) => answer.assign(next.share()),
+            _ => return false,
+        }
+        self.index += 1;
+        true
+    }
 }
