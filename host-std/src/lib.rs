@@ -1,7 +1,7 @@
 //! The min language on an operating system.
 //!
 //! This crate uses only the public API of [`min_core`]. An embedder takes what its scripts should
-//! reach from [`services`] and [`modules`], one by one, or all of it with [`desktop`].
+//! reach from [`services`] and [`modules`], one by one, or all of it with `desktop` or [`lite`].
 //!
 //! ```
 //! use min_core::Vm;
@@ -35,16 +35,29 @@ pub use limits::machine_limits;
 use services::{Environment, LocalZone, SourceFiles, StandardStreams};
 
 /// An interpreter with every service and module of the desktop, and this machine's limits.
+#[cfg(feature = "full")]
 pub fn desktop() -> Builder {
+    let builder = on_this_machine(Vm::builder()).profile(Profile::DESKTOP);
+    modules::FULL.iter().fold(builder, |builder, library| builder.library(library))
+}
+
+/// The interpreter of `litemin`: the desktop without `crypto`, `math`, `net`, `http`, `zip` and
+/// `unzip`.
+pub fn lite() -> Builder {
+    let builder = Vm::builder().without("crypto").without("math");
+    on_this_machine(builder).profile(Profile { lite: true, ..Profile::DESKTOP })
+}
+
+/// Adds what both profiles have.
+fn on_this_machine(builder: Builder) -> Builder {
     let environment = Environment::default();
-    let builder = Vm::builder()
+    let builder = builder
         .limits(machine_limits())
-        .profile(Profile::DESKTOP)
         .console(StandardStreams::new())
         .sources(SourceFiles)
         .clock(services::system_time)
         .zone(LocalZone::new(environment.clone()))
         .entropy(services::system_entropy)
         .state(environment);
-    modules::ALL.iter().fold(builder, |builder, library| builder.library(library))
+    modules::LITE.iter().fold(builder, |builder, library| builder.library(library))
 }

@@ -1,4 +1,4 @@
-//! The suite on the `min` command.
+//! The suite on the commands `min` and `litemin`.
 //!
 //! To try pausing and the optimiser's absence on cases that need a whole process, this test also
 //! starts itself, and then acts as a `min` that is set up in that way.
@@ -14,6 +14,11 @@ const ROLE: &str = "MIN_CONFORMANCE_ROLE";
 const OFFERS: &[Need] = {
     use Need::*;
     &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Args, Full]
+};
+
+const LITE_OFFERS: &[Need] = {
+    use Need::*;
+    &[Regex, Json, Clock, Console, Fs, Process, Env, Args]
 };
 
 /// The parts that are not built yet although their needs are offered, each with the words that give
@@ -52,6 +57,12 @@ fn main() -> std::io::Result<ExitCode> {
         waits_for,
         ..Executable::new("min", env!("CARGO_BIN_EXE_min"))
     };
+    let litemin = Executable {
+        name: "litemin",
+        path: env!("CARGO_BIN_EXE_litemin").into(),
+        offers: LITE_OFFERS,
+        ..min.clone()
+    };
     let path = env::current_exe()?;
     let acting = |name, role| Executable {
         name,
@@ -61,6 +72,7 @@ fn main() -> std::io::Result<ExitCode> {
     };
     Ok(min_conformance::main(vec![
         Arc::new(min.clone()),
+        Arc::new(litemin),
         Arc::new(acting("min-pausing", "pausing")),
         Arc::new(acting("min-unoptimised", "unoptimised")),
     ]))

@@ -10,8 +10,13 @@ pub mod sys;
 
 use min_core::Library;
 
-/// Every table of the desktop.
-pub static ALL: &[&Library] = &[
+/// The tables that only the full build has. They are listed apart so that the linker leaves them,
+/// and the crates behind them, out of `litemin`.
+#[cfg(feature = "full")]
+pub static FULL: &[&Library] = &[];
+
+/// The tables that every desktop build has.
+pub static LITE: &[&Library] = &[
     &lang::ARGUMENTS,
     &lang::HELP,
     &io::FILES,

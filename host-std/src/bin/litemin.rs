@@ -1,0 +1,11 @@
+//! The `litemin` command: `min` without `crypto`, `math`, `net`, `http`, `zip` and `unzip`.
+
+use min_lang::CountingAllocator;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
+
+fn main() {
+    CountingAllocator::favour_this_thread();
+    min_lang::cli::main(min_lang::lite().meter(CountingAllocator::used), u64::MAX)
+}
