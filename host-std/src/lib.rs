@@ -22,9 +22,12 @@
 
 mod allocator;
 pub mod cli;
+mod json_file;
 mod limits;
 pub mod modules;
 mod os;
+mod platform;
+mod replace;
 pub mod services;
 
 use min_core::host::Profile;
@@ -55,6 +58,7 @@ fn on_this_machine(builder: Builder) -> Builder {
         .limits(machine_limits())
         .console(StandardStreams::new())
         .sources(SourceFiles)
+        .store(services::SymbolsFile::in_home())
         .clock(services::system_time)
         .zone(LocalZone::new(environment.clone()))
         .entropy(services::system_entropy)

@@ -8,6 +8,7 @@ mod guards;
 mod log;
 mod profile;
 mod sources;
+mod store;
 
 pub use clock::*;
 pub use console::*;
@@ -16,3 +17,4 @@ pub use guards::*;
 pub use log::*;
 pub use profile::*;
 pub use sources::*;
+pub use store::*;

@@ -3,6 +3,7 @@
 mod console;
 mod environment;
 mod sources;
+mod symbols;
 mod terminal;
 mod zone;
 
@@ -12,6 +13,7 @@ pub use console::StandardStreams;
 pub use environment::Environment;
 pub use sources::SourceFiles;
 pub(crate) use sources::source_text;
+pub use symbols::SymbolsFile;
 pub use zone::LocalZone;
 
 /// The system's [`Clock`](min_core::host::Clock).

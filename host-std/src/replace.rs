@@ -1,0 +1,83 @@
+//! Replacing a file all at once, so that a failure or a crash leaves the old one whole.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::platform;
+
+/// The next contents of a file, written beside it. Dropping this leaves no trace.
+pub struct Replacement {
+    file: File,
+    /// The temporary file and the one that it replaces. A device or a pipe is written directly.
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl Replacement {
+    /// Starts to replace the file that `path` leads to, or to create it.
+    pub fn begin(path: &Path) -> io::Result<Replacement> {
+        // A rename asks only the folder's permission, so the file's own is tried here.
+        let old = match OpenOptions::new().write(true).open(path) {
+            Ok(file) => match file.metadata()? {
+                old if old.is_file() => Some(old),
+                _ => return Ok(Replacement { file, rename: None }),
+            },
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
+            Err(cause) => return Err(cause),
+        };
+        let target = link_target(path)?;
+        let create = |path: &Path| match &old {
+            Some(old) => platform::create_like(path, old),
+            None => File::create_new(path),
+        };
+        let temporary = temporary_names().make_in(folder_of(&target), create)?;
+        let (file, temporary) = temporary.into_parts();
+        Ok(Replacement { file, rename: Some((temporary, target)) })
+    }
+
+    /// Where to write the new contents.
+    pub fn file(&mut self) -> &mut File {
+        &mut self.file
+    }
+
+    /// Puts the new contents on the disk, and then in the old file's place.
+    pub fn commit(self) -> io::Result<()> {
+        let Replacement { file, rename: Some((temporary, target)) } = self else { return Ok(()) };
+        file.sync_all()?;
+        drop(file);
+        temporary.persist(&target)?;
+        platform::sync_folder(folder_of(&target));
+        Ok(())
+    }
+}
+
+/// Replaces or creates a file with `contents`.
+pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let mut replacement = Replacement::begin(path)?;
+    replacement.file().write_all(contents)?;
+    replacement.commit()
+}
+
+pub fn temporary_names() -> tempfile::Builder<'static, 'static> {
+    let mut names = tempfile::Builder::new();
+    names.prefix(".min-").suffix(".tmp");
+    names
+}
+
+/// Follows `path` for as long as it is itself a link. The last target need not exist.
+pub fn link_target(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 64;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref())
+}
