@@ -8,7 +8,11 @@ use min_core::Limits;
 /// That is the least of three quarters of physical memory, three quarters of the control group's
 /// limit, and three fifths of what `ulimit -v` and `ulimit -d` leave. Only Unix systems are asked.
 pub fn machine_limits() -> Limits {
-    let Some(memory) = safe_memory() else { return Limits::DESKTOP };
+    safe_memory().map_or(Limits::DESKTOP, limits_with_memory)
+}
+
+/// The desktop's limits for `memory` bytes, with a headroom that suits that size.
+pub(crate) fn limits_with_memory(memory: usize) -> Limits {
     let scaled = Limits::with_heap(memory);
     let mut limits =
         if scaled.headroom < Limits::DESKTOP.headroom { scaled } else { Limits::DESKTOP };

@@ -2,40 +2,9 @@
 
 #![cfg(unix)]
 
-use std::path::Path;
-use std::process::{Command, Stdio};
+mod scratch_shell;
 
-const MIN: &str = env!("CARGO_BIN_EXE_min");
-
-struct Run {
-    code: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
-
-/// Runs a shell line in a scratch folder, with `min` on the path.
-fn shell(line: &str) -> Run {
-    let scratch = tempfile::tempdir().unwrap();
-    let path = format!("{}:/usr/bin:/bin", Path::new(MIN).parent().unwrap().display());
-    let output = Command::new("/bin/sh")
-        .args(["-c", line])
-        .current_dir(&scratch)
-        .env_clear()
-        .env("PATH", path)
-        .env("HOME", scratch.path())
-        .env("EXAMPLES", Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"))
-        .stdin(Stdio::null())
-        .output()
-        .unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
-}
-
-#[track_caller]
-fn assert_prints(line: &str, expected: &str) {
-    let run = shell(line);
-    assert_eq!((run.code, &*run.stdout, &*run.stderr), (Some(0), expected, ""));
-}
+use scratch_shell::{assert_prints, shell};
 
 #[test]
 fn the_example_charts_words() {

@@ -32,11 +32,6 @@ const UNBUILT: &[(&str, &str)] = &[
     ),
     ("dstore", "dstore dsinit dsinit! dsread dswrite"),
     ("the sigils of saved symbols", "sigils"),
-    ("the line editor", "mapkey unmapkey"),
-    ("the shell", "-j"),
-    ("compiling", "-c"),
-    ("preludes and .minrc", "-p .minrc"),
-    ("dynamic libraries", "--install --uninstall"),
 ];
 
 fn waits_for(case: &Case) -> Option<&'static str> {

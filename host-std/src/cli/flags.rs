@@ -4,93 +4,184 @@ use std::ffi::OsString;
 
 use clap::builder::OsStringValueParser;
 use clap::{Arg, ArgAction, Command};
+use min_core::host::Level;
 use min_core::{Result, invalid};
 
-use super::{Word, Words};
+use super::{LANGUAGE_VERSION, Word, Words};
 use crate::os;
 
-/// The version of the language, which is what `version` gives.
-const VERSION: &str = "0.29.1";
+const USAGE: &str = "min [OPTIONS] [SCRIPT] [WORDS]...
+       min -c [-m DIR] [-a DIR] SCRIPT";
+
+const NOTES: &str = "\
+SCRIPT gets `.min` added unless it ends so. The WORDS after it are its own: see `args` and `opts`.
+Without SCRIPT, min runs its standard input, or starts the shell if that is a terminal.
+A value may also be attached to its option, as in -e:CODE or --log=debug.
+
+Examples:
+  min -e '(1 2 3) (dup *) map puts'    Run a line of code
+  min -e \"'map help\"                   Explain an operator or a module
+  min -c app.min -m lib                Make the executable `app`
+
+Exit codes:
+  0 the program ended, 1 an error, 3 an unreadable script, 100 `fatal`, or the code of `exit`";
 
 fn command() -> Command {
-    let valued = |name: &'static str, letter, value: &'static str| {
-        let flag = Arg::new(name).long(name).short(letter).value_name(value);
+    let valued = |name: &'static str, value: &'static str, help: &'static str| {
+        let flag = Arg::new(name).long(name).value_name(value).help(help);
         flag.value_parser(OsStringValueParser::new())
     };
-    let switch = |name: &'static str, letter| {
-        Arg::new(name).long(name).short(letter).action(ArgAction::SetTrue)
+    let switch = |name: &'static str, letter, help: &'static str| {
+        Arg::new(name).long(name).short(letter).help(help).action(ArgAction::SetTrue)
     };
     Command::new("min")
         .about("Runs a program in min, a small concatenative language.")
-        .override_usage("min [OPTIONS] [SCRIPT] [WORDS]...")
-        .after_help(
-            "SCRIPT gets `.min` added unless it ends so, and the WORDS after it are its own.\n\
-             Without SCRIPT or -e, the program is read from standard input.\n\
-             A value may also be attached to its option, as in -e:CODE or --log=debug.",
-        )
+        .override_usage(USAGE)
+        .after_help(NOTES)
         .no_binary_name(true)
         .disable_help_flag(true)
         .args_override_self(true)
-        .arg(valued("evaluate", 'e', "CODE").help("Run CODE in place of a script"))
-        .arg(
-            valued("log", 'l', "LEVEL")
-                .help("Log from LEVEL up: debug, info, notice (default), warn, error, fatal, none"),
-        )
-        .arg(switch("version", 'v').help("Print the version of the language"))
-        .arg(switch("help", 'h').help("Print this help"))
+        .args([
+            valued("evaluate", "CODE", "Run CODE in place of a script").short('e'),
+            switch("interactive", 'i', "Start the shell"),
+            switch("interactive-simple", 'j', "Start the plain shell"),
+            valued("log", "LEVEL", "debug, info, notice (default), warn, error, fatal or none")
+                .short('l'),
+            valued("prelude", "FILE", "Run FILE first, in place of importing every module")
+                .short('p'),
+            switch("version", 'v', "Print the version of the language"),
+            switch("help", 'h', "Print this help"),
+            valued("install", "LIB", "").hide(true),
+            valued("uninstall", "LIB", "").hide(true),
+        ])
+        .next_help_heading("Limits")
+        .args([
+            valued("max-memory", "SIZE", "Raise an error beyond SIZE bytes, as in 500K, 64M or 2G")
+                .value_parser(size),
+            valued("max-steps", "COUNT", "End the program after about COUNT steps")
+                .value_parser(clap::value_parser!(u64)),
+        ])
+        .next_help_heading("Compiling")
+        .args([
+            switch("compile", 'c', "Make SCRIPT an executable that needs no min"),
+            valued("module-path", "DIR", "Include every .min file below DIR").short('m'),
+            valued("asset-path", "DIR", "Include every file below DIR, for `fread`").short('a'),
+            valued("passN", "TEXT", "Ignored; min 0.29.1 passes it to Nim").short('n'),
+        ])
 }
 
-fn find<'a>(command: &'a Command, name: &[u8]) -> Option<&'a Arg> {
-    command.get_arguments().find(|flag| match name {
-        [letter] => flag.get_short() == Some(char::from(*letter)),
-        _ => flag.get_long().map(str::as_bytes) == Some(name),
-    })
+fn size(text: &str) -> std::result::Result<usize, &'static str> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let unit: usize = match &*text[digits.len()..].to_ascii_uppercase() {
+        "" | "B" => 1,
+        "K" | "KB" | "KIB" => 1 << 10,
+        "M" | "MB" | "MIB" => 1 << 20,
+        "G" | "GB" | "GIB" => 1 << 30,
+        _ => return Err("the units are K, M and G"),
+    };
+    let count: usize = digits.parse().map_err(|_| "expected a whole number, as in 64M")?;
+    Ok(count.saturating_mul(unit).min(isize::MAX as usize))
 }
 
-/// Whether `name` is a flag of the command that has a value.
-pub(super) fn takes_value(name: &[u8]) -> bool {
-    find(&command(), name).is_some_and(|flag| flag.get_action().takes_values())
+/// Tells which options of a command line are flags of `min`, as they are met from left to right.
+#[derive(Default)]
+pub(super) struct FlagFinder {
+    /// Made at the first option, so that the usual start, `min script`, does not pay for clap.
+    command: Option<Command>,
+    is_after_script: bool,
+    is_compiling: bool,
 }
 
-/// What the words before the script ask for.
+impl FlagFinder {
+    pub fn pass_argument(&mut self) {
+        self.is_after_script = true;
+    }
+
+    /// The flag of this name, if it counts here.
+    pub fn pass_option(&mut self, name: &[u8]) -> Option<&Arg> {
+        if self.is_after_script && !self.is_compiling {
+            return None;
+        }
+        let flag =
+            self.command.get_or_insert_with(command).get_arguments().find(|flag| match name {
+                [letter] => flag.get_short() == Some(char::from(*letter)),
+                _ => flag.get_long().map(str::as_bytes) == Some(name),
+            })?;
+        self.is_compiling |= flag.get_short() == Some('c') && !self.is_after_script;
+        let counts_anywhere = matches!(flag.get_short(), Some('m' | 'a' | 'n'));
+        (counts_anywhere || !self.is_after_script).then_some(flag)
+    }
+}
+
+/// What the flags ask for.
 #[derive(Default)]
 pub(super) struct Flags {
     /// A text to print in place of running anything.
     pub answer: Option<String>,
     pub code: Option<Vec<u8>>,
-    pub log_level: Option<Vec<u8>>,
+    pub wants_full_shell: bool,
+    pub wants_plain_shell: bool,
+    pub log_level: Option<Level>,
+    pub prelude: Option<Vec<u8>>,
+    pub max_memory: Option<usize>,
+    pub max_steps: Option<u64>,
+    pub wants_executable: bool,
+    pub module_folder: Option<Vec<u8>>,
+    pub asset_folder: Option<Vec<u8>>,
+    pub install: Option<Vec<u8>>,
+    pub uninstall: Option<Vec<u8>>,
 }
 
 impl Flags {
     pub fn new(words: &Words) -> Result<Flags> {
-        // The usual start, `min script`, does not pay for clap.
-        if !matches!(words.parsed().first(), Some(Word::Option { .. })) {
+        let spelled = spelled_for_clap(words)?;
+        if spelled.is_empty() {
             return Ok(Flags::default());
         }
         let mut command = command();
-        let spelled = spelled_for_clap(&command, words)?;
-        let found = command.try_get_matches_from_mut(spelled);
-        let mut found = found.map_err(|error| invalid!("{error}"))?;
+        let found = command.try_get_matches_from_mut(spelled).map_err(|error| {
+            let text = error.to_string();
+            let first_line = text.lines().next().unwrap_or_default();
+            invalid!("{}", first_line.trim_start_matches("error: "))
+        })?;
         let answer = if found.get_flag("help") {
             Some(command.render_help().to_string())
         } else {
-            found.get_flag("version").then(|| format!("{VERSION}\n"))
+            found.get_flag("version").then(|| format!("{LANGUAGE_VERSION}\n"))
         };
-        let mut value = |name| {
-            let value = found.remove_one::<OsString>(name).filter(|value| !value.is_empty());
-            value.map(OsString::into_encoded_bytes)
+        let value = |name| {
+            let value = found.get_one::<OsString>(name).filter(|value| !value.is_empty());
+            value.map(|value| value.as_encoded_bytes().to_vec())
         };
-        Ok(Flags { answer, code: value("evaluate"), log_level: value("log") })
+        Ok(Flags {
+            answer,
+            code: value("evaluate"),
+            wants_full_shell: found.get_flag("interactive"),
+            wants_plain_shell: found.get_flag("interactive-simple"),
+            log_level: value("log").map(|name| Level::named(&name)),
+            prelude: value("prelude"),
+            max_memory: found.get_one("max-memory").copied(),
+            max_steps: found.get_one("max-steps").copied(),
+            wants_executable: found.get_flag("compile"),
+            module_folder: value("module-path"),
+            asset_folder: value("asset-path"),
+            install: value("install"),
+            uninstall: value("uninstall"),
+        })
     }
 }
 
-/// The flags before the script, as `--name` or `--name=value`. Unknown ones are left for the
-/// script, and one that lacks its value is ignored.
-fn spelled_for_clap(command: &Command, words: &Words) -> Result<Vec<OsString>> {
+/// The flags that count, as `--name` or `--name=value`. Other options are left for the script,
+/// and a flag that lacks its value is ignored.
+fn spelled_for_clap(words: &Words) -> Result<Vec<OsString>> {
+    let mut finder = FlagFinder::default();
     let mut spelled = Vec::new();
     for word in words.parsed() {
-        let Word::Option { name, value } = word else { break };
-        let Some(flag) = find(command, name) else { continue };
+        let Word::Option { name, value } = word else {
+            finder.pass_argument();
+            continue;
+        };
+        let Some(flag) = finder.pass_option(name) else { continue };
         let mut text = OsString::from(format!("--{}", flag.get_id()));
         if flag.get_action().takes_values() {
             let Some(value) = value else { continue };

@@ -1,33 +1,55 @@
 //! The `min` command.
 
 mod flags;
+mod home;
+mod interrupt;
+mod shell;
+mod standalone;
 mod words;
 
 use std::io::{self, IsTerminal};
 use std::{env, process};
 
 use flags::Flags;
-use min_core::host::{Level, Sources, Stream};
-use min_core::{Builder, Error, ErrorKind, Parser, Result, Status, Vm};
+use home::Home;
+use min_core::host::{Level, Profile, Sources, Stream};
+use min_core::{Builder, Error, ErrorKind, Excerpt, Parser, Result, Status, Str, Vm, invalid};
+pub use shell::KEYS;
+use standalone::Bundle;
 pub(crate) use words::Word;
 pub use words::Words;
 
+use crate::limits::{limits_with_memory, machine_limits};
 use crate::modules::sys::define_prompt;
 use crate::os;
 use crate::services::{SourceFiles, source_text};
+
+/// What `version` gives.
+const LANGUAGE_VERSION: &str = "0.29.1";
 
 const FAILURE: u8 = 1;
 const UNREADABLE_SCRIPT: i64 = 3;
 
 /// Does what the process's command line asks on the interpreter of `builder`, which runs `fuel`
-/// steps at a time, and exits.
+/// steps at a time, and exits. In an executable made by `min -c`, it runs the program within.
+///
+/// It takes over the handling of Ctrl-C for the whole process.
 pub fn main(builder: Builder, fuel: u64) -> ! {
-    let words = Words::new(env::args_os().skip(1));
-    let mut vm = builder.state(words.clone()).build();
-    let outcome = start(&mut vm, &words).and_then(|()| finish(&mut vm, fuel));
-    let code = exit_code(&vm, outcome);
+    let builder = builder.interrupt(interrupt::take);
+    let (builder, request) = match Request::of_this_process() {
+        Ok(request) => (request.prepare(builder), Ok(request)),
+        Err(error) => (builder, Err(error)),
+    };
+    let mut session = Session { vm: builder.build(), fuel };
+    let outcome = request.and_then(|request| request.serve(&mut session));
+    let outcome = match outcome {
+        // The program may have ended before it looked at the flag.
+        Ok(()) if interrupt::take() => Err(Error::new(ErrorKind::Interrupted, "Interrupted")),
+        outcome => outcome,
+    };
+    let code = session.exit_code(outcome);
     // Output that was lost must not pass for success.
-    let code = match exit_code(&vm, vm.flush()) {
+    let code = match session.exit_code(session.vm.flush()) {
         failure if code == 0 => failure,
         _ => code,
     };
@@ -35,59 +57,178 @@ pub fn main(builder: Builder, fuel: u64) -> ! {
     process::exit(code.into())
 }
 
-/// Starts the program that the words ask for, if they ask for one.
-fn start(vm: &mut Vm, words: &Words) -> Result<()> {
-    let flags = Flags::new(words)?;
-    if let Some(answer) = flags.answer {
-        return vm.write(Stream::Stdout, answer.as_bytes());
-    }
-    define_prompt(vm)?;
-    if let Some(level) = flags.log_level {
-        vm.set_log_level(Level::named(&level));
-    }
-    match (flags.code, words.parsed().iter().find_map(Word::argument)) {
-        (Some(code), _) => vm.start(Parser::new(code.into(), "input".into())),
-        (None, Some(script)) => start_script(vm, script),
-        (None, None) => start_stdin(vm),
-    }
+/// What the process was started for.
+struct Request {
+    words: Words,
+    flags: Flags,
+    bundle: Option<Bundle>,
 }
 
-fn start_script(vm: &mut Vm, script: &[u8]) -> Result<()> {
-    let extension: &[u8] = if script.ends_with(b".min") { b"" } else { b".min" };
-    let name = [script, extension].concat();
-    let bytes = os::read_file(&name, vm.budget()).map_err(|error| {
-        vm.report(&error);
-        Error::exit(UNREADABLE_SCRIPT)
-    })?;
-    let text = source_text(bytes, &name, vm.budget())?;
-    let mut location = SourceFiles.locate(&name, None)?;
-    location.name = name.into();
-    vm.start_file(location, text)
-}
-
-fn start_stdin(vm: &mut Vm) -> Result<()> {
-    if io::stdin().is_terminal() {
-        vm.write(Stream::Stderr, b"Type a program, then Ctrl-D to run it; or see `min --help`.\n")?;
-    }
-    let mut bytes = Vec::new();
-    os::read_to_end(io::stdin().lock(), b"stdin", &mut bytes, vm.budget())?;
-    let text = source_text(bytes, b"stdin", vm.budget())?;
-    vm.start(Parser::for_file(text, "stdin".into(), vm.budget())?)
-}
-
-fn finish(vm: &mut Vm, fuel: u64) -> Result<()> {
-    while vm.run(fuel)? != Status::Finished {}
-    Ok(())
-}
-
-/// Reports the error, if any, and gives the low eight bits of the code that goes with it.
-fn exit_code(vm: &Vm, outcome: Result<()>) -> u8 {
-    let Err(error) = outcome else { return 0 };
-    match error.kind() {
-        ErrorKind::Exit(code) => code as u8,
-        _ => {
-            vm.report(&error);
-            FAILURE
+impl Request {
+    fn of_this_process() -> Result<Request> {
+        let words = env::args_os().skip(1);
+        if let bundle @ Some(_) = Bundle::of_this_process()? {
+            return Ok(Request {
+                words: Words::of_program(words),
+                flags: Flags::default(),
+                bundle,
+            });
         }
+        let words = Words::new(words);
+        Ok(Request { flags: Flags::new(&words)?, words, bundle: None })
+    }
+
+    fn prepare(&self, mut builder: Builder) -> Builder {
+        let Flags { prelude, max_memory, max_steps, .. } = &self.flags;
+        if prelude.is_some() {
+            builder = builder.unimported();
+        }
+        if max_memory.is_some() || max_steps.is_some() {
+            let mut limits = max_memory.map_or_else(machine_limits, limits_with_memory);
+            limits.steps = max_steps.unwrap_or(limits.steps);
+            builder = builder.limits(limits);
+        }
+        if let Some(bundle) = &self.bundle {
+            builder = bundle.lend_to(builder);
+        }
+        builder.state(self.words.clone())
+    }
+
+    fn serve(self, session: &mut Session) -> Result<()> {
+        let Request { words, flags, bundle } = self;
+        if let Some(answer) = flags.answer {
+            return session.vm.write(Stream::Stdout, answer.as_bytes());
+        }
+        if let Some(library) = flags.install {
+            let library = Excerpt(&library);
+            return Err(invalid!("Cannot install '{library}': this min has no dynamic libraries"));
+        }
+        if let Some(library) = flags.uninstall {
+            return Home::find().ok_or_else(|| invalid!("There is no home"))?.uninstall(&library);
+        }
+        interrupt::watch_for_program();
+        let script = words.parsed().iter().find_map(Word::argument).map(script_name);
+        if flags.wants_executable && !flags.wants_full_shell && flags.code.is_none() {
+            let script = script.ok_or_else(|| invalid!("There is no script to compile"))?;
+            session.set_log_level(flags.log_level);
+            let text = session.read_script(&script)?;
+            return standalone::compile(&session.vm, &script, text, &flags);
+        }
+        if bundle.is_some() {
+            let profile = session.vm.state().map_or(Profile::DESKTOP, |profile| *profile);
+            session.vm.set_state(Profile { compiled: true, ..profile });
+        }
+        session.start_up(&flags)?;
+        match (bundle, flags.code, script) {
+            (Some(bundle), ..) => {
+                let (name, text) = bundle.script(session.vm.budget())?;
+                session.run_file(&name, text)
+            }
+            _ if flags.wants_full_shell => shell::full(session),
+            (_, Some(code), _) => session.run(Parser::new(code.into(), "input".into())),
+            (_, _, Some(script)) => session.run_file(&script, session.read_script(&script)?),
+            _ if flags.wants_plain_shell => shell::plain(session),
+            _ if io::stdin().is_terminal() => shell::full(session),
+            _ => session.run_stdin(),
+        }
+    }
+}
+
+fn script_name(argument: &[u8]) -> Vec<u8> {
+    let extension: &[u8] = if argument.ends_with(b".min") { b"" } else { b".min" };
+    [argument, extension].concat()
+}
+
+/// The interpreter, which runs one program after another on the same stack and root scope.
+struct Session {
+    vm: Vm,
+    fuel: u64,
+}
+
+impl Session {
+    /// What comes before any program or shell: the prelude, then `.minrc`.
+    fn start_up(&mut self, flags: &Flags) -> Result<()> {
+        define_prompt(&mut self.vm)?;
+        if let Some(prelude) = &flags.prelude {
+            // It is the standard prelude that unseals it.
+            self.vm.eval("'prompt seal")?;
+            let outcome = self.read(prelude).and_then(|text| self.run_file(prelude, text));
+            self.warn_of(outcome, "The prelude failed")?;
+        }
+        self.set_log_level(flags.log_level);
+        let Some(minrc) = Home::find().and_then(|home| home.furnish()) else { return Ok(()) };
+        let name = os::path_text(&minrc);
+        match self.read(&name) {
+            Ok(text) => self.run_file(&name, text),
+            Err(error) => self.warn_of(Err(error), "Starting without .minrc"),
+        }
+    }
+
+    /// Turns an error that a program could catch into a warning.
+    fn warn_of(&self, outcome: Result<()>, consequence: &str) -> Result<()> {
+        match outcome {
+            Err(error) if error.kind().is_catchable() => {
+                self.vm.log(Level::Warn, format_args!("{consequence}: {error}"))
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn set_log_level(&mut self, level: Option<Level>) {
+        if let Some(level) = level {
+            self.vm.set_log_level(level);
+        }
+    }
+
+    fn read(&self, name: &[u8]) -> Result<Str> {
+        source_text(os::read_file(name, self.vm.budget())?, name, self.vm.budget())
+    }
+
+    fn read_script(&self, name: &[u8]) -> Result<Str> {
+        self.read(name).map_err(|error| match error.kind() {
+            ErrorKind::Host => {
+                self.vm.report(&error);
+                Error::exit(UNREADABLE_SCRIPT)
+            }
+            _ => error,
+        })
+    }
+
+    fn run_file(&mut self, name: &[u8], text: Str) -> Result<()> {
+        let mut location = SourceFiles.locate(name, None)?;
+        location.name = name.into();
+        self.vm.start_file(location, text)?;
+        self.finish()
+    }
+
+    fn run_stdin(&mut self) -> Result<()> {
+        let (mut bytes, budget) = (Vec::new(), self.vm.budget());
+        os::read_to_end(io::stdin().lock(), b"stdin", &mut bytes, budget)?;
+        let text = source_text(bytes, b"stdin", budget)?;
+        self.run(Parser::for_file(text, "stdin".into(), budget)?)
+    }
+
+    fn run(&mut self, parser: Parser) -> Result<()> {
+        self.vm.start(parser)?;
+        self.finish()
+    }
+
+    /// Runs the program in progress to its end.
+    fn finish(&mut self) -> Result<()> {
+        while self.vm.run(self.fuel)? != Status::Finished {}
+        Ok(())
+    }
+
+    /// Reports the error, if any, and gives the low eight bits of the code that goes with it.
+    fn exit_code(&self, outcome: Result<()>) -> u8 {
+        let Err(error) = outcome else { return 0 };
+        if let ErrorKind::Exit(code) = error.kind() {
+            return code as u8;
+        }
+        self.vm.report(&error);
+        if error.kind() == ErrorKind::Interrupted {
+            interrupt::end_process();
+        }
+        FAILURE
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use super::flags;
+use super::flags::FlagFinder;
 
 /// The words after a command's name. An interpreter keeps them as state for `args` and `opts`.
 #[derive(Clone, Default)]
@@ -29,26 +29,39 @@ impl Word {
 impl Words {
     /// Parses the words of the `min` command, whose own flags stand before the first argument.
     pub fn new(words: impl IntoIterator<Item = OsString>) -> Words {
+        Words::parse(words, FlagFinder::default())
+    }
+
+    /// Parses the words of a program that is a command itself, so that none is a flag of `min`.
+    pub fn of_program(words: impl IntoIterator<Item = OsString>) -> Words {
+        let mut flags = FlagFinder::default();
+        flags.pass_argument();
+        Words::parse(words, flags)
+    }
+
+    fn parse(words: impl IntoIterator<Item = OsString>, mut flags: FlagFinder) -> Words {
         let raw: Vec<Vec<u8>> = words.into_iter().map(OsString::into_encoded_bytes).collect();
         let mut parsed = Vec::new();
-        let mut is_before_script = true;
         let mut rest = raw.iter();
         while let Some(word) = rest.next() {
             let Some(option) = word.strip_prefix(b"-") else {
-                is_before_script = false;
+                flags.pass_argument();
                 parsed.push(Word::Argument(word.clone()));
                 continue;
             };
             let long = option.strip_prefix(b"-");
             let (mut name, attached) = split(long.unwrap_or(option));
             while long.is_none() && name.len() > 1 {
+                flags.pass_option(&name[..1]);
                 parsed.push(Word::Option { name: name[..1].into(), value: None });
                 name = &name[1..];
             }
+            let flag = flags.pass_option(name);
+            let takes_value = flag.is_some_and(|flag| flag.get_action().takes_values());
             let value = match attached {
                 Some([]) => rest.next().cloned(),
                 Some(value) => Some(value.trim_ascii_start().into()),
-                None if is_before_script && flags::takes_value(name) => rest.next().cloned(),
+                None if takes_value => rest.next().cloned(),
                 None => None,
             };
             parsed.push(Word::Option { name: name.into(), value });

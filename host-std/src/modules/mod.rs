@@ -19,6 +19,7 @@ pub static FULL: &[&Library] = &[];
 pub static LITE: &[&Library] = &[
     &lang::ARGUMENTS,
     &lang::HELP,
+    &crate::cli::KEYS,
     &io::FILES,
     &fs::FACTS,
     &sys::ENVIRONMENT,

@@ -12,7 +12,7 @@ use std::time::{Duration, SystemTime};
 pub use console::StandardStreams;
 pub use environment::Environment;
 pub use sources::SourceFiles;
-pub(crate) use sources::source_text;
+pub(crate) use sources::{normalised_name, source_text};
 pub use symbols::SymbolsFile;
 pub use zone::LocalZone;
 

@@ -63,6 +63,11 @@ fn with_real_folder(path: PathBuf) -> PathBuf {
     resolved().unwrap_or(path)
 }
 
+/// The name by which [`SourceFiles`] knows the file at `path`.
+pub(crate) fn normalised_name(path: &Path) -> Str {
+    os::path_text(&normalised(path))
+}
+
 /// Drops `.` and cancels `name/..`, without looking at the disk.
 fn normalised(path: &Path) -> PathBuf {
     let mut kept = Vec::new();

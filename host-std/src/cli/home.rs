@@ -1,0 +1,53 @@
+//! The command's files in the home folder.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use min_core::Result;
+
+use crate::os::{self, OrFail};
+use crate::platform::HOME_VARIABLE;
+use crate::replace::temporary_names;
+
+pub(super) struct Home(PathBuf);
+
+impl Home {
+    pub fn find() -> Option<Home> {
+        let folder = env::var_os(HOME_VARIABLE)?;
+        (!folder.is_empty()).then(|| Home(folder.into()))
+    }
+
+    /// Creates the files that are missing, and gives the path of `.minrc` if it may hold code.
+    /// A home that cannot be written is no reason to refuse a program, so failures are ignored.
+    pub fn furnish(&self) -> Option<PathBuf> {
+        let ensure = |name, contents| {
+            let path = self.0.join(name);
+            match fs::metadata(&path) {
+                Ok(facts) => (facts.len() > 0).then_some(path),
+                Err(_) => {
+                    _ = self.create(&path, contents);
+                    None
+                }
+            }
+        };
+        ensure(".min_history", "");
+        ensure(".min_symbols", "{}");
+        ensure(".minrc", "")
+    }
+
+    /// Another min may be starting too: it must neither see half a file nor lose its own.
+    fn create(&self, path: &Path, contents: &str) -> io::Result<()> {
+        let mut file = temporary_names().tempfile_in(&self.0)?;
+        file.write_all(contents.as_bytes())?;
+        file.persist_noclobber(path)?;
+        Ok(())
+    }
+
+    /// Removes the file with the last name of `library` from `.minlibs`.
+    pub fn uninstall(&self, library: &[u8]) -> Result<()> {
+        let name = os::path(library)?.file_name().unwrap_or_default();
+        let path = self.0.join(".minlibs").join(name);
+        fs::remove_file(&path).or_fail("remove", &os::path_text(&path))
+    }
+}

@@ -1,0 +1,94 @@
+//! `min -c`: a copy of the running executable, with a program's files after it.
+
+mod bundle;
+mod payload;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+
+pub(super) use bundle::Bundle;
+use min_core::host::Level;
+use min_core::{Budget, Excerpt, Parser, Result, Str, Vm, invalid};
+use payload::{Role, Writer};
+use walkdir::WalkDir;
+
+use super::flags::Flags;
+use crate::os::{self, OrFail};
+use crate::replace::{folder_of, temporary_names};
+use crate::services::{normalised_name, source_text};
+
+/// Writes the executable of `script`, whose name ends in `.min`, beside it.
+pub(super) fn compile(vm: &Vm, script: &[u8], text: Str, flags: &Flags) -> Result<()> {
+    let budget = vm.budget();
+    let stem = script.strip_suffix(b".min").unwrap_or(script);
+    if matches!(stem, [] | [.., b'/']) {
+        return Err(invalid!("'{}' leaves no name for the executable", Excerpt(script)));
+    }
+    let target = [stem, std::env::consts::EXE_SUFFIX.as_bytes()].concat();
+    check_syntax(&text, script, budget)?;
+    let mut modules = files_below(flags.module_folder.as_deref(), budget)?;
+    modules.retain(|name| name.ends_with(b".min"));
+    let mut assets = files_below(flags.asset_folder.as_deref(), budget)?;
+    // Otherwise each build of `-a:.` would hold the one before.
+    if let Ok(old) = os::path(&target)?.canonicalize() {
+        let real_path = |name: &[u8]| os::path(name).ok()?.canonicalize().ok();
+        assets.retain(|name| real_path(name).as_ref() != Some(&old));
+    }
+
+    write_executable(&target, |file| {
+        let mut interpreter = payload::own_executable().or_fail("read", b"min's executable")?;
+        io::copy(&mut interpreter, file).or_fail("write", &target)?;
+        let mut writer = Writer::new(BufWriter::new(file)).or_fail("write", &target)?;
+        writer.add(Role::Script, script, &text[..]).or_fail("write", &target)?;
+        for name in &modules {
+            let text = source_text(os::read_file(name, budget)?, name, budget)?;
+            check_syntax(&text, name, budget)?;
+            writer.add(Role::Module, name, &text[..]).or_fail("write", &target)?;
+        }
+        for name in &assets {
+            budget.check_stop()?;
+            let asset = File::open(os::path(name)?).or_fail("read", name)?;
+            writer.add(Role::Asset, name, asset).or_fail("include", name)?;
+        }
+        writer.finish().and_then(|mut file| file.flush()).or_fail("write", &target)
+    })?;
+    let (target, modules, assets) = (Excerpt(&target), modules.len(), assets.len());
+    vm.log(Level::Notice, format_args!("Wrote {target} (modules: {modules}, assets: {assets})"))
+}
+
+fn check_syntax(text: &Str, name: &[u8], budget: &Budget) -> Result<()> {
+    let mut parser = Parser::for_file(text.clone(), name.into(), budget)?;
+    while parser.next_value(budget)?.is_some() {}
+    Ok(())
+}
+
+/// The normalised paths of the regular files below `folder`. Links are followed.
+fn files_below(folder: Option<&[u8]>, budget: &Budget) -> Result<Vec<Str>> {
+    let Some(folder) = folder else { return Ok(Vec::new()) };
+    let path = os::path(folder)?;
+    // A file in the folder's place would be walked without complaint.
+    path.read_dir().or_fail("list", folder)?;
+    let mut names = Vec::new();
+    for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
+        budget.check_stop()?;
+        let entry = entry.map_err(io::Error::from).or_fail("list", folder)?;
+        if entry.file_type().is_file() {
+            budget.push(&mut names, normalised_name(entry.path()))?;
+        }
+    }
+    Ok(names)
+}
+
+/// Replaces the file `target` only once `fill` has succeeded. Unlike a `Replacement`, it works
+/// while the old executable runs, and does not keep that one's permissions.
+fn write_executable(target: &[u8], fill: impl FnOnce(&mut File) -> Result<()>) -> Result<()> {
+    let path = os::path(target)?;
+    #[cfg_attr(not(unix), allow(unused_mut))]
+    let mut builder = temporary_names();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o777));
+    let mut file = builder.tempfile_in(folder_of(path)).or_fail("write", target)?;
+    fill(file.as_file_mut())?;
+    file.as_file().sync_all().or_fail("write", target)?;
+    file.persist(path).map(drop).map_err(io::Error::from).or_fail("write", target)
+}
