@@ -13,7 +13,7 @@ const ROLE: &str = "MIN_CONFORMANCE_ROLE";
 
 const OFFERS: &[Need] = {
     use Need::*;
-    &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Args, Full]
+    &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Args, Full, Net]
 };
 
 const LITE_OFFERS: &[Need] = {

@@ -4,8 +4,12 @@
 //! can reach only what its host has chosen.
 
 pub mod fs;
+#[cfg(feature = "network")]
+pub mod http;
 pub mod io;
 pub mod lang;
+#[cfg(feature = "network")]
+pub mod net;
 pub mod sys;
 
 use min_core::Library;
@@ -13,7 +17,7 @@ use min_core::Library;
 /// The tables that only the full build has. They are listed apart so that the linker leaves them,
 /// and the crates behind them, out of `litemin`.
 #[cfg(feature = "full")]
-pub static FULL: &[&Library] = &[];
+pub static FULL: &[&Library] = &[&net::SOCKETS, &http::CLIENT, &http::SERVER];
 
 /// The tables that every desktop build has.
 pub static LITE: &[&Library] = &[

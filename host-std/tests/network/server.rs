@@ -1,0 +1,206 @@
+//! The server, against curl and against clients that curl cannot play.
+
+use std::io::{Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use crate::{assert_fails, free_port, listener, min};
+
+struct Server {
+    child: Child,
+    port: u16,
+    _home: TempDir,
+}
+
+impl Server {
+    /// Runs `before`, serves until a request for `/stop`, and prints the stack.
+    fn start(before: &str, handler: &str) -> Server {
+        let (home, port) = (tempfile::tempdir().unwrap(), free_port());
+        let code = format!(
+            r#"{before} "!" print!
+            {{{port} :port (
+                dup /url :url
+                (url "/stop" ==) (((stop-server) ("caught" puts!) ("finally" puts!)) try) when
+                {handler}
+            ) :handler}} start-server get-stack puts!"#
+        );
+        let mut command = min(home.path(), &code);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // Output is flushed when the server first waits, so by then the port is open.
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        Server { child, port, _home: home }
+    }
+
+    /// What curl prints. A word that starts with `/` is a path on this server.
+    fn curl(&self, words: &[&str]) -> String {
+        let origin = format!("http://127.0.0.1:{}", self.port);
+        let words =
+            words.iter().map(|word| [if word.starts_with('/') { &origin } else { "" }, word]);
+        let mut curl = Command::new("curl");
+        curl.args(["-q", "-sS", "--noproxy", "*", "--max-time", "20"]);
+        let output = curl.args(words.map(|parts| parts.concat())).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn open(&self, text: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+        stream.write_all(text.as_bytes()).unwrap();
+        stream
+    }
+
+    /// All that the server says to `text`.
+    fn raw(&self, text: &str) -> String {
+        let (mut stream, mut answer) = (self.open(text), String::new());
+        stream.shutdown(Shutdown::Write).unwrap();
+        stream.read_to_string(&mut answer).unwrap();
+        answer
+    }
+
+    /// Stops it, and gives its stdout and stderr.
+    fn stop(mut self) -> (String, String) {
+        let answer = self.curl(&["-i", "/stop"]);
+        assert!(answer.starts_with("HTTP/1.1 200 OK\r\n") && answer.ends_with("\r\n\r\n"));
+        let (mut stdout, mut stderr) = (String::new(), String::new());
+        self.child.stdout.take().unwrap().read_to_string(&mut stdout).unwrap();
+        self.child.stderr.take().unwrap().read_to_string(&mut stderr).unwrap();
+        assert!(self.child.wait().unwrap().success(), "{stderr}");
+        (stdout, stderr)
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+#[test]
+fn the_handler_gets_the_request_as_it_was_sent() {
+    let server = Server::start("", "string :text {} text %body");
+    let headers = ["Host: h", "User-Agent:", "Accept: a, b", "Content-Type:", "X-A: 1", "x-a: 2"];
+    let mut words: Vec<_> = headers.iter().flat_map(|header| ["-H", header]).collect();
+    words.extend(["-H", "Transfer-Encoding: chunked", "-d", "data", "/p%20q?x=1"]);
+    assert_eq!(
+        server.curl(&words),
+        r#"{"data" :body {"a, b" :accept "h" :host "chunked" :transfer-encoding "2" :x-a} :headers "127.0.0.1" :hostname "POST" :method "/p%20q?x=1" :url "1.1" :version}"#
+    );
+    assert!(server.curl(&["--http1.0", "/"]).ends_with(r#""1.0" :version}"#));
+}
+
+#[test]
+fn the_answer_holds_the_given_headers_and_the_true_length() {
+    let server = Server::start("", "/body eval");
+    let answer = |code: &str| {
+        server.raw(&format!("PUT / HTTP/1.1\r\nContent-Length: {}\r\n\r\n{code}", code.len()))
+    };
+    assert_eq!(answer("()"), "HTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n");
+    assert_eq!(
+        answer(r#"{404 :status "no" :body {99 :content-length 7 :x-n} :headers}"#),
+        "HTTP/1.1 404 Not Found\r\nContent-Length: 2\r\nX-N: 7\r\n\r\nno"
+    );
+    assert_eq!(answer("{599 :status}"), "HTTP/1.1 599 \r\nContent-Length: 0\r\n\r\n");
+    assert!(answer("{100 :status}").starts_with("HTTP/1.1 100 Continue\r\n"));
+    let empty = answer(r#"{204 :status "unsent" :body}"#);
+    assert!(empty.starts_with("HTTP/1.1 204 No Content\r\n") && empty.ends_with("\r\n\r\n"));
+    let broken = [
+        "nowhere",
+        "clear-stack",
+        "5",
+        "{600 :status}",
+        r#"{"200" :status}"#,
+        "{5 :body}",
+        "{5 :headers}",
+        r#"{{"a\r\nSet-Cookie: b" :x} :headers}"#,
+    ];
+    for code in broken {
+        let expected = "HTTP/1.1 500 Internal Server Error\r\nContent-Length: 0\r\n\r\n";
+        assert_eq!(answer(code), expected, "{code}");
+    }
+    let (_, log) = server.stop();
+    assert_eq!(log.lines().filter(|line| line.starts_with("(!) ")).count(), broken.len(), "{log}");
+}
+
+#[test]
+fn the_server_has_a_stack_of_its_own_and_the_callers_scope() {
+    let handler = r#"pop succ count succ @count (url "/fail" ==) (clear-stack nowhere) when
+        dup count + string :text {} text %body"#;
+    let server = Server::start("0 :count 100", handler);
+    assert_eq!(server.curl(&["/", "/fail", "/"]), "102105");
+    let (output, log) = server.stop();
+    assert_eq!(output, "finally\n(100)\n");
+    assert!(log.contains("[nowhere]"), "{log}");
+}
+
+#[test]
+fn connections_are_kept_and_may_pipeline() {
+    let server = Server::start("", "pop {} url %body");
+    assert_eq!(server.curl(&["-w", " %{num_connects} ", "/a", "/b"]), "/a 1 /b 0 ");
+    let head = "HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\n";
+    let answers = server.raw("HEAD /a HTTP/1.1\r\n\r\nGET /b HTTP/1.1\r\n\r\n");
+    assert_eq!(answers, format!("{head}{head}/b"));
+}
+
+#[test]
+fn bad_requests_never_reach_the_handler() {
+    const MOST: usize = 8 << 20;
+    let server = Server::start("", "/body length puts! {}");
+    let sized =
+        |size| format!("PUT / HTTP/1.1\r\nContent-Length: {size}\r\n\r\n{}", "x".repeat(size));
+    let chunked = "POST / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n";
+    for (request, status) in [
+        ("nonsense\r\n\r\n".into(), 400),
+        ("BREW / HTTP/1.1\r\n\r\n".into(), 400),
+        (format!("{chunked}zz\r\n"), 400),
+        ("PUT / HTTP/1.1\r\nContent-Length: 9\r\n\r\nhalf".into(), 400),
+        ("POST / HTTP/1.1\r\n\r\n".into(), 411),
+        (sized(MOST + 1), 413),
+        (format!("{chunked}{:x}\r\n{}\r\n0\r\n\r\n", MOST + 1, "x".repeat(MOST + 1)), 413),
+        (format!("GET / HTTP/1.1\r\nX: {}\r\n\r\n", "x".repeat(70_000)), 431),
+        (sized(MOST), 200),
+    ] {
+        let answer = server.raw(&request);
+        assert!(answer.starts_with(&format!("HTTP/1.1 {status} ")), "{request:.60}: {answer}");
+    }
+    assert_eq!(server.stop().0, format!("{MOST}\nfinally\n()\n"));
+}
+
+#[test]
+fn slow_clients_hold_up_neither_others_nor_the_stop() {
+    let handler = r#"pop {} (url "/big" ==) ("x" 30000000 repeat) (url) if %body"#;
+    let server = Server::start("", handler);
+    let slow = ["", "GET / HT", "PUT / HTTP/1.1\r\nContent-Length: 9\r\n\r\nhalf"];
+    let _slow = slow.map(|text| server.open(text));
+    let mut not_reading = server.open("GET /big HTTP/1.1\r\n\r\n");
+    not_reading.read_exact(&mut [0]).unwrap();
+    assert_eq!(server.curl(&["/quick"]), "/quick");
+    assert_eq!(server.stop(), ("finally\n()\n".into(), String::new()));
+}
+
+#[test]
+fn a_stopped_server_frees_its_port() {
+    let port = free_port();
+    let scratch = tempfile::tempdir().unwrap();
+    let code =
+        format!(r#"("!" print! {{{port} :port (stop-server) :handler}} start-server) 2 times"#);
+    let mut command = min(scratch.path(), &code);
+    let child = command.stdout(Stdio::piped()).spawn().unwrap();
+    let mut server = Server { child, port, _home: scratch };
+    for _ in 0..2 {
+        server.child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        assert_eq!(server.curl(&["-w", "%{http_code}", "/"]), "200");
+    }
+    assert!(server.child.wait().unwrap().success());
+}
+
+#[test]
+fn a_taken_port_is_an_error() {
+    let (_taken, port) = listener();
+    let code = format!("{{{port} :port () :handler}} start-server");
+    assert_fails(&code, "IOError", &[&format!("127.0.0.1:{port}"), "in use"]);
+}
