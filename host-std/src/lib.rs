@@ -26,6 +26,7 @@ mod json_file;
 mod limits;
 pub mod modules;
 mod os;
+mod paths;
 mod platform;
 mod replace;
 pub mod services;

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use min_core::{Budget, Error, ErrorKind, Excerpt, Result, Str, invalid};
+use min_core::{Budget, Error, ErrorKind, Excerpt, Next, Result, Str, Value, Vm, invalid};
 
 /// A script's bytes as a path, name or command.
 pub fn os_str(bytes: &[u8]) -> Result<&OsStr> {
@@ -40,6 +40,12 @@ pub fn path_text(path: &Path) -> Str {
 
 pub fn current_folder() -> Result<PathBuf> {
     std::env::current_dir().or_fail("find the folder", b".")
+}
+
+/// Ends an operator with its one result. What depends on the system cannot be an `Op::pure`,
+/// which the optimiser may run twice.
+pub fn push(vm: &mut Vm, result: impl Into<Value>) -> Result<Next> {
+    vm.push(result).map(|()| Next::Done)
 }
 
 /// Turns the system's failures into catchable errors.

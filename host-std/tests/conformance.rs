@@ -13,32 +13,18 @@ const ROLE: &str = "MIN_CONFORMANCE_ROLE";
 
 const OFFERS: &[Need] = {
     use Need::*;
-    &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Args, Full, Net]
+    &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Store, Args, Full, Net]
 };
 
 const LITE_OFFERS: &[Need] = {
     use Need::*;
-    &[Regex, Json, Clock, Console, Fs, Process, Env, Args]
+    &[Regex, Json, Clock, Console, Fs, Process, Env, Store, Args]
 };
 
-/// The parts that are not built yet although their needs are offered, each with the words that give
-/// away a case of it.
-const UNBUILT: &[(&str, &str)] = &[
-    ("the rest of fs", "atime ctime fperms fstats hidden? mtime"),
-    (
-        "the rest of sys",
-        "chmod cp dir? dirname exists? file? filename hardlink ls ls-r mkdir mv rm rmdir sleep \
-         symlink symlink? unzip which zip",
-    ),
-    ("dstore", "dstore dsinit dsinit! dsread dswrite"),
-    ("the sigils of saved symbols", "sigils"),
-];
-
+/// The core has no dictionary entry that copies share, so the key `data` of an older copy of a
+/// datastore lags behind what the operators of `dstore` see.
 fn waits_for(case: &Case) -> Option<&'static str> {
-    // What needs nothing runs on any host, whatever names it gives its own words.
-    case.needs.first()?;
-    let is_used = |word| case.mentions(word);
-    UNBUILT.iter().find(|(_, words)| words.split(' ').any(is_used)).map(|(part, _)| *part)
+    case.code.contains("db /data").then_some("shared entries in the core")
 }
 
 fn main() -> std::io::Result<ExitCode> {

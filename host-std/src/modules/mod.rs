@@ -3,6 +3,7 @@
 //! Each table is given to [`Builder::library`](min_core::Builder::library) by itself, so a script
 //! can reach only what its host has chosen.
 
+pub mod dstore;
 pub mod fs;
 #[cfg(feature = "network")]
 pub mod http;
@@ -17,7 +18,7 @@ use min_core::Library;
 /// The tables that only the full build has. They are listed apart so that the linker leaves them,
 /// and the crates behind them, out of `litemin`.
 #[cfg(feature = "full")]
-pub static FULL: &[&Library] = &[&net::SOCKETS, &http::CLIENT, &http::SERVER];
+pub static FULL: &[&Library] = &[&sys::ARCHIVES, &net::SOCKETS, &http::CLIENT, &http::SERVER];
 
 /// The tables that every desktop build has.
 pub static LITE: &[&Library] = &[
@@ -28,5 +29,8 @@ pub static LITE: &[&Library] = &[
     &fs::FACTS,
     &sys::ENVIRONMENT,
     &sys::FOLDERS,
+    &sys::LISTING,
+    &sys::CHANGES,
     &sys::PROCESSES,
+    &dstore::DATASTORES,
 ];

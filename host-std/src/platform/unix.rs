@@ -25,6 +25,12 @@ pub fn prefix_length(_: &[u8]) -> usize {
     0
 }
 
+/// Whether a name without separators means only a file of that name in its folder.
+#[cfg(feature = "full")]
+pub fn is_plain_name(_: &[u8]) -> bool {
+    true
+}
+
 pub fn file_facts(metadata: &Metadata) -> FileFacts {
     FileFacts {
         mode: metadata.mode() & 0o777,

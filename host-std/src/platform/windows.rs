@@ -27,6 +27,25 @@ pub fn prefix_length(path: &[u8]) -> usize {
     }
 }
 
+/// Whether a name without separators means only a file of that name in its folder.
+#[cfg(feature = "full")]
+pub fn is_plain_name(name: &[u8]) -> bool {
+    let stem = name.split(|&byte| byte == b'.').next().unwrap_or(name);
+    let is_device = matches!(
+        stem.trim_ascii_end().to_ascii_uppercase().as_slice(),
+        b"CON"
+            | b"PRN"
+            | b"AUX"
+            | b"NUL"
+            | b"CONIN$"
+            | b"CONOUT$"
+            | [b'C', b'O', b'M', b'0'..=b'9']
+            | [b'L', b'P', b'T', b'0'..=b'9']
+    );
+    // A colon names a drive or a stream, and the system drops final dots and blanks.
+    !is_device && !name.contains(&b':') && !matches!(name.last(), Some(b'.' | b' '))
+}
+
 /// The standard library tells neither the links nor the identity of a file here.
 pub fn file_facts(metadata: &Metadata) -> FileFacts {
     const TICKS_PER_SECOND: u64 = 10_000_000;

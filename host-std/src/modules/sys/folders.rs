@@ -1,6 +1,7 @@
 //! The current folder.
 
-use min_core::{Args, Next, Op, Parser, Result, Value, Vm};
+use min_core::host::Level;
+use min_core::{Args, Excerpt, Next, Op, Parser, Result, Value, Vm};
 
 use crate::os::{self, OrFail};
 
@@ -32,8 +33,9 @@ fn parent(_: &Vm, _: Args) -> Result<Value> {
     Ok(os::path_text(os::current_folder()?.parent().unwrap_or("".as_ref())).into())
 }
 
-fn change(_: &mut Vm, args: Args) -> Result<Next> {
+fn change(vm: &mut Vm, args: Args) -> Result<Next> {
     let name = args.str(0);
     std::env::set_current_dir(os::path(name)?).or_fail("change to the folder", name)?;
+    vm.log(Level::Info, format_args!("[cd] {}", Excerpt(name)))?;
     Ok(Next::Done)
 }

@@ -1,12 +1,21 @@
-//! Commands for the system's shell.
+//! Commands for the system's shell, and waiting.
 
-use std::io;
-use std::process::{Command, ExitStatus, Stdio};
+use std::ffi::OsString;
+use std::io::{self, PipeReader, Read};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use min_core::{Args, Budget, Dict, Next, Op, Result, Str, Vm};
 
-use crate::os::{self, OrFail};
+use crate::os::{self, OrFail, push};
+use crate::replace::link_target;
 use crate::services::Environment;
+use crate::{paths, platform};
+
+/// How long a wait may go without a look at the interrupt flag.
+const LONGEST_PAUSE: Duration = Duration::from_millis(20);
 
 pub(super) static OPS: &[Op] = &[
     Op::new("system", "'sym -> int", system)
@@ -29,6 +38,12 @@ pub(super) static OPS: &[Op] = &[
         .sigil()
         .doc("`&command` runs that command, and gives its `code` and `output`.")
         .example(r#"&"exit 3" /code"#, "(3)"),
+    Op::new("which", "'sym -> string", which)
+        .doc("The file that a command's name stands for, found along `PATH`; empty if there is none.")
+        .example(r#""no-such-command" which"#, r#"("")"#),
+    Op::new("sleep", "int ->", sleep)
+        .doc("Waits for that many milliseconds.")
+        .example("now 20 sleep now swap - 0.01 >", "(true)"),
 ];
 
 fn system(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -43,7 +58,7 @@ fn system_quietly(vm: &mut Vm, args: Args) -> Result<Next> {
 }
 
 fn run_attached(vm: &Vm, line: &[u8]) -> Result<i64> {
-    shell(vm, line)?.status().map(exit_code).or_fail("run", line)
+    Job::start(&mut shell(vm, line)?, line)?.exit_code(vm.budget())
 }
 
 fn run(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -51,17 +66,10 @@ fn run(vm: &mut Vm, args: Args) -> Result<Next> {
     let (reader, writer) = io::pipe().or_fail("run", line)?;
     let errors = writer.try_clone().or_fail("run", line)?;
     // The command is a temporary, so our ends of the pipe are closed before the reading starts.
-    let child = shell(vm, line)?.stdin(Stdio::null()).stdout(writer).stderr(errors).spawn();
-    let mut child = child.or_fail("run", line)?;
-    let mut output = Vec::new();
-    let reading = os::read_to_end(reader, line, &mut output, vm.budget());
-    if reading.is_err() {
-        // It may have ended already, and the failure to read is the one to report.
-        _ = child.kill();
-    }
-    let status = child.wait();
-    reading?;
-    let code = exit_code(status.or_fail("run", line)?);
+    let job =
+        Job::start(shell(vm, line)?.stdin(Stdio::null()).stdout(writer).stderr(errors), line)?;
+    let output = read_all(reader, line, vm.budget())?;
+    let code = job.exit_code(vm.budget())?;
     let output = as_lines(output, vm.budget())?;
     vm.push(Dict::of(&[("code", code.into()), ("output", output.into())], vm.budget())?)?;
     Ok(Next::Done)
@@ -84,22 +92,109 @@ fn as_lines(mut output: Vec<u8>, budget: &Budget) -> Result<Str> {
 
 /// The command that runs `line`. What the script has printed is flushed, so that it comes first.
 fn shell(vm: &Vm, line: &[u8]) -> Result<Command> {
-    let line = os::os_str(line)?;
+    let mut command = platform::shell(os::os_str(line)?);
     vm.flush()?;
-    let mut command = Command::new(if cfg!(windows) { "cmd" } else { "/bin/sh" });
-    #[cfg(windows)]
-    std::os::windows::process::CommandExt::raw_arg(command.arg("/c"), line);
-    #[cfg(not(windows))]
-    command.arg("-c").arg(line);
     vm.state_or_default::<Environment>().pass_to(&mut command);
     Ok(command)
 }
 
-/// The code as a shell reports it: 128 + N after signal N.
-fn exit_code(status: ExitStatus) -> i64 {
-    #[cfg(unix)]
-    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return 128 + i64::from(signal);
+/// A running command. If the script stops waiting for it, it is ended.
+struct Job<'a> {
+    child: Child,
+    line: &'a [u8],
+}
+
+impl<'a> Job<'a> {
+    fn start(command: &mut Command, line: &'a [u8]) -> Result<Job<'a>> {
+        Ok(Job { child: command.spawn().or_fail("run", line)?, line })
     }
-    status.code().map_or(1, i64::from)
+
+    fn exit_code(mut self, budget: &Budget) -> Result<i64> {
+        let start = Instant::now();
+        loop {
+            if let Some(status) = self.child.try_wait().or_fail("wait for", self.line)? {
+                // The Ctrl-C that ended the command is meant for the script too.
+                budget.check_stop()?;
+                return Ok(platform::exit_code(status));
+            }
+            budget.check_stop()?;
+            // The pauses grow with the wait, so they add only a small share to it.
+            thread::sleep((start.elapsed() / 32).min(LONGEST_PAUSE));
+        }
+    }
+}
+
+impl Drop for Job<'_> {
+    fn drop(&mut self) {
+        // A Ctrl-C has reached the command as well, which may want a moment to clean up.
+        const GRACE: Duration = Duration::from_millis(250);
+        let start = Instant::now();
+        while let Ok(None) = self.child.try_wait() {
+            if start.elapsed() > GRACE {
+                _ = self.child.kill().and_then(|()| self.child.wait());
+                return;
+            }
+            thread::sleep(LONGEST_PAUSE);
+        }
+    }
+}
+
+fn read_all(mut pipe: PipeReader, line: &[u8], budget: &Budget) -> Result<Vec<u8>> {
+    let (mut output, mut piece) = (Vec::new(), [0; 16 << 10]);
+    loop {
+        budget.check_stop()?;
+        if platform::is_readable(&pipe, LONGEST_PAUSE) {
+            match pipe.read(&mut piece) {
+                Ok(0) => return Ok(output),
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                outcome => {
+                    let length = outcome.or_fail("read the output of", line)?;
+                    budget.extend(&mut output, &piece[..length])?;
+                }
+            }
+        }
+    }
+}
+
+fn sleep(vm: &mut Vm, args: Args) -> Result<Next> {
+    let (start, length) =
+        (Instant::now(), Duration::from_millis(args.int(0).try_into().unwrap_or(0)));
+    vm.flush()?;
+    while let Some(left) = length.checked_sub(start.elapsed()).filter(|left| !left.is_zero()) {
+        vm.budget().check_stop()?;
+        thread::sleep(left.min(LONGEST_PAUSE));
+    }
+    Ok(Next::Done)
+}
+
+fn which(vm: &mut Vm, args: Args) -> Result<Next> {
+    let name = args.str(0);
+    let path = os::path(name)?;
+    let found = if name.iter().copied().any(platform::is_separator) {
+        executable(path.to_owned())
+    } else {
+        let folders = vm.state_or_default::<Environment>().get("PATH").unwrap_or_default();
+        let mut folders =
+            env::split_paths(&folders).filter(|folder| !folder.as_os_str().is_empty());
+        let found = folders.find_map(|folder| executable(folder.join(path)));
+        found.map(|found| behind_links(found, vm.budget())).transpose()?
+    };
+    push(vm, os::path_text(&found.unwrap_or_default()))
+}
+
+fn executable(path: PathBuf) -> Option<PathBuf> {
+    let mut candidates = platform::EXECUTABLE_ENDINGS
+        .iter()
+        .map(|ending| PathBuf::from(OsString::from_iter([path.as_os_str(), ending.as_ref()])));
+    candidates.find(|path| path.metadata().is_ok_and(|facts| platform::is_executable(&facts)))
+}
+
+fn behind_links(path: PathBuf, budget: &Budget) -> Result<PathBuf> {
+    let Some(target) = link_target(&path).ok().filter(|target| *target != path) else {
+        return Ok(path);
+    };
+    let tidy = paths::normalised(&os::path_text(&target), budget)?;
+    let tidy = os::path(&tidy)?;
+    // Cancelling `name/..` leads elsewhere when that name is a link.
+    Ok(if platform::is_same_file(tidy, &target) { tidy.to_owned() } else { target })
 }

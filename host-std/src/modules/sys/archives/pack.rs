@@ -1,0 +1,108 @@
+//! Writing an archive.
+
+use std::collections::HashMap;
+use std::fs::{File, Metadata};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use chrono::{Datelike, Timelike};
+use min_core::host::Zone;
+use min_core::{Budget, Excerpt, Result, Str, Value, Vm, invalid};
+use zip::write::FileOptions;
+use zip::{CompressionMethod, DateTime, ZipWriter};
+
+use super::{path_in, plain, transfer};
+use crate::os::{self, OrFail};
+use crate::replace::Replacement;
+use crate::services::{Environment, LocalZone};
+use crate::{paths, platform};
+
+/// About what we and the crate keep for each entry, besides copies of its name.
+const ENTRY_SIZE: usize = 512;
+/// From this size a file may pass 4 GiB once deflated, and needs the 64-bit fields.
+const LARGE: u64 = 0xF000_0000;
+
+pub fn pack(vm: &Vm, files: &[Value], archive: &[u8]) -> Result<()> {
+    let (path, budget) = (os::path(archive)?, vm.budget());
+    let entries = entries(files, path, budget)?;
+    let zone = LocalZone::new(Environment::clone(&vm.state_or_default()));
+    let mut replacement = Replacement::begin(path).or_fail("write", archive)?;
+    let mut writer = ZipWriter::new(BufWriter::new(replacement.file()));
+    for (name, source) in entries {
+        budget.allocate(ENTRY_SIZE + name.len())?;
+        let mut file = File::open(os::path(source)?).or_fail("read", source)?;
+        let options = options(&file.metadata().or_fail("read", source)?, &zone).name(&name);
+        plain(writer.start_file_with_options(options)).or_fail("write", archive)?;
+        transfer((&mut file, source), (&mut writer, archive), budget)?;
+    }
+    plain(writer.finish()).and_then(|mut buffer| buffer.flush()).or_fail("write", archive)?;
+    replacement.commit().or_fail("write", archive)
+}
+
+/// The name and the source of each entry.
+fn entries<'a>(
+    files: &'a [Value],
+    archive: &Path,
+    budget: &Budget,
+) -> Result<Vec<(Vec<u8>, &'a Str)>> {
+    let here = os::current_folder()?;
+    let (mut entries, mut sources) = (Vec::new(), HashMap::<Vec<u8>, &Str>::new());
+    for source in files {
+        let source = path_in(source)?;
+        let path = os::path(source)?;
+        budget.work(16)?;
+        let facts = path.metadata().or_fail("read", source)?;
+        if facts.is_dir() || platform::is_same_file(path, archive) {
+            continue;
+        } else if !facts.is_file() {
+            return Err(io::Error::other("it is not a regular file")).or_fail("read", source);
+        }
+        let name = entry_name(path, &here, budget)?;
+        if let Some(other) = sources.get(&name) {
+            if platform::is_same_file(os::path(other)?, path) {
+                continue;
+            }
+            let (other, source, name) = (Excerpt(other), Excerpt(source), Excerpt(&name));
+            return Err(invalid!("Both '{other}' and '{source}' would be packed as '{name}'"));
+        }
+        budget.allocate(ENTRY_SIZE + name.len())?;
+        sources.insert(name.clone(), source);
+        budget.push(&mut entries, (name, source))?;
+    }
+    Ok(entries)
+}
+
+/// The path from `here` if the file lies below it, else only the file's name.
+fn entry_name(path: &Path, here: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let normal = paths::normalised(&os::path_text(&here.join(path)), budget)?;
+    let whole = os::path(&normal)?;
+    // An absolute path may reach the current folder through a link, as `$PWD` often does.
+    let through_link = || {
+        let base = whole.ancestors().find(|above| platform::is_same_file(above, here))?;
+        whole.strip_prefix(base).ok()
+    };
+    Ok(match whole.strip_prefix(here).ok().or_else(through_link) {
+        Some(inner) => os::path_text(inner).to_vec(),
+        None => paths::file_name(&normal).to_vec(),
+    })
+}
+
+fn options<'a>(metadata: &Metadata, zone: &LocalZone) -> FileOptions<'a, 'a, ()> {
+    let facts = platform::file_facts(metadata);
+    FileOptions::default()
+        .compression_method(CompressionMethod::Deflated)
+        .large_file(metadata.len() >= LARGE)
+        .unix_permissions(facts.mode)
+        .last_modified_time(local_time(facts.modified, zone).unwrap_or_default())
+}
+
+/// The format holds local times from 1980 to 2107.
+fn local_time(timestamp: i64, zone: &LocalZone) -> Option<DateTime> {
+    let timestamp = i64::from(u32::try_from(timestamp).ok()?);
+    let local = timestamp + i64::from(zone.offset_at(timestamp).seconds_east);
+    let time = chrono::DateTime::from_timestamp(local, 0)?;
+    let [month, day, hour, minute, second] =
+        [time.month(), time.day(), time.hour(), time.minute(), time.second()]
+            .map(|part| part as u8);
+    DateTime::from_date_and_time(time.year() as u16, month, day, hour, minute, second).ok()
+}

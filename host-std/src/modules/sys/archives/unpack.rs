@@ -1,0 +1,159 @@
+//! Reading an archive, whose names are not to be trusted.
+
+use std::cell::Cell;
+use std::fs::{self, File};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::{Component, Path, PathBuf};
+
+use min_core::{Budget, Error, Excerpt, Result, invalid};
+use zip::{CompressionMethod, ZipArchive};
+
+use super::{plain, transfer};
+use crate::os::{self, OrFail, path_text};
+use crate::platform;
+use crate::replace::{Replacement, folder_of};
+
+/// Where an entry goes.
+struct Target {
+    path: PathBuf,
+    is_folder: bool,
+}
+
+pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
+    let file = BufReader::new(File::open(os::path(archive)?).or_fail("read", archive)?);
+    let (is_listing, refusal) = (Cell::new(true), Cell::new(None));
+    let opened =
+        ZipArchive::new(Metered { file, budget, is_listing: &is_listing, refusal: &refusal });
+    refusal.take().map_or(Ok(()), Err)?;
+    let mut entries = plain(opened).or_fail("read", archive)?;
+    is_listing.set(false);
+
+    // Were the folder named through one that is missing, the checks would not see what it holds.
+    let root = os::path(folder)?;
+    if root.components().any(|part| part == Component::ParentDir) {
+        fs::create_dir_all(root).or_fail("make the folder", folder)?;
+    }
+    let mut targets = budget.vec(entries.len())?;
+    for index in 0..entries.len() {
+        let entry = plain(entries.by_index_raw(index)).or_fail("read", archive)?;
+        // Old archives have names in a code page. Where names are bytes, they stay as they are.
+        let decoded = plain(entry.name()).or_fail("read", archive);
+        let name = if cfg!(unix) {
+            entry.name_raw()
+        } else {
+            decoded.as_ref().map_err(Error::clone)?.as_bytes()
+        };
+        budget.work(16)?;
+        budget.allocate(folder.len() + name.len())?;
+        let shown = Excerpt(name);
+        let target = target(name, root).map_err(|cause| {
+            invalid!("Cannot unpack '{}': the name '{shown}' {cause}", Excerpt(archive))
+        })?;
+        let obstacle = match entry.compression() {
+            _ if entry.encrypted() => Some("is encrypted"),
+            CompressionMethod::Stored | CompressionMethod::Deflated => None,
+            _ => Some("is neither stored nor deflated"),
+        };
+        if let Some(obstacle) = obstacle {
+            let cause = io::Error::other(format!("the entry '{shown}' {obstacle}"));
+            return Err(cause).or_fail("unpack", archive);
+        }
+        targets.push(target);
+    }
+
+    fs::create_dir_all(root).or_fail("make the folder", folder)?;
+    for (index, Target { path, is_folder }) in targets.iter().enumerate() {
+        budget.check_stop()?;
+        let folder = if *is_folder { path } else { folder_of(path) };
+        fs::create_dir_all(folder).or_fail("make the folder", &path_text(folder))?;
+        if !is_folder {
+            let mut entry = plain(entries.by_index(index)).or_fail("read", archive)?;
+            let source = [archive, b":", entry.name_raw()].concat();
+            extract((&mut entry, &source), path, budget)?;
+        }
+    }
+    Ok(())
+}
+
+/// The place of the entry `name` inside `root`, or why it has none.
+fn target(name: &[u8], root: &Path) -> std::result::Result<Target, &'static str> {
+    let is_separator = |byte: &u8| matches!(byte, b'/' | b'\\');
+    if let [b'/' | b'\\', ..] | [b'A'..=b'Z' | b'a'..=b'z', b':', b'/' | b'\\', ..] = name {
+        return Err("is absolute");
+    }
+    let mut parts = Vec::new();
+    for part in name.split(is_separator) {
+        match part {
+            b"" | b"." => {}
+            b".." => _ = parts.pop().ok_or("climbs out of the folder")?,
+            _ => parts.push(part),
+        }
+    }
+    let is_folder = name.last().is_some_and(is_separator);
+    if parts.is_empty() && !is_folder {
+        return Err("names no file");
+    }
+    let (mut path, mut may_exist) = (root.to_owned(), true);
+    for part in parts {
+        let part = os::path(part).ok().filter(|_| platform::is_plain_name(part));
+        path.push(part.ok_or("is not one that this system allows")?);
+        match may_exist.then(|| path.symlink_metadata()) {
+            Some(Ok(facts)) if facts.is_symlink() => return Err("leads through a link"),
+            Some(Ok(facts)) if facts.is_file() || facts.is_dir() => {}
+            Some(Ok(_)) => return Err("leads to a device or a pipe"),
+            _ => may_exist = false,
+        }
+    }
+    Ok(Target { path, is_folder })
+}
+
+/// A damaged entry leaves no fragment. An old file is replaced rather than written to, so its
+/// other names, which may lie outside the folder, keep their contents.
+fn extract(entry: (&mut dyn Read, &[u8]), path: &Path, budget: &Budget) -> Result<()> {
+    let name = path_text(path);
+    match File::create_new(path) {
+        Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {
+            let mut replacement = Replacement::begin(path).or_fail("write", &name)?;
+            transfer(entry, (replacement.file(), &name), budget)?;
+            replacement.commit().or_fail("write", &name)
+        }
+        created => {
+            let outcome = transfer(entry, (&mut created.or_fail("write", &name)?, &name), budget);
+            outcome.inspect_err(|_| _ = fs::remove_file(path))
+        }
+    }
+}
+
+/// The archive's file. The crate keeps the list of entries in memory without asking, so the budget
+/// is asked while that list is read.
+struct Metered<'a> {
+    file: BufReader<File>,
+    budget: &'a Budget,
+    is_listing: &'a Cell<bool>,
+    /// The budget's error, which cannot travel through the crate.
+    refusal: &'a Cell<Option<Error>>,
+}
+
+impl Read for Metered<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        /// How much larger a record is in memory than in the file, at most.
+        const GROWTH: usize = 16;
+        if self.is_listing.get()
+            && let Err(error) = self.budget.allocate(buffer.len().saturating_mul(GROWTH))
+        {
+            self.refusal.set(Some(error));
+            return Err(io::ErrorKind::OutOfMemory.into());
+        }
+        self.file.read(buffer)
+    }
+}
+
+impl Seek for Metered<'_> {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.file.seek(position)
+    }
+
+    fn stream_position(&mut self) -> io::Result<u64> {
+        self.file.stream_position()
+    }
+}

@@ -1,0 +1,188 @@
+//! `cp` and `mv`.
+
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
+
+use min_core::{Args, Budget, Excerpt, Next, Result, Vm, invalid};
+
+use crate::os::{self, OrFail, path_text};
+use crate::replace::{folder_of, temporary_names};
+use crate::{paths, platform};
+
+/// As [`OrFail`], for an action on two paths.
+pub fn from_to<T>(outcome: io::Result<T>, action: &str, from: &Path, to: &Path) -> Result<T> {
+    outcome.or_else(|cause| {
+        let action = format!("{action} '{}' to", Excerpt(&path_text(from)));
+        Err(cause).or_fail(&action, &path_text(to))
+    })
+}
+
+pub fn copy(vm: &mut Vm, args: Args) -> Result<Next> {
+    let from = os::path(args.str(0))?;
+    if from.is_dir() {
+        copy_folder(from, os::path(args.str(1))?, vm.budget())?;
+    } else {
+        copy_file(from, &target(args)?)?;
+    }
+    Ok(Next::Done)
+}
+
+pub fn rename(vm: &mut Vm, args: Args) -> Result<Next> {
+    let (from, to) = (os::path(args.str(0))?, target(args)?);
+    match fs::rename(from, &to) {
+        Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => {
+            move_by_copying(from, &to, vm.budget())?;
+        }
+        outcome => from_to(outcome, "move", from, &to)?,
+    }
+    Ok(Next::Done)
+}
+
+/// The second operand, or if that is a folder, the first one's name inside it.
+fn target(args: Args) -> Result<PathBuf> {
+    let (name, to) = (os::path(paths::file_name(args.str(0)))?, os::path(args.str(1))?);
+    Ok(if to.is_dir() { to.join(name) } else { to.to_owned() })
+}
+
+/// The copy is made beside the target and then renamed, so a failure leaves both ends as they were.
+fn move_by_copying(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
+    let from: &Path = &from.components().collect::<PathBuf>();
+    let kind = from_to(from.symlink_metadata(), "move", from, to)?.file_type();
+    if from.file_name().is_none() {
+        return from_to(Err(io::ErrorKind::ResourceBusy.into()), "move", from, to);
+    }
+    let stage = from_to(temporary_names().tempdir_in(folder_of(to)), "move", from, to)?;
+    let copy = stage.path().join("moving");
+    match kind {
+        _ if kind.is_dir() => copy_folder(from, &copy, budget)?,
+        _ if kind.is_symlink() => copy_link(from, &copy)?,
+        _ => copy_file(from, &copy)?,
+    }
+    from_to(fs::rename(&copy, to), "move", from, to)?;
+    let removal = if kind.is_dir() { fs::remove_dir_all(from) } else { platform::unlink(from) };
+    removal.or_fail("remove", &path_text(from))
+}
+
+fn refuse_same(from: &Path, to: &Path) -> Result<()> {
+    if platform::is_same_file(from, to) { Err(onto_itself(from, to)) } else { Ok(()) }
+}
+
+fn onto_itself(from: &Path, to: &Path) -> min_core::Error {
+    let (from, to) = (path_text(from), path_text(to));
+    invalid!("Cannot copy '{}' onto or into itself, as '{}'", Excerpt(&from), Excerpt(&to))
+}
+
+fn copy_file(from: &Path, to: &Path) -> Result<()> {
+    refuse_same(from, to)?;
+    // Opening a pipe would wait for a writer.
+    let outcome = from.metadata().and_then(|facts| match facts.is_file() {
+        true => fs::copy(from, to).map(drop),
+        false => Err(io::Error::other("it is not a regular file")),
+    });
+    from_to(outcome, "copy", from, to)
+}
+
+fn copy_link(from: &Path, to: &Path) -> Result<()> {
+    // The link may lead to the very file that it would replace.
+    if !to.is_symlink() {
+        refuse_same(from, to)?;
+    }
+    let outcome = fs::read_link(from).and_then(|target| {
+        if to.is_symlink() || to.is_file() {
+            platform::unlink(to)?;
+        }
+        platform::symlink(&target, to)
+    });
+    from_to(outcome, "copy", from, to)
+}
+
+fn copy_folder(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
+    let real_target = from_to(resolved(to), "copy", from, to)?;
+    if real_target.ancestors().any(|above| platform::is_same_file(from, above)) {
+        return Err(onto_itself(from, to));
+    }
+    let entries = descendants(from, budget)?;
+    let mut made = Vec::new();
+    for (inner, kind) in &entries {
+        budget.check_stop()?;
+        let (from, to) = (from.join(inner), to.join(inner));
+        if kind.is_symlink() {
+            copy_link(&from, &to)?;
+        } else if !kind.is_dir() {
+            copy_file(&from, &to)?;
+        } else if to.is_dir() {
+            refuse_same(&from, &to)?;
+        } else {
+            from_to(fs::create_dir_all(&to), "copy", &from, &to)?;
+            budget.push(&mut made, inner)?;
+        }
+    }
+    // Last and innermost first, because a folder may be one that cannot be written to.
+    made.iter().rev().try_for_each(|inner| {
+        let (from, to) = (from.join(inner), to.join(inner));
+        let outcome =
+            from.metadata().and_then(|facts| fs::set_permissions(&to, facts.permissions()));
+        from_to(outcome, "copy", &from, &to)
+    })
+}
+
+/// The folder itself and all inside it, relative to it, each folder before what it holds. They are
+/// listed before anything is written, so the copy never meets its own work.
+fn descendants(root: &Path, budget: &Budget) -> Result<Vec<(PathBuf, fs::FileType)>> {
+    let kind = root.metadata().or_fail("read", &path_text(root))?.file_type();
+    let (mut found, mut next) = (vec![(PathBuf::new(), kind)], 0);
+    while let Some((inner, kind)) = found.get(next) {
+        next += 1;
+        if !kind.is_dir() {
+            continue;
+        }
+        let (inner, folder) = (inner.clone(), root.join(inner));
+        let name = path_text(&folder);
+        for entry in fs::read_dir(&folder).or_fail("read", &name)? {
+            let entry = entry.or_fail("read", &name)?;
+            let path = inner.join(entry.file_name());
+            budget.work(16)?;
+            budget.allocate(path.capacity())?;
+            budget.push(&mut found, (path, entry.file_type().or_fail("read", &name)?))?;
+        }
+    }
+    Ok(found)
+}
+
+/// Where `path` is, or will be once its missing folders are made.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    let mut real = PathBuf::new();
+    for part in std::path::absolute(path)?.components() {
+        match part {
+            Component::ParentDir => _ = real.pop(),
+            Component::Normal(name) => {
+                real.push(name);
+                real = real.canonicalize().unwrap_or(real);
+            }
+            _ => real.push(part),
+        }
+    }
+    Ok(real)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_move_by_copying_acts_as_a_rename() {
+        let (scratch, vm) = (tempfile::tempdir().unwrap(), Vm::new());
+        let [from, taken, free] = ["from", "taken", "free"].map(|name| scratch.path().join(name));
+        fs::create_dir_all(from.join("inner")).unwrap();
+        fs::write(from.join("inner/file"), "milk").unwrap();
+        platform::symlink("nowhere".as_ref(), &from.join("link")).unwrap();
+        fs::create_dir_all(taken.join("other")).unwrap();
+
+        assert!(move_by_copying(&from, &taken, vm.budget()).is_err());
+        assert_eq!(fs::read_dir(&taken).unwrap().count(), 1);
+        move_by_copying(&from, &free, vm.budget()).unwrap();
+        assert_eq!(fs::read(free.join("inner/file")).unwrap(), b"milk");
+        assert_eq!(fs::read_link(free.join("link")).unwrap(), Path::new("nowhere"));
+        assert_eq!(fs::read_dir(&scratch).unwrap().count(), 2, "only `taken` and `free` are left");
+    }
+}

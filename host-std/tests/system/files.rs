@@ -1,0 +1,64 @@
+use crate::{MIN, Scratch, assert_has};
+
+#[test]
+fn failures_name_the_path_and_the_cause() {
+    let scratch = Scratch::new();
+    scratch.write("file", "");
+    for code in [
+        r#""no/x" fread"#,
+        r#""no/x" fstats"#,
+        r#""no/x" 600 chmod"#,
+        r#""no/x" "file" cp"#,
+        r#""file" "no/x" cp"#,
+        r#""file" "no/x" mv"#,
+        r#""file" "no/x" symlink"#,
+        r#""no/x" "link" hardlink"#,
+        r#""no/x" dsinit"#,
+        r#""no/x" dsread"#,
+        r#"("no/x") "a.zip" zip"#,
+        r#"("file") "no/x" zip"#,
+        r#""no/x" "out" unzip"#,
+    ] {
+        assert_has(&scratch.error(code), &["IOError", "'no/x'", "No such file or directory"]);
+    }
+}
+
+/// macOS refuses such names.
+#[cfg(target_os = "linux")]
+#[test]
+fn names_and_variables_need_not_be_utf8() {
+    let scratch = Scratch::new();
+    let code = r#"$ODD :odd odd mkdir odd cd "milk" odd fwrite odd "copy" cp ".." cd
+        odd ls-r "a.zip" zip "a.zip" "out" unzip odd rmdir"#;
+    scratch.shell(&format!(
+        r#"export ODD=$(printf 'caf\351'); {MIN} -e '{code}' && cmp out/$ODD/$ODD out/$ODD/copy"#
+    ));
+}
+
+#[test]
+fn a_final_slash_does_not_lead_rmdir_through_a_link() {
+    let scratch = Scratch::new();
+    scratch.write("real/kept", "milk");
+    scratch.min(r#""real" "link" symlink"#);
+    for name in ["link/", "link/."] {
+        assert_has(&scratch.error(&format!("{name:?} rmdir")), &["IOError", "a link"]);
+    }
+    assert_eq!(scratch.read("real/kept"), "milk");
+}
+
+#[test]
+fn no_way_of_naming_copies_a_thing_onto_itself() {
+    let scratch = Scratch::new();
+    scratch.write("d/a", "milk");
+    scratch.shell("ln -s d link; ln d/a twin; mkdir links; ln -s ../d/a links/a");
+    for operands in [
+        r#""d/a" "twin""#,
+        r#""d" "link/new/deeper""#,
+        r#""d" "missing/../d/new""#,
+        r#""links" "d""#,
+        r#""d" "links""#,
+    ] {
+        assert_has(&scratch.error(&format!("{operands} cp")), &["MinInvalidError", "itself"]);
+        assert_eq!(scratch.min(r#""d" ls "d/a" fread"#), r#"(("d/a") "milk")"#);
+    }
+}
