@@ -1,0 +1,109 @@
+//! Random programs. Most parts are well typed, so that runs get far; a few are pure mischief.
+
+use fastrand::Rng;
+
+/// In a rule, `I`, `B`, `L` and `S` stand for an int, a bool, a list and a statement that leaves
+/// the stack alone; `v` and `w` for an int and a list variable, the same throughout the rule.
+/// Rules without a capital come first, and end the recursion.
+#[rustfmt::skip]
+const INTS: &[&str] = &[
+    "0", "1", "3", "-7", "v", "v", "v", "w size", "rec /a", "m ^count", "*m/count",
+    "I I +", "I I -", "I I * 1000 mod", "I 3 div", "I succ", "I pred", "I dup *  97 mod",
+    "I I swap -", "I I nip", "I I over + +", "I I I rollup - -", "I I I rolldown - -",
+    "I I I pick + + +", "I I pop", "I I (succ) dip -", "I I (S I +) dip -", "I (S pred) keep +",
+    "I (dup *) keep -", "(B) (I) (I) if", "I (2 >) (pred) (S succ) if", "I (S even?) (I +) when",
+    "I (pop B) (succ) unless", "I (((0 <) (1)) ((dup 3 >) (2 -)) ((S 2 ==) (I)) ((pop B) (5)) ((pop true) (6))) case",
+    "I (((dup odd?) (succ)) ((dup 5 >) (S))) case", "I f", "I I g", "I I op", "I m ^add", "(I) ->",
+    "(I :v S v) ->", "L sum", "L 0 (+) reduce", "I L cons first", "I 5 mod (dup 0 >) (pred S) while",
+    "I (I +) 3 times", "I (succ) 30 times", "(v I +) {2 :v} with", "I 1.5 * int", "I 2 / int",
+    "I string length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
+];
+#[rustfmt::skip]
+const BOOLS: &[&str] = &[
+    "true", "false", "v 2 <", "I I <", "I I >", "I I <=", "I I >=", "I I ==", "I I !=", "I odd?",
+    "B not", "B B and", "B B or", "B B xor", "((B) (S B)) &&", "((B) (B) (B)) ||", "L L ==",
+    "I ((dup 0 >) (dup 9 <)) && nip", "I ((0 >) (B)) &&", "I string \"3\" <", "I 1.0 * I <=", "rec ?a",
+];
+#[rustfmt::skip]
+const LISTS: &[&str] = &[
+    "()", "(1 2 3)", "w", "w", "I L cons", "L I swons", "I L append", "L (I +) map", "L (pop B) filter",
+    "L (>) sort", "L (S <) sort", "L L concat 6 take", "I L cons rest", "L reverse", "(I I) =>",
+    "L dup I swap append pop", "I L cons I 0 set",
+];
+#[rustfmt::skip]
+const STATEMENTS: &[&str] = &[
+    "", "v succ @v", "v print!", "I @v", "I :v", "I print!", "L =w", "L #w", "L print!", "S S", "S S S",
+    "I w append #w w 5 take #w", "w I swap append #w", "w I swons #w", "w =held I w cons #w held print!",
+    "I w I swap append #w print!", "rec I %a @rec", "rec I I + \"b\" dset @rec rec print!", "m I %count pop",
+    "m I %count @m", "(B) (S) when", "(B) (S) (S) if", "(S) 2 times", "(S) 25 times",
+    "0 :i (i 20 <) (S i succ @i) while", "0 :i (i :j j 3 <) (S i succ @i) while", "L (@v S) foreach",
+    "((S) (dup /message print! /line print!) (S)) try", "(S X S) ->", "((X) (/error print!)) try",
+    "I I @v @v", "v I @v print!", "I :v scope @kept", "kept print!", "(v) kept with print!",
+    "(S) =w w -> () =w", "get-stack print!",
+];
+#[rustfmt::skip]
+const MISCHIEF: &[&str] = &[
+    "(v 1 +) :succ", "(pop 1) :dup", "(2 3 +) @v", "\"x\" @v", "2.5 @v", "pop", "1", "swap", "dup",
+    "clear-stack", "nowhere", "9223372036854775807 succ", "1 0 div", "'v seal", "~v", "return",
+    "(pop pop pop 4) :if", "(pop pop) :define", "(pop pop) :bind", "7 :size", "(v) w cons first #w",
+    "(1 v 3) #w", "(I) :v", "(v) set-stack", "(1) () () if", "(pop pop B) (S) when", "(X B) (S) (S) if",
+    "(B X) () while", "(S) -1 times", "ROOT 5 \":v\" dset pop", "ROOT (I) %v pop", "ROOT 'v ddel pop",
+    "'v ROOT publish", "\"8 :v\" eval", "(pop) 'v define-sigil vv", "line-info print!", "w @w",
+    "'dup unseal (1) @dup", "((X) (B)) ||", "(((X) (S)) ((B) (X))) case", "I (X) dip", "I I (X) times",
+    "{\"Mine\" :error \"m\" :message} raise", "L (X) map pop", "L (X B) sort pop", "5 6 swons",
+];
+
+pub fn program(seed: u64) -> String {
+    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new() };
+    let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
+        {0 :count (count + 100 mod dup @count) :add} +m
+        (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
+        (:x S (B) (x) (x 2 *) if) =later-f (swap S -) =later-g
+        (symbol later-op (int :x int :y ==> int :r) ((B) (I @r return) when S I @r)) ::
+        10 20 30
+        (((S S I later-f -> I later-g -> I later-op print! S) (format-error print!)) try) 20 times
+        x print! y print! z print! p print! q print! S S";
+    writer.expand(rule, 4);
+    writer.text
+}
+
+struct Writer {
+    random: Rng,
+    text: String,
+}
+
+impl Writer {
+    fn expand(&mut self, rule: &str, depth: u32) {
+        let int = ["x", "y", "z"][self.random.usize(..3)];
+        let list = ["p", "q"][self.random.usize(..2)];
+        let is_letter = |at: Option<usize>| {
+            at.and_then(|at| rule.as_bytes().get(at)).is_some_and(u8::is_ascii_alphabetic)
+        };
+        for (at, character) in rule.char_indices() {
+            let stands_alone = !is_letter(at.checked_sub(1)) && !is_letter(Some(at + 1));
+            match character {
+                'v' if stands_alone => self.text.push_str(int),
+                'w' if stands_alone => self.text.push_str(list),
+                'I' if stands_alone => self.choose(INTS, depth),
+                'B' if stands_alone => self.choose(BOOLS, depth),
+                'L' if stands_alone => self.choose(LISTS, depth),
+                'S' if stands_alone => self.choose(STATEMENTS, depth),
+                'X' if stands_alone => {
+                    // Mischief in the middle of a loop, once its code is compiled.
+                    let is_rare = self.random.bool();
+                    self.text.push_str(if is_rare { "(x 3 mod 0 ==) (" } else { "" });
+                    self.choose(MISCHIEF, depth.max(1));
+                    self.text.push_str(if is_rare { ") when" } else { "" });
+                }
+                _ => self.text.push(character),
+            }
+        }
+    }
+
+    fn choose(&mut self, rules: &[&str], depth: u32) {
+        let simple = rules.iter().take_while(|rule| !rule.contains(char::is_uppercase)).count();
+        let count = if depth == 0 || self.random.u8(..4) == 0 { simple } else { rules.len() };
+        let rule = rules[self.random.usize(..count.max(1))];
+        self.expand(rule, depth.saturating_sub(1));
+    }
+}
