@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::segment::{Item, WIDEST, shuffle};
 use super::words::Word;
-use super::{Block, Compiler, Instruction, Intrinsic, LONGEST};
+use super::{Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink};
 use crate::op::Body;
 use crate::vm::control::{Control, case_parts};
 use crate::{Op, Quot, Result, Value};
@@ -74,6 +74,17 @@ impl Compiler<'_> {
         let instruction = match self.decode(element)? {
             Word::Literal(value) => return self.push(Item::Literal(value)).map(|()| 1),
             Word::Variable(slot) => return self.push(Item::Variable(slot)).map(|()| 1),
+            Word::Linked(slot) => {
+                return self.produce(Instruction::Load { level, slot, to: Sink::PUSH }).map(|()| 1);
+            }
+            Word::Member { variable, slot } => {
+                self.needs_leave = true;
+                Instruction::Member {
+                    level,
+                    slot,
+                    from: Operand(variable.map_or(-1, |slot| slot as i32)),
+                }
+            }
             Word::Store { slot, defines, quoted } => {
                 self.store(slot, defines, quoted)?;
                 self.begin(word + 1);
@@ -89,6 +100,9 @@ impl Compiler<'_> {
                 }
                 if self.compute(op)? || self.control(op)? {
                     return Ok(1);
+                }
+                if op.intrinsic == Intrinsic::Dequote {
+                    return self.dequote(word).map(|()| 1);
                 }
                 let mut rebinds = false;
                 if let Body::Update(target, _) = op.body {
@@ -126,11 +140,28 @@ impl Compiler<'_> {
         Ok(1)
     }
 
+    /// Compiles the `dequote` at `word` of something that is no literal.
+    fn dequote(&mut self, word: usize) -> Result<()> {
+        let quot = &self.code.blocks[usize::from(self.block)].quot;
+        let before = word.checked_sub(1).and_then(|index| quot[index].as_symbol());
+        let named = before.and_then(|name| self.scopes.slot(crate::vm::Space::Symbol, name.name()));
+        // A variable right before it need not go through the stack.
+        let is_named =
+            |item: &mut Item| matches!(item, Item::Variable(slot) if Some(*slot) == named);
+        let variable = self.pending.items.pop_if(is_named).and(named);
+        self.flush()?;
+        self.begin(word - usize::from(variable.is_some()));
+        let from = Operand(variable.map_or(-1, |slot| slot as i32));
+        self.emit(Instruction::Dequote { level: self.level(), from })?;
+        self.begin(word + 1);
+        Ok(())
+    }
+
     /// Whether all of a quotation fits in one segment.
     fn is_pure(&mut self, quot: &Quot) -> Result<bool> {
         for element in quot.iter().take(WIDEST + 1) {
             match self.decode(element)? {
-                Word::Literal(_) | Word::Variable(_) => {}
+                Word::Literal(_) | Word::Variable(_) | Word::Linked(_) => {}
                 Word::Builtin { op, .. }
                     if matches!(op.body, Body::Pure(_)) || shuffle(op.intrinsic).is_some() => {}
                 _ => return Ok(false),
@@ -179,6 +210,12 @@ impl Compiler<'_> {
                 self.pending.items.remove(self.pending.items.len() - 2);
                 self.hold(true)?;
                 self.times_loop(body)?;
+            }
+            (Linrec, Some(base), Some(before), Some(after)) if let Some(test) = self.literal(3) => {
+                self.pending.items.truncate(self.pending.items.len() - 4);
+                self.push(Item::Literal(0.into()))?;
+                self.hold(true)?;
+                self.linrec([test, base.clone(), before.clone(), after.clone()])?;
             }
             (Case, _, _, Some(cases)) if !cases.is_empty() && cases.iter().all(is_case) => {
                 self.consume(1)?;
@@ -335,6 +372,18 @@ impl Compiler<'_> {
             self.block_with(body, Some(control), Some(Instruction::CountDown(entry as u32 + 1)))?;
         self.code.instructions[entry] = Instruction::Jump(end as u32);
         Ok(())
+    }
+
+    fn linrec(&mut self, parts: [Quot; 4]) -> Result<()> {
+        let (top, parts) = (self.code.instructions.len() as u32, alloc::rc::Rc::new(parts));
+        let [test, base, before, after] = &*parts;
+        let state = |is_testing| Control::Linrec { parts: parts.clone(), is_testing, levels: 0 };
+        let exit = self.test(test, state(true), true, [true; 2])?;
+        self.emit(Instruction::CountUp)?;
+        self.block_with(before, Some(state(false)), Some(Instruction::Loop(top)))?;
+        self.land(exit);
+        self.block(base, Some(Control::Times { body: after.clone(), left: 0, rounds: 0 }))?;
+        self.times_loop(after)
     }
 
     fn cases(&mut self, cases: &Quot) -> Result<()> {

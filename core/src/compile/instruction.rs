@@ -13,10 +13,12 @@ pub(crate) struct Sink(pub i32);
 
 impl Sink {
     pub const PUSH: Sink = Sink(-1);
+    pub const TOP: Sink = Sink::replacing(1, 0);
+    pub const PAIR: Sink = Sink::replacing(2, 1);
 
     /// Replaces the item at `depth` (the top is at 1), and then pops `pops` items.
-    pub fn replacing(depth: u8, pops: u8) -> Sink {
-        Sink(!(i32::from(depth) << 8 | i32::from(pops)))
+    pub const fn replacing(depth: u8, pops: u8) -> Sink {
+        Sink(!((depth as i32) << 8 | pops as i32))
     }
 
     #[inline(always)]
@@ -73,6 +75,12 @@ pub(crate) enum Instruction {
         slot: u32,
         native: u32,
     },
+    /// Reads a variable that may be in a module.
+    Load {
+        level: u8,
+        slot: u32,
+        to: Sink,
+    },
     Move {
         access: Access,
         from: Operand,
@@ -122,6 +130,7 @@ pub(crate) enum Instruction {
     Loop(u32),
     /// As `Loop`, for as long as the held count is above zero.
     CountDown(u32),
+    CountUp,
     JumpIf {
         answer: bool,
         from: Operand,
@@ -154,6 +163,17 @@ pub(crate) enum Instruction {
         level: u8,
         slot: u32,
     },
+    /// Runs the quotation in a variable or on top of the stack.
+    Dequote {
+        level: u8,
+        from: Operand,
+    },
+    /// Calls a name in the module that is in a variable or on top of the stack.
+    Member {
+        level: u8,
+        slot: u32,
+        from: Operand,
+    },
     /// Calls a built-in on the real stack. `rebinds` if the next word binds its result.
     Builtin {
         rebinds: bool,
@@ -175,7 +195,9 @@ impl Instruction {
                 Some(&mut x.to)
             }
             Less(_, x) | AtMost(_, x) | Equal(_, x) | Logic(_, x) => Some(&mut x.to),
-            Offset { to, .. } | Parity { to, .. } | Compute { to, .. } => Some(to),
+            Offset { to, .. } | Parity { to, .. } | Compute { to, .. } | Load { to, .. } => {
+                Some(to)
+            }
             _ => None,
         }
     }
@@ -202,7 +224,7 @@ impl Instruction {
             Check(from) | Move { from, .. } | Offset { from, .. } | Parity { from, .. } => {
                 (from, from)
             }
-            JumpIf { from, .. } | Hold { from, .. } => (from, from),
+            JumpIf { from, .. } | Hold { from, .. } | Dequote { from, .. } => (from, from),
             Define(store) | Bind(store) => (store.from, store.from),
             _ => return [None, None, sink],
         };

@@ -41,6 +41,9 @@ pub(crate) enum Intrinsic {
     QuoteBind,
     QuoteSymbol,
     Dequote,
+    Call,
+    Invoke,
+    Linrec,
     If,
     When,
     Unless,
@@ -80,6 +83,15 @@ pub(crate) enum Intrinsic {
     Not,
     And,
     Or,
+    Size,
+    First,
+    Last,
+    Get,
+    Set,
+    Append,
+    GetField,
+    HasField,
+    SetField,
 }
 
 /// A compiled quotation.
@@ -132,9 +144,23 @@ pub(crate) struct Block {
 /// A call of a built-in with named operands.
 pub(crate) struct Native {
     pub op: &'static Op,
+    #[cfg(feature = "speed")]
+    pub intrinsic: Intrinsic,
     pub inputs: [Operand; crate::signature::MOST_INPUTS],
     /// A bit for each input that is a temporary with no later use.
     pub spent: u8,
+}
+
+impl Native {
+    fn new(op: &'static Op) -> Native {
+        Native {
+            op,
+            #[cfg(feature = "speed")]
+            intrinsic: op.intrinsic,
+            inputs: Default::default(),
+            spent: 0,
+        }
+    }
 }
 
 impl Code {

@@ -11,6 +11,7 @@ use super::{
 };
 use crate::op::Body;
 use crate::value::{Flags, Repr};
+use crate::vm::Doubt;
 use crate::{Op, Result, Value};
 
 /// A segment is cut when it has this many items pending or consumed.
@@ -35,6 +36,8 @@ pub(super) struct Pending {
     pub consumed: u8,
     /// How deep the real stack is known to be.
     verified: u8,
+    /// The temporary with the result of the last update, which no variable holds.
+    updated: Option<u32>,
     /// The first instruction of the segment.
     first: usize,
     pub site: Site,
@@ -147,8 +150,9 @@ impl Compiler<'_> {
     }
 
     /// Emits an instruction whose result becomes the top pending item.
-    fn produce(&mut self, mut instruction: Instruction) -> Result<()> {
+    pub(super) fn produce(&mut self, mut instruction: Instruction) -> Result<()> {
         let slot = self.free_temporary()?;
+        self.pending.updated.take_if(|updated| *updated == slot);
         instruction.sink_mut().into_iter().for_each(|sink| *sink = Sink(slot as i32));
         self.emit(instruction)?;
         self.push(Item::Temporary(slot))
@@ -193,7 +197,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn guard(&mut self, slot: u32, op: &'static Op) -> Result<()> {
-        let native = self.native(Native { op, inputs: Default::default(), spent: 0 })?;
+        let native = self.native(Native::new(op))?;
         self.emit(Instruction::Expect { slot, native }).map(drop)
     }
 
@@ -204,7 +208,7 @@ impl Compiler<'_> {
 
     /// Takes a built-in's inputs off the pending stack.
     fn native_call(&mut self, op: &'static Op) -> Result<u32> {
-        let mut native = Native { op, inputs: Default::default(), spent: 0 };
+        let mut native = Native::new(op);
         let mut seen = [None; crate::signature::MOST_INPUTS];
         for index in (0..usize::from(op.signature.count)).rev() {
             let item = self.pending.pop();
@@ -274,8 +278,12 @@ impl Compiler<'_> {
         store: Option<(u32, bool)>,
     ) -> Result<usize> {
         let lowest = self.pending.reach(op.signature.count.into());
-        match (&self.pending.items[lowest + usize::from(target)], store) {
-            (Item::Variable(read), Some((slot, quoted))) if *read == slot => {
+        let item = &self.pending.items[lowest + usize::from(target)];
+        let is_fresh = matches!(item, Item::Temporary(slot) if self.pending.updated == Some(*slot));
+        match (item, store) {
+            (Item::Variable(read), Some((slot, quoted)))
+                if *read == slot && self.scopes.doubt_about(slot) == Doubt::None =>
+            {
                 if self.pending.unmoved().min(lowest) < lowest {
                     return Ok(0);
                 }
@@ -284,11 +292,20 @@ impl Compiler<'_> {
                 self.emit(Instruction::Update { quoted, native })?;
                 self.commit().map(|()| 2)
             }
-            (Item::Stack(_), _) => Ok(0),
+            // On the real stack, the variable is let go of if it is the only other holder.
+            (Item::Stack(_), _) | (Item::Variable(_) | Item::Temporary(_), Some(_))
+                if !is_fresh =>
+            {
+                Ok(0)
+            }
             _ if self.scopes.updates_modules => Ok(0),
             _ => {
                 let native = self.native_call(op)?;
-                self.produce(Instruction::Compute { native, to: Sink::PUSH }).map(|()| 1)
+                self.produce(Instruction::Compute { native, to: Sink::PUSH })?;
+                if let Some(Item::Temporary(slot)) = self.pending.items.last() {
+                    self.pending.updated = Some(*slot);
+                }
+                Ok(1)
             }
         }
     }
@@ -328,12 +345,15 @@ impl Compiler<'_> {
             self.begin(self.word.into());
         }
         let is_plain = !defines
-            && !self.scopes.is_doubted(slot)
+            && self.scopes.doubt_about(slot) == Doubt::None
             && (is_local || self.scopes.cells[slot as usize].flags == Flags::WRAPPED);
         let item = self.pending.pop();
         let is_verified = self.pending.consumed <= self.pending.verified;
-        // A native's result may be a quotation, which a plain sink would not make a word.
-        match self.producer(&item).filter(|last| !matches!(last, Instruction::Compute { .. })) {
+        // Some results may be a quotation, which a plain sink would not make a word.
+        match self
+            .producer(&item)
+            .filter(|last| !matches!(last, Instruction::Compute { .. } | Instruction::Load { .. }))
+        {
             Some(last) if is_plain && is_verified => {
                 last.sink_mut().into_iter().for_each(|sink| *sink = Sink(slot as i32));
             }

@@ -4,13 +4,20 @@ use super::{Compiler, Intrinsic};
 use crate::op::Body;
 use crate::value::Repr;
 use crate::vm::scopes::Scopes;
-use crate::vm::{Space, is_user_name, looks_like_sigil, split_sigil};
+use crate::vm::{Doubt, Space, is_user_name, looks_like_sigil, split_sigil};
 use crate::{Op, Quot, Result, Str, Symbol, Value};
 
 pub(super) enum Word {
     Literal(Value),
     /// A name that pushes its value.
     Variable(u32),
+    /// Such a name that may be in a module.
+    Linked(u32),
+    /// `^name`, or `*variable/name`.
+    Member {
+        variable: Option<u32>,
+        slot: u32,
+    },
     /// A name that runs, or, if `is_general`, that may mean anything.
     Call {
         slot: u32,
@@ -42,6 +49,7 @@ fn resolve(scopes: &Scopes, op: &'static Op) -> Option<&'static Op> {
     let op = op.alias_of().map_or(Some(op), follow)?;
     let relies_on: &[&str] = match op.intrinsic {
         Intrinsic::QuoteDefine => &["define"],
+        Intrinsic::Invoke => &["call"],
         Intrinsic::QuoteBind => &["quote-bind", "bind"],
         _ => &[],
     };
@@ -83,16 +91,18 @@ impl Compiler<'_> {
         }
         let slot = self.slot(name)?;
         let local = self.locals.iter().rfind(|local| local.0 == slot).map(|local| local.1);
-        let value = &self.scopes.cells[slot as usize].value;
-        Ok(match (local, &value.0) {
-            _ if self.scopes.is_doubted(slot) => Word::Call { slot, is_general: true },
+        let (doubt, entry) = (self.scopes.doubt_about(slot), self.scopes.slot_entry(slot));
+        let is_in_cell = !self.scopes.cells[slot as usize].value.is_absent();
+        Ok(match (local, &entry.0) {
+            _ if doubt == Doubt::Meaning => Word::Call { slot, is_general: true },
             (Some(false), _) => Word::Variable(slot),
-            (Some(true), _) | (_, Repr::Word(_) | Repr::Operator(_)) => {
+            (Some(true), _) | (_, Repr::Word(_) | Repr::Operator(_) | Repr::Published(_)) => {
                 Word::Call { slot, is_general: false }
             }
-            (_, Repr::Builtin(op)) => self.builtin(op, Some(slot)),
-            _ if value.is_data() => Word::Variable(slot),
-            _ => Word::Call { slot, is_general: true },
+            (_, Repr::Builtin(op)) if is_in_cell => self.builtin(op, Some(slot)),
+            _ if !entry.is_data() => Word::Call { slot, is_general: true },
+            _ if is_in_cell && doubt == Doubt::None => Word::Variable(slot),
+            _ => Word::Linked(slot),
         })
     }
 
@@ -111,6 +121,8 @@ impl Compiler<'_> {
             Intrinsic::QuoteSymbol => {
                 return Ok(Word::Literal(Quot::of(Symbol::new(text).into()).into()));
             }
+            Intrinsic::Call => return Ok(Word::Member { variable: None, slot: self.slot(&text)? }),
+            Intrinsic::Invoke if let Some(member) = self.path(&text)? => return Ok(member),
             Intrinsic::Define => (true, false),
             Intrinsic::QuoteDefine => (true, true),
             Intrinsic::Bind => (false, false),
@@ -121,6 +133,24 @@ impl Compiler<'_> {
             return Ok(Word::Opaque);
         }
         Ok(Word::Store { slot: self.slot(&text)?, defines, quoted })
+    }
+
+    /// The call for a path of two parts.
+    fn path(&mut self, text: &[u8]) -> Result<Option<Word>> {
+        let mut parts = text.split(|&byte| byte == b'/');
+        let (Some(module), Some(name), None) = (parts.next(), parts.next(), parts.next()) else {
+            return Ok(None);
+        };
+        let Some(variable) =
+            self.scopes.slot(Space::Symbol, module).filter(|_| module != b"return")
+        else {
+            return Ok(None);
+        };
+        self.slot(&Str::new(module, self.budget)?)?;
+        Ok(Some(Word::Member {
+            variable: Some(variable),
+            slot: self.slot(&Str::new(name, self.budget)?)?,
+        }))
     }
 
     /// The cell of a name, kept for as long as the code lives.

@@ -32,6 +32,20 @@ struct Shape {
     keys: Keys,
     type_name: Option<Str>,
     handle: Option<Rc<dyn Any>>,
+    #[cfg(feature = "speed")]
+    successor: core::cell::RefCell<Option<(Rc<Shape>, usize)>>,
+}
+
+impl Shape {
+    fn try_clone(&self, budget: &Budget) -> Result<Shape> {
+        Ok(Shape {
+            keys: self.keys.try_clone(budget)?,
+            type_name: self.type_name.clone(),
+            handle: self.handle.clone(),
+            #[cfg(feature = "speed")]
+            successor: Default::default(),
+        })
+    }
 }
 
 impl Dict {
@@ -139,6 +153,24 @@ impl Dict {
         self.0.shape.keys.position(key)
     }
 
+    #[inline(always)]
+    pub(crate) fn position_of(&self, key: &Str) -> Option<usize> {
+        self.0.shape.keys.position_of(key)
+    }
+
+    #[inline(always)]
+    pub(crate) fn key(&self, position: usize) -> Option<&Str> {
+        self.0.shape.keys.list.get(position).map(|key| &key.name)
+    }
+
+    /// A value, if `dset` can replace it without a copy.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn owned_field(&mut self, position: usize) -> Option<&mut Value> {
+        let Record { shape, values, .. } = Rc::get_mut(&mut self.0)?;
+        values.get_mut(position).filter(|_| shape.keys.list[position].flags == Flags::NONE)
+    }
+
     /// The position of the key that comes `rank`-th in byte order.
     pub(crate) fn sorted_position(&self, rank: usize) -> usize {
         self.0.shape.keys.sorted(rank)
@@ -173,13 +205,55 @@ impl Dict {
         flags: Flags,
         budget: &Budget,
     ) -> Result<()> {
-        if let Some(position) = self.position(key) {
+        #[cfg(feature = "speed")]
+        if let Some((shape, position)) = self.successor(key, flags, budget)? {
+            if Rc::strong_count(&self.0) > 1 {
+                self.unshare(4, budget)?;
+            }
+            let record = self.writable(budget)?;
+            budget.reserve(&mut record.values, 1)?;
+            record.values.insert(position, value);
+            record.shape = shape;
+            return Ok(());
+        }
+        if let Some(position) = self.position_of(key) {
             return self.replace(position, value, flags, budget);
         }
         let (shape, values) = self.reshape(budget)?;
         budget.reserve(values, 1)?;
         values.insert(shape.keys.add(Key { name: key.clone(), flags }, budget)?, value);
         Ok(())
+    }
+
+    /// For a few keys that others share: those keys and the new `key`, and its position. The last
+    /// such shape is remembered, so records that are built alike come to share theirs.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    fn successor(
+        &self,
+        key: &Str,
+        flags: Flags,
+        budget: &Budget,
+    ) -> Result<Option<(Rc<Shape>, usize)>> {
+        const MOST_KEYS: usize = 7;
+        let shape = &self.0.shape;
+        let is_shared = Rc::strong_count(shape) > 1 || Rc::strong_count(&self.0) > 1;
+        if !is_shared || self.len() >= MOST_KEYS {
+            return Ok(None);
+        }
+        let is_wanted = |(next, position): &(Rc<Shape>, usize)| {
+            next.keys.list.get(*position).is_some_and(|new| new.name == *key && new.flags == flags)
+        };
+        let mut successor = shape.successor.borrow_mut();
+        if !successor.as_ref().is_some_and(is_wanted) {
+            if shape.handle.is_some() || self.position_of(key).is_some() {
+                return Ok(None);
+            }
+            let mut next = shape.try_clone(budget)?;
+            let position = next.keys.add(Key { name: key.clone(), flags }, budget)?;
+            *successor = Some((Rc::new(next), position));
+        }
+        Ok(successor.clone())
     }
 
     #[inline]
@@ -200,14 +274,14 @@ impl Dict {
     #[inline]
     fn writable(&mut self, budget: &Budget) -> Result<&mut Record> {
         if Rc::strong_count(&self.0) > 1 {
-            self.unshare(budget)?;
+            self.unshare(0, budget)?;
         }
         Rc::get_mut(&mut self.0).ok_or_else(|| budget.exhausted())
     }
 
-    fn unshare(&mut self, budget: &Budget) -> Result<()> {
+    fn unshare(&mut self, extra: usize, budget: &Budget) -> Result<()> {
         budget.allocate(Dict::OVERHEAD)?;
-        let mut values = budget.vec(self.len())?;
+        let mut values = budget.vec(self.len() + extra)?;
         values.extend(self.0.values.iter().map(Value::share));
         *self = self.with_values(values);
         Ok(())
@@ -216,13 +290,12 @@ impl Dict {
     fn reshape(&mut self, budget: &Budget) -> Result<(&mut Shape, &mut Vec<Value>)> {
         let Record { shape, values, .. } = self.writable(budget)?;
         if Rc::strong_count(shape) > 1 {
-            *shape = Rc::new(Shape {
-                keys: shape.keys.try_clone(budget)?,
-                type_name: shape.type_name.clone(),
-                handle: shape.handle.clone(),
-            });
+            *shape = Rc::new(shape.try_clone(budget)?);
         }
-        Ok((Rc::get_mut(shape).ok_or_else(|| budget.exhausted())?, values))
+        let shape = Rc::get_mut(shape).ok_or_else(|| budget.exhausted())?;
+        #[cfg(feature = "speed")]
+        shape.successor.take();
+        Ok((shape, values))
     }
 }
 

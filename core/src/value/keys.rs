@@ -55,6 +55,16 @@ impl Keys {
         self.search(name).ok()
     }
 
+    /// As `position`, but whole strings compare faster than their bytes.
+    #[inline(always)]
+    pub fn position_of(&self, name: &Str) -> Option<usize> {
+        #[cfg(feature = "speed")]
+        if self.index.is_none() {
+            return self.list.iter().position(|key| key.name == *name);
+        }
+        self.position(name)
+    }
+
     fn search(&self, name: &[u8]) -> core::result::Result<usize, usize> {
         self.list.binary_search_by(|key| key.name[..].cmp(name))
     }

@@ -298,7 +298,19 @@ impl Value {
     pub(crate) fn discard(self) {
         if self.is_scalar() || self.is_absent() {
             core::mem::forget(self);
+        } else {
+            self.release();
         }
+    }
+
+    /// Takes the value in registers, where the generated drop code wants it in memory.
+    #[inline(never)]
+    fn release(self) {}
+
+    #[inline(always)]
+    pub(crate) fn discard_all<const COUNT: usize>(mut values: [Value; COUNT]) {
+        values.iter_mut().for_each(|value| core::mem::take(value).discard());
+        core::mem::forget(values);
     }
 
     /// Assignment that drops the old value as [`Value::discard`] does.
@@ -312,7 +324,7 @@ impl Value {
     pub(crate) fn share_data(&self) -> Option<Value> {
         match self.0 {
             Repr::Int(int) => Some(Value(Repr::Int(int))),
-            _ => self.is_data().then(|| self.clone()),
+            _ => self.is_data().then(|| self.duplicate()),
         }
     }
 
@@ -321,8 +333,13 @@ impl Value {
     pub(crate) fn share(&self) -> Value {
         match self.0 {
             Repr::Int(int) => Value(Repr::Int(int)),
-            _ => self.clone(),
+            _ => self.duplicate(),
         }
+    }
+
+    #[inline(never)]
+    fn duplicate(&self) -> Value {
+        self.clone()
     }
 }
 

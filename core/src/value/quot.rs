@@ -116,6 +116,22 @@ impl Quot {
         Ok(())
     }
 
+    /// The elements, if they can be changed without a copy.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn owned_items(&mut self) -> Option<&mut [Value]> {
+        let list = self.owned()?;
+        list.items.get_mut(list.start..)
+    }
+
+    /// Adds an element at the end, if that takes no new memory.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn push_within_capacity(&mut self, item: Value) -> Option<()> {
+        let items = &mut self.owned()?.items;
+        (items.len() != items.capacity()).then(|| items.push(item))
+    }
+
     /// Adds clones of `items` at the end.
     pub fn extend(&mut self, items: &[Value], budget: &Budget) -> Result<()> {
         budget.work(items.len())?;

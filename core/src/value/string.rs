@@ -89,6 +89,7 @@ impl PartialEq for Str {
     #[inline]
     fn eq(&self, other: &Str) -> bool {
         match (&*self.0, &*other.0) {
+            _ if self.is(other) => true,
             // Unused bytes are zero, so whole buffers compare without a call to `memcmp`.
             #[cfg(feature = "speed")]
             (Bytes::Short { length: a, bytes: x }, Bytes::Short { length: b, bytes: y }) => {

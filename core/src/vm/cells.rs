@@ -2,19 +2,31 @@
 
 use alloc::rc::{Rc, Weak};
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::builtins::Space;
 use super::scopes::{Binding, Scopes};
 use crate::value::Flags;
 use crate::{Budget, Dict, Result, Str, Value};
 
+/// What compiled code has wrongly taken for granted about a name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Doubt {
+    None,
+    /// That its value is in its cell, and not in a module.
+    Place,
+    /// That it pushes a value, or that it runs.
+    Meaning,
+}
+
 enum Tenant {
     Nobody,
-    /// `is_doubted` once compiled code has taken the name for something that it was not.
+    /// `hint` is where the name was last found in a module.
     Name {
         space: Space,
         name: Str,
-        is_doubted: bool,
+        doubt: Doubt,
+        hint: Cell<u16>,
     },
     /// A constant, for as long as its code lives.
     Constant(Weak<()>),
@@ -88,7 +100,8 @@ impl Scopes {
         }
         let slot = self.free_slot(budget)?;
         self.tenants.slots[space as usize].insert(name, (slot as i64).into(), budget)?;
-        self.tenants.list[slot] = Tenant::Name { space, name: name.clone(), is_doubted: false };
+        self.tenants.list[slot] =
+            Tenant::Name { space, name: name.clone(), doubt: Doubt::None, hint: Cell::new(0) };
         self.tenants.version += 1;
         if let Some(op) = self.builtins.find(space, name) {
             self.cells[slot] = Binding::builtin(op);
@@ -124,17 +137,32 @@ impl Scopes {
         }
     }
 
-    pub fn is_doubted(&self, slot: u32) -> bool {
-        matches!(self.tenants.list[slot as usize], Tenant::Name { is_doubted: true, .. })
+    pub fn doubt_about(&self, slot: u32) -> Doubt {
+        match self.tenants.list[slot as usize] {
+            Tenant::Name { doubt, .. } => doubt,
+            _ => Doubt::None,
+        }
     }
 
     /// Gives `false` if the cell is no name's.
-    pub(super) fn doubt(&mut self, slot: u32) -> bool {
-        let Some(Tenant::Name { is_doubted, .. }) = self.tenants.list.get_mut(slot as usize) else {
+    pub(super) fn doubt(&mut self, slot: u32, new: Doubt) -> bool {
+        let Some(Tenant::Name { doubt, .. }) = self.tenants.list.get_mut(slot as usize) else {
             return false;
         };
-        *is_doubted = true;
+        *doubt = new.max(*doubt);
         true
+    }
+
+    /// Where the name of a cell is among `entries`.
+    #[inline(always)]
+    pub(super) fn position_among(&self, slot: u32, entries: &Dict) -> Option<usize> {
+        let Tenant::Name { name, hint, .. } = self.tenants.list.get(slot as usize)? else {
+            return None;
+        };
+        if entries.key(hint.get().into()) == Some(name) {
+            return Some(hint.get().into());
+        }
+        entries.position(name).inspect(|&position| hint.set(position as u16))
     }
 
     pub(super) fn sweep_if_due(&mut self, budget: &Budget) {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::builtins::Space;
 use super::cells::looks_like_sigil;
 use super::scopes::{Binding, Scopes};
-use crate::value::{Repr, Storage, Table};
+use crate::value::{Flags, Repr, Storage, Table};
 use crate::{Budget, Dict, Module, Op, Result, Str, Value};
 
 pub(super) struct Link {
@@ -146,19 +146,47 @@ impl Scopes {
         }
     }
 
+    /// The innermost module in the chain, if it is the first place to look for this cell's name.
+    #[inline(always)]
+    fn nearest_module(&self, slot: u32) -> Option<&Module> {
+        let (link, cell) = (self.links.last()?, self.cells.get(slot as usize)?);
+        (cell.value.is_absent() && cell.depth <= link.depth).then_some(&link.module)
+    }
+
     /// The entry of the symbol that has this cell; absent if there is none.
-    #[inline]
-    pub(super) fn slot_entry(&self, slot: u32) -> Value {
+    #[inline(never)]
+    pub(crate) fn slot_entry(&self, slot: u32) -> Value {
+        let value = &self.cells[slot as usize].value;
+        if !value.is_absent() {
+            return value.share();
+        }
+        if let Some(entries) = self.nearest_module(slot).and_then(|module| module.entries(0))
+            && let Some(position) = self.position_among(slot, &entries)
+        {
+            let (_, value, flags) = entries.at(position);
+            return Binding::of_entry(value.share(), flags).value;
+        }
         self.find_slot(slot).map_or(Value::ABSENT, |place| self.read(Space::Symbol, &place).value)
     }
 
-    /// Stores a symbol's new value as `bind` does. Gives `false` if the symbol is sealed.
-    pub(super) fn rebind(&mut self, place: Place, value: Value, budget: &Budget) -> Result<bool> {
-        if self.read(Space::Symbol, &place).is_sealed() {
-            return Ok(false);
+    /// Stores the value of the symbol that has this cell, if `bind` can.
+    pub(super) fn rebind(&mut self, slot: u32, value: Value, budget: &Budget) -> Option<()> {
+        let binding = Binding { value, flags: Flags::WRAPPED, depth: 0 };
+        if let Some(module) = self.nearest_module(slot)
+            && let Some(position) =
+                module.entries(0).and_then(|entries| self.position_among(slot, &entries))
+        {
+            let (mut entries, (value, flags)) = (module.entries_mut(0), binding.into_entry());
+            let is_sealed = entries.at(position).2.has(Flags::SEALED);
+            return if is_sealed {
+                None
+            } else {
+                entries.replace(position, value, flags, budget).ok()
+            };
         }
-        let binding = Binding { value, flags: crate::value::Flags::WRAPPED, depth: 0 };
-        self.write(Space::Symbol, place, binding, budget).map(|()| true)
+        let place =
+            self.find_slot(slot).filter(|place| !self.read(Space::Symbol, place).is_sealed())?;
+        self.write(Space::Symbol, place, binding, budget).ok()
     }
 
     /// The nearest binding of a name whose cell is absent or missing.
@@ -309,9 +337,11 @@ impl Scopes {
     /// Makes a module the current scope, in front of the chain or, as a barrier, of its own home.
     pub(crate) fn link(&mut self, module: Module, is_barrier: bool, budget: &Budget) -> Result<()> {
         budget.reserve(&mut self.links, 1)?;
-        let owner = self.owner(&module);
+        let owns_table = matches!(*module.storage(), Storage::Table(_));
         self.depth += 1;
-        if is_barrier {
+        if owns_table && !is_barrier {
+            self.mask_table(&module, budget)?;
+        } else if is_barrier {
             self.mask_above(0, budget)?;
             let mut cursor = Cursor::Module(module.clone());
             // The links among running scopes have their masks already.
@@ -321,7 +351,7 @@ impl Scopes {
                 }
             }
         } else {
-            match owner {
+            match self.owner(&module) {
                 Owner::Scope(depth) => self.mask_above(depth, budget)?,
                 Owner::Table(table) => self.mask_table(&table, budget)?,
             }
@@ -331,6 +361,7 @@ impl Scopes {
         Ok(())
     }
 
+    #[inline(always)]
     fn mask(&mut self, slot: u32, budget: &Budget) -> Result<()> {
         if self.cells[slot as usize].value.is_absent() {
             return Ok(());
@@ -349,24 +380,34 @@ impl Scopes {
     }
 
     fn mask_table(&mut self, module: &Module, budget: &Budget) -> Result<()> {
-        if module.table_mut().version != Some(self.tenants.version) {
-            let mut slots = Vec::new();
-            for space in Space::BOTH {
-                let Some(dict) = module.entries(space as usize).as_deref().cloned() else {
-                    continue;
-                };
-                budget.work(dict.len())?;
-                for position in 0..dict.len() {
-                    let (name, value, _) = dict.at(position);
-                    if let Some(slot) = self.contested_slot(space, name, value, budget)? {
-                        budget.push(&mut slots, slot)?;
-                    }
+        let table = module.table_mut();
+        if table.version == Some(self.tenants.version) {
+            return table.slots.iter().try_for_each(|&slot| self.mask(slot, budget));
+        }
+        drop(table);
+        self.find_slots(module, budget)?;
+        module.table_mut().slots.iter().try_for_each(|&slot| self.mask(slot, budget))
+    }
+
+    /// Notes in a table which cells it could contradict.
+    #[inline(never)]
+    fn find_slots(&mut self, module: &Module, budget: &Budget) -> Result<()> {
+        let mut slots = Vec::new();
+        for space in Space::BOTH {
+            let Some(dict) = module.entries(space as usize).as_deref().cloned() else {
+                continue;
+            };
+            budget.work(dict.len())?;
+            for position in 0..dict.len() {
+                let (name, value, _) = dict.at(position);
+                if let Some(slot) = self.contested_slot(space, name, value, budget)? {
+                    budget.push(&mut slots, slot)?;
                 }
             }
-            let mut table = module.table_mut();
-            (table.slots, table.version) = (slots, Some(self.tenants.version));
         }
-        module.table_mut().slots.iter().try_for_each(|&slot| self.mask(slot, budget))
+        let mut table = module.table_mut();
+        (table.slots, table.version) = (slots, Some(self.tenants.version));
+        Ok(())
     }
 
     /// The module that stands for the scope at `depth`, with the chain behind it as its home.

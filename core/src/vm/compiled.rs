@@ -1,14 +1,15 @@
 //! The loop that runs compiled code.
 //!
 //! The running frame is in local variables, and goes on the list only while another runs. The
-//! depth of the current scope is likewise written only before calling out.
+//! depth of the current scope is likewise written only before calling out (see `calls`).
 
 use alloc::rc::Rc;
 
+use super::calls::Called;
 use super::run::Frame;
 use crate::compile::{Code, Instruction, Sink};
 use crate::value::Repr;
-use crate::{Next, Op, Quot, Result, Value, Vm};
+use crate::{Quot, Result, Value, Vm};
 
 /// A run of compiled code.
 pub(super) struct Activation {
@@ -17,8 +18,8 @@ pub(super) struct Activation {
     pub next: u32,
     /// The depth of the scope of its first block.
     pub base: u32,
-    /// The depth of the scope to go on in.
-    pub depth: u32,
+    /// The level of the block to go on in.
+    pub level: u8,
     pub point: Point,
 }
 
@@ -32,308 +33,223 @@ pub(super) enum Point {
     Inside,
 }
 
-/// Why the instructions of one code have stopped.
-enum Exit {
-    Enter {
-        callee: Rc<Code>,
-        level: u8,
-    },
-    /// Something is to be done with this activation on the list.
-    Perform {
-        next: Result<Next>,
-        level: u8,
-    },
-    Evaluate {
-        level: u8,
-    },
-    Escape {
-        level: u8,
-    },
-    Pause,
-    Miss,
-    Return,
-}
-
 impl Vm {
     /// Runs compiled frames for as long as one is on top and there is fuel.
+    #[inline(never)]
     pub(super) fn run_compiled(&mut self) -> Result<()> {
         while self.fuel > 0
             && let Some(Frame::Compiled(frame)) = self.frames.pop_if(|top| top.is_compiled())
         {
-            self.scopes.close_to(frame.depth, &self.budget);
+            self.close_to(frame.base + u32::from(frame.level));
             if frame.code.epoch.get() != self.scopes.epoch {
                 return self.resume_plainly(frame);
             }
-            let (mut code, mut next, mut base) = (frame.code, frame.next as usize, frame.base);
-            loop {
-                let exit = self.execute(&code, &mut next, base);
-                let stop = |code, level: u8, point| {
-                    let (next, depth) = (next as u32, base + u32::from(level));
-                    Activation { code, next, base, depth, point }
-                };
-                match exit {
-                    Exit::Enter { callee, level } => {
-                        let caller =
-                            stop(core::mem::replace(&mut code, callee), level, Point::Inside);
-                        (next, base) = (0, caller.depth + 1);
-                        self.suspend(caller)?;
-                    }
-                    Exit::Return => match self.frames.last_mut() {
-                        Some(Frame::Task { task, depth }) => {
-                            let depth = *depth;
-                            self.fuel -= 1;
-                            if self.fuel <= 0 || !task.again(&mut self.stack) {
-                                return Ok(());
-                            }
-                            self.scopes.close_to(depth, &self.budget);
-                            next = 0;
-                        }
-                        _ => break,
-                    },
-                    Exit::Perform { next, level } => {
-                        self.suspend(stop(code, level, Point::Inside))?;
-                        self.perform(next?)?;
-                        break;
-                    }
-                    Exit::Evaluate { level } => {
-                        self.scopes.depth = base + u32::from(level);
-                        self.suspend(stop(code, level, Point::Inside))?;
-                        self.evaluate_current_word()?;
-                        break;
-                    }
-                    Exit::Escape { level } => {
-                        self.suspend(stop(code, level, Point::Inside))?;
-                        return self.escape();
-                    }
-                    Exit::Pause => {
-                        let level = code
-                            .nesting(code.sites[next].block)
-                            .next()
-                            .map_or(0, |block| block.level);
-                        return self.suspend(stop(code, level, Point::Before));
-                    }
-                    Exit::Miss => return self.miss(stop(code, 0, Point::Inside)),
-                }
-            }
+            self.execute(frame.code, frame.next as usize, frame.base)?;
         }
         Ok(())
     }
 
-    /// Puts the running activation on the list.
-    #[inline(always)]
-    fn suspend(&mut self, frame: Activation) -> Result<()> {
-        if self.frames.len() == self.frames.capacity()
-            && let Err(error) = self.grow_frames()
-        {
-            self.abandon(&frame, &error);
-            return Err(error);
-        }
-        self.frames.push(Frame::Compiled(frame));
-        Ok(())
-    }
-
-    /// Runs instructions from `next` on, and leaves that at the one to go on with.
-    #[inline(always)]
-    fn execute(&mut self, code: &Code, next: &mut usize, base: u32) -> Exit {
+    /// Runs `code` and the compiled words that it calls or returns to, until something else is next.
+    #[inline(never)]
+    fn execute(&mut self, mut code: Rc<Code>, mut next: usize, mut base: u32) -> Result<()> {
         use Instruction::*;
-        let instructions = &code.instructions[..];
-        let depth = |level: u8| base + u32::from(level);
+        let mut instructions = &code.instructions[..];
         loop {
-            let Some(instruction) = instructions.get(*next) else { return Exit::Return };
-            *next += 1;
-            let mut jump_if = |is_taken: Option<bool>, target: u32| {
-                is_taken.map(|is_taken| {
-                    if is_taken {
-                        // A branch, which is predicted, rather than a select, which waits.
-                        core::hint::cold_path();
-                        *next = target as usize;
-                    }
-                })
+            let Some(instruction) = instructions.get(next) else { return Ok(()) };
+            next += 1;
+            let mut jump_if = |answer: Option<bool>, wanted: bool, target: u32| {
+                if answer? == wanted {
+                    // Keeps this a branch, which is predicted, and not a select, which waits.
+                    core::hint::cold_path();
+                    next = target as usize;
+                }
+                Some(())
             };
             let done = match *instruction {
-                Check(operand) => self.fetch(operand).filter(|value| value.is_data()).map(drop),
-                Expect { slot, native } => {
-                    let expected = Value(Repr::Builtin(code.natives[native as usize].op));
-                    self.scopes.cells[slot as usize].value.is_identical(&expected).then_some(())
-                }
-                Move { access, from, to } => self.take(access, from).and_then(|x| self.put(to, x)),
+                Check(operand) => self.fetch(operand).filter(|x| x.is_data()).map(drop),
+                Expect { slot, native } => self.expect(slot, &code.natives[native as usize]),
+                Load { level, slot, to } => self.load(slot, base + u32::from(level), to),
+                Move { access, from, to } => self.transfer(access, from, to),
                 Drop(count) => {
-                    let uncovered = self.stack.uncover(count.into(), &self.budget);
-                    uncovered.ok().map(|()| self.stack.drop_top(count.into()))
+                    self.uncover(count.into()).map(|()| self.stack.drop_top(count.into()))
                 }
-                Swap => self.stack.swap(&self.budget).ok(),
+                Swap => self.uncover(2).map(|()| self.stack.swap()),
 
-                Add(x) => self.arithmetic(x, |a, b| int(a.checked_add(b)), |a, b| Some(a + b)),
-                Subtract(x) => self.arithmetic(x, |a, b| int(a.checked_sub(b)), |a, b| Some(a - b)),
-                Multiply(x) => self.arithmetic(x, |a, b| int(a.checked_mul(b)), |a, b| Some(a * b)),
-                Divide(x) => self.arithmetic(
-                    x,
-                    |a, b| Some((a as f64 / b as f64).into()),
-                    |a, b| Some(a / b),
-                ),
-                Quotient(x) => self.arithmetic(x, |a, b| int(a.checked_div(b)), |_, _| None),
-                Remainder(x) => self.arithmetic(x, |a, b| int(a.checked_rem(b)), |_, _| None),
+                Add(ref x) => self.arithmetic(x, i64::checked_add, |a, b| a + b),
+                Subtract(ref x) => self.arithmetic(x, i64::checked_sub, |a, b| a - b),
+                Multiply(ref x) => self.arithmetic(x, i64::checked_mul, |a, b| a * b),
+                Divide(ref x) => {
+                    self.floats(x.a, x.b).and_then(|(a, b)| self.put_float(x.to, a / b))
+                }
+                Quotient(ref x) => self.divide(x, i64::checked_div),
+                Remainder(ref x) => self.divide(x, i64::checked_rem),
                 Offset { by, from, to } => {
-                    let sum = self.fetch(from).and_then(|x| x.as_int()?.checked_add(by.into()));
-                    sum.and_then(|sum| self.put(to, sum.into()))
+                    let sum = self.int(from).and_then(|int| int.checked_add(by.into()));
+                    sum.and_then(|sum| self.put_int(to, sum))
                 }
                 Parity { odd, from, to } => {
-                    let is_odd = self.fetch(from).and_then(Value::as_int).map(|int| int & 1 == 1);
-                    self.put_answer(to, is_odd, odd)
+                    self.answer(to, self.int(from).map(|int| int & 1 == 1), odd)
                 }
-                Less(answer, x) => self.put_answer(x.to, self.is_less(x.a, x.b), answer),
-                AtMost(answer, x) => self.put_answer(x.to, self.is_at_most(x.a, x.b), answer),
-                Equal(answer, x) => self.put_answer(x.to, self.is_equal(x.a, x.b), answer),
-                Logic(table, x) => {
-                    let bit = |operand| self.fetch(operand)?.as_bool().map(u8::from);
-                    let row = bit(x.a).zip(bit(x.b)).map(|(a, b)| table >> (2 * a + b) & 1 == 1);
-                    self.put_answer(x.to, row, true)
-                }
+                Less(wanted, ref x) => self.answer(x.to, self.is_less(x.a, x.b), wanted),
+                AtMost(wanted, ref x) => self.answer(x.to, self.is_at_most(x.a, x.b), wanted),
+                Equal(wanted, ref x) => self.answer(x.to, self.is_equal(x.a, x.b), wanted),
+                Logic(table, ref x) => self.answer(x.to, self.look_up(table, x.a, x.b), true),
                 Compute { native, to } => self.compute(&code.natives[native as usize], to),
 
-                Define(store) => self.define_variable(store, depth(store.level)),
-                Bind(store) => self.bind_variable(store, depth(store.level)),
+                Define(ref store) => self.define_variable(store, base),
+                Bind(ref store) => self.bind_variable(store, base),
                 Update { quoted, native } => {
                     self.update_variable(&code.natives[native as usize], quoted)
                 }
 
                 Jump(target) => {
-                    *next = target as usize;
+                    next = target as usize;
                     continue;
                 }
-                Loop(_) | CountDown(_) | Call { .. } if self.fuel <= 0 => {
-                    *next -= 1;
-                    return Exit::Pause;
-                }
-                Loop(target) => {
-                    self.fuel -= 1;
-                    *next = target as usize;
+                Loop(target) if self.burn() => {
+                    next = target as usize;
                     continue;
                 }
-                CountDown(target) => {
-                    self.fuel -= 1;
+                CountDown(target) if self.burn() => {
                     match self.held.last_mut() {
                         Some(Value(Repr::Int(left @ 1..))) => {
-                            (*left, *next) = (*left - 1, target as usize)
+                            (*left, next) = (*left - 1, target as usize)
                         }
-                        _ => drop(self.held.pop()),
+                        _ => self.held.pop().unwrap_or_default().discard(),
                     }
                     continue;
                 }
-                JumpIf { answer, from, target } => jump_if(
-                    self.fetch(from).and_then(Value::as_bool).map(|is| is == answer),
-                    target,
-                ),
-                JumpIfLess(answer, x) => {
-                    jump_if(self.is_less(x.a, x.b).map(|is| is == answer), x.target)
+                Loop(_) | CountDown(_) => return self.pause(code, next as u32 - 1, base),
+                CountUp => {
+                    if let Some(Value(Repr::Int(count))) = self.held.last_mut() {
+                        *count += 1;
+                    }
+                    continue;
                 }
-                JumpIfAtMost(answer, x) => {
-                    jump_if(self.is_at_most(x.a, x.b).map(|is| is == answer), x.target)
-                }
-                JumpIfEqual(answer, x) => {
-                    jump_if(self.is_equal(x.a, x.b).map(|is| is == answer), x.target)
-                }
-                Remember => self.remember_stack().ok(),
-                Choose { answer, keeps, target } => {
-                    jump_if(self.stack.choose(keeps, &self.budget).map(|is| is == answer), target)
-                }
+                JumpIf { answer, from, target } => jump_if(self.bool(from), answer, target),
+                JumpIfLess(wanted, ref x) => match self.ints(x.a, x.b) {
+                    Some((a, b)) => jump_if(Some(a < b), wanted, x.target),
+                    None => jump_if(self.precedes(x.a, x.b, false), wanted, x.target),
+                },
+                JumpIfAtMost(wanted, ref x) => match self.ints(x.a, x.b) {
+                    Some((a, b)) => jump_if(Some(a <= b), wanted, x.target),
+                    None => jump_if(self.precedes(x.a, x.b, true), wanted, x.target),
+                },
+                JumpIfEqual(wanted, ref x) => match self.ints(x.a, x.b) {
+                    Some((a, b)) => jump_if(Some(a == b), wanted, x.target),
+                    None => jump_if(self.is_equal_in_general(x.a, x.b), wanted, x.target),
+                },
+                Remember => self.remember(),
+                Choose { answer, keeps, target } => jump_if(self.choose(keeps), answer, target),
                 Hold { is_count, access, from } => self.hold(is_count, access, from),
-                PutBack => self.budget.reserve(&mut self.stack.items, 1).ok().map(|()| {
-                    self.stack.items.push(self.held.pop().unwrap_or_default());
-                }),
+                PutBack => self.put_back(),
                 Leave(level) => {
-                    self.scopes.close_to(depth(level), &self.budget);
+                    self.close_to(base + u32::from(level));
                     continue;
                 }
 
-                Call { is_general, level, slot } => {
-                    self.fuel -= 1;
-                    if let Repr::Word(quot) = &self.scopes.cells[slot as usize].value.0
-                        && let Some(callee) = self.valid_code(quot)
-                    {
-                        return Exit::Enter { callee, level };
-                    }
-                    match self.call_slot(slot, is_general, level, depth(level)) {
-                        Some(exit) => return exit,
-                        None => continue,
-                    }
+                Call { level, .. }
+                | Dequote { level, .. }
+                | Member { level, .. }
+                | Builtin { level, .. }
+                | Evaluate(level)
+                | Escape(level) => {
+                    let callee = match *instruction {
+                        Call { slot, .. } => self.callee(slot),
+                        _ => None,
+                    };
+                    let (callee, depth) = match callee {
+                        Some(callee) => (callee, base + u32::from(level)),
+                        None => {
+                            match self.call_out(&code, next as u32, base, level, instruction)? {
+                                Called::Done => continue,
+                                Called::Enter(callee) => (callee, self.scopes.depth),
+                                Called::Suspended => return Ok(()),
+                            }
+                        }
+                    };
+                    let caller = core::mem::replace(&mut code, callee);
+                    let frame = Activation {
+                        code: caller,
+                        next: next as u32,
+                        base,
+                        level,
+                        point: Point::Inside,
+                    };
+                    self.frames.push(Frame::Compiled(frame));
+                    (instructions, next, base) = (&code.instructions, 0, depth + 1);
+                    continue;
                 }
-                Builtin { rebinds, level, op } => {
-                    let rebinder = if rebinds { code.word_after(*next - 1) } else { None };
-                    match self.call_from_code(op, rebinder, level, depth(level)) {
-                        Some(exit) => return exit,
-                        None => continue,
-                    }
+                Return => {
+                    let depth = match self.frames.last_mut() {
+                        Some(Frame::Compiled(caller))
+                            if caller.code.epoch.get() == self.scopes.epoch =>
+                        {
+                            core::mem::swap(&mut code, &mut caller.code);
+                            (instructions, next, base) =
+                                (&code.instructions, caller.next as usize, caller.base);
+                            let depth = base + u32::from(caller.level);
+                            if let Some(Frame::Compiled(Activation { code, .. })) =
+                                self.frames.pop()
+                            {
+                                drop(code);
+                            }
+                            depth
+                        }
+                        Some(Frame::Task { task, depth }) if self.fuel > 0 => {
+                            if !task.again(&mut self.stack) {
+                                return Ok(());
+                            }
+                            (self.fuel, next) = (self.fuel - 1, 0);
+                            *depth
+                        }
+                        _ => return Ok(()),
+                    };
+                    self.close_to(depth);
+                    continue;
                 }
-                Evaluate(level) => return Exit::Evaluate { level },
-                Escape(level) => return Exit::Escape { level },
-                Return => return Exit::Return,
             };
             if done.is_none() {
-                return Exit::Miss;
+                return self.miss(code, next as u32, base);
             }
         }
     }
 
+    /// Takes a step of fuel, if there is one.
     #[inline(always)]
-    fn put_answer(&mut self, to: Sink, found: Option<bool>, wanted: bool) -> Option<()> {
-        self.put(to, (found? == wanted).into())
+    fn burn(&mut self) -> bool {
+        self.fuel -= 1;
+        self.fuel >= 0
+    }
+
+    #[inline(always)]
+    pub(super) fn close_to(&mut self, depth: u32) {
+        self.scopes.close_to(depth, &self.budget);
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, to: Sink, found: Option<bool>, wanted: bool) -> Option<()> {
+        self.put_bool(to, found? == wanted)
+    }
+
+    /// The code of the word in a cell, if it can be entered at once.
+    #[inline(always)]
+    fn callee(&mut self, slot: u32) -> Option<Rc<Code>> {
+        let can_enter = self.can_enter();
+        match &self.scopes.cells.get(slot as usize)?.value.0 {
+            Repr::Word(quot) if can_enter => self.valid_code(quot),
+            _ => None,
+        }
+    }
+
+    /// Takes the fuel for a call, and tells whether there is room for its caller's frame.
+    #[inline(always)]
+    pub(super) fn can_enter(&mut self) -> bool {
+        self.burn() && self.frames.len() != self.frames.capacity()
     }
 
     #[inline(always)]
     pub(super) fn valid_code(&self, quot: &Quot) -> Option<Rc<Code>> {
         quot.code().filter(|code| code.epoch.get() == self.scopes.epoch)
     }
-
-    /// Evaluates a name that is not simply a compiled word. Gives `None` if that is all done.
-    #[inline(never)]
-    fn call_slot(&mut self, slot: u32, is_general: bool, level: u8, depth: u32) -> Option<Exit> {
-        self.scopes.depth = depth;
-        let entry = self.scopes.slot_entry(slot);
-        let next = match entry.0 {
-            _ if entry.is_data() => self.push(entry).map(|()| Next::Done),
-            Repr::Word(quot) => Ok(Next::Run(quot)),
-            Repr::Operator(_) | Repr::Published(_) => Ok(Next::Feed(entry)),
-            _ if is_general => return Some(Exit::Evaluate { level }),
-            _ => return Some(Exit::Miss),
-        };
-        self.exit_for(next, level)
-    }
-
-    #[inline(never)]
-    fn call_from_code(
-        &mut self,
-        op: &'static Op,
-        rebinder: Option<&Value>,
-        level: u8,
-        depth: u32,
-    ) -> Option<Exit> {
-        self.scopes.depth = depth;
-        self.fuel -= 1;
-        let epoch = self.scopes.epoch;
-        let next = self.call_builtin(op, rebinder);
-        if self.scopes.epoch != epoch || self.scopes.depth != depth {
-            return Some(Exit::Perform { next, level });
-        }
-        self.exit_for(next, level)
-    }
-
-    #[inline(always)]
-    fn exit_for(&mut self, next: Result<Next>, level: u8) -> Option<Exit> {
-        match next {
-            Ok(Next::Done) => None,
-            Ok(Next::Run(quot))
-                if self.fuel > 0
-                    && let Some(callee) = self.valid_code(&quot) =>
-            {
-                Some(Exit::Enter { callee, level })
-            }
-            next => Some(Exit::Perform { next, level }),
-        }
-    }
-}
-
-#[inline(always)]
-fn int(result: Option<i64>) -> Option<Value> {
-    result.map(Value::from)
 }

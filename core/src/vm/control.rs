@@ -3,6 +3,8 @@
 //! Their states are plain data, so compiled code that has to fall back in the middle of one can
 //! make the task that would be there.
 
+use alloc::rc::Rc;
+
 use crate::{Next, Quot, Result, Step, Task, Value, Vm, invalid};
 
 /// Each state says what the task does when it is next resumed.
@@ -25,6 +27,13 @@ pub(crate) enum Control {
         body: Quot,
         left: i64,
         rounds: u8,
+    },
+    /// `linrec` on its way down, as `While`. The levels are siblings and all end with the same
+    /// quotation, so the way up is `Times`.
+    Linrec {
+        parts: Rc<[Quot; 4]>,
+        is_testing: bool,
+        levels: i64,
     },
     /// `case`: take the answer of the test before `next`, if any, and go on.
     Case {
@@ -108,6 +117,16 @@ impl Task for Control {
             Control::Times { body, left, .. } => {
                 *left -= 1;
                 return Ok(Step::Await(run(body)));
+            }
+            Control::Linrec { parts, is_testing, levels } => {
+                let [test, base, before, after] = &**parts;
+                if *is_testing && vm.pop()?.as_bool() == Some(true) {
+                    (Control::Times { body: after.clone(), left: *levels, rounds: 0 }, run(base))
+                } else {
+                    *levels += i64::from(*is_testing);
+                    *is_testing = !*is_testing;
+                    return Ok(Step::Await(run(if *is_testing { test } else { before })));
+                }
             }
             Control::Case { cases, next } => return case(vm, cases, next),
             Control::Tests { tests, next, decisive } => {

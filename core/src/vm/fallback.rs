@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 
+use super::cells::Doubt;
 use super::compiled::{Activation, Point};
 use super::control::Control;
 use super::run::Frame;
@@ -36,7 +37,10 @@ impl Activation {
     /// How many values it has set aside.
     fn held(&self) -> usize {
         let holds = |block: &&Block| {
-            matches!(block.control, Some(Control::Times { .. } | Control::PutBack(_)))
+            matches!(
+                block.control,
+                Some(Control::Times { .. } | Control::Linrec { .. } | Control::PutBack(_))
+            )
         };
         self.code.nesting(self.site().block).filter(holds).count()
     }
@@ -74,7 +78,7 @@ impl Vm {
         let code = code.map_err(|error| self.budget.defer(error)).ok()?;
         self.budget.reserve(&mut self.held, 1).ok()?;
         let (next, depth) = (code.instructions.len() as u32 - 2, self.scopes.depth);
-        let frame = Activation { code, next, base: depth, depth, point: Point::Before };
+        let frame = Activation { code, next, base: depth, level: 0, point: Point::Before };
         self.push_frame(Frame::Compiled(frame)).ok()?;
         if let Control::Times { left, .. } = control {
             self.held.push((*left).into());
@@ -84,6 +88,7 @@ impl Vm {
 
     /// Goes on with an activation whose code is out of date.
     #[cold]
+    #[inline(never)]
     pub(super) fn resume_plainly(&mut self, frame: Activation) -> Result<()> {
         let mut site = frame.site();
         if frame.point == Point::Inside {
@@ -94,7 +99,9 @@ impl Vm {
 
     /// Goes back to the start of the segment whose instruction has missed.
     #[cold]
-    pub(super) fn miss(&mut self, frame: Activation) -> Result<()> {
+    #[inline(never)]
+    pub(super) fn miss(&mut self, code: Rc<Code>, next: u32, base: u32) -> Result<()> {
+        let frame = Activation { code, next, base, level: 0, point: Point::Inside };
         let site = frame.site();
         if site.pushed == Site::COMMITTED {
             let error = self.budget.exhausted();
@@ -112,8 +119,10 @@ impl Vm {
         let mut has_learnt = false;
         let mut inputs = &[][..];
         match instruction {
-            Instruction::Expect { slot, .. } | Instruction::Call { slot, .. } => {
-                has_learnt = scopes.doubt(slot);
+            Instruction::Expect { slot, .. }
+            | Instruction::Call { slot, .. }
+            | Instruction::Load { slot, .. } => {
+                has_learnt = scopes.doubt(slot, Doubt::Meaning);
             }
             Instruction::Compute { native, .. } | Instruction::Update { native, .. } => {
                 let native = &code.natives[native as usize];
@@ -122,7 +131,7 @@ impl Vm {
                     let slot = native.inputs[usize::from(target)].0 as u32;
                     let is_in_place = matches!(instruction, Instruction::Update { .. });
                     if scopes.cells.get(slot as usize).is_some_and(|cell| !cell.is_plain_value()) {
-                        has_learnt = is_in_place && scopes.doubt(slot);
+                        has_learnt = is_in_place && scopes.doubt(slot, Doubt::Place);
                     }
                     has_learnt |= scopes.updates_modules && !is_in_place;
                 }
@@ -131,14 +140,17 @@ impl Vm {
         }
         let [a, b, sink] = instruction.operands();
         for operand in [a, b].iter().flatten().chain(inputs) {
-            if scopes.cells.get(operand.0 as usize).is_some_and(|cell| !cell.value.is_data()) {
-                has_learnt |= scopes.doubt(operand.0 as u32);
+            if let Some(cell) =
+                scopes.cells.get(operand.0 as usize).filter(|cell| !cell.value.is_data())
+            {
+                let doubt = if cell.value.is_absent() { Doubt::Place } else { Doubt::Meaning };
+                has_learnt |= scopes.doubt(operand.0 as u32, doubt);
             }
         }
         if let Some(sink) = sink
             .filter(|sink| scopes.cells.get(sink.0 as usize).is_some_and(|cell| !cell.is_defined()))
         {
-            has_learnt |= scopes.doubt(sink.0 as u32);
+            has_learnt |= scopes.doubt(sink.0 as u32, Doubt::Place);
         }
         if has_learnt {
             code.epoch.set(u64::MAX);
@@ -161,7 +173,7 @@ impl Vm {
             next = block.word + 1;
             let Some(mut control) = block.control.clone() else { continue };
             match &mut control {
-                Control::Times { left, .. } => {
+                Control::Times { left, .. } | Control::Linrec { levels: left, .. } => {
                     *left = self.held.pop().and_then(|n| n.as_int()).unwrap_or(0)
                 }
                 Control::PutBack(held) => *held = self.held.pop().unwrap_or(Value::NULL),
@@ -180,24 +192,7 @@ impl Vm {
         self.release(frame);
     }
 
-    fn release(&mut self, frame: &Activation) {
+    pub(super) fn release(&mut self, frame: &Activation) {
         self.held.truncate(self.held.len().saturating_sub(frame.held()));
-    }
-
-    /// Does `return`, without an error if no task stands between it and its operator.
-    pub(super) fn escape(&mut self) -> Result<()> {
-        let task = self.frames.iter().rposition(|frame| matches!(frame, Frame::Task { .. }));
-        let Some(call) = task.filter(|&index| self.frames[index].is_operator_call()) else {
-            return Err(self.return_error());
-        };
-        while self.frames.len() > call + 1 {
-            if let Some(Frame::Compiled(frame)) = self.frames.pop()
-                && !self.held.is_empty()
-            {
-                self.release(&frame);
-            }
-        }
-        self.stack.abandon(call + 1);
-        Ok(())
     }
 }

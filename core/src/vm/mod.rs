@@ -9,6 +9,7 @@
 
 mod builder;
 mod builtins;
+mod calls;
 mod cells;
 mod chain;
 mod collect;
@@ -17,6 +18,7 @@ pub(crate) mod control;
 mod fallback;
 mod modules;
 mod names;
+mod natives;
 mod operands;
 mod plain;
 mod run;
@@ -31,7 +33,7 @@ use core::cell::RefCell;
 
 pub use builder::Builder;
 pub(crate) use builtins::Space;
-pub(crate) use cells::looks_like_sigil;
+pub(crate) use cells::{Doubt, looks_like_sigil};
 pub(crate) use chain::Owner;
 pub(crate) use names::{is_user_name, sealed, undefined};
 pub(crate) use plain::split_sigil;

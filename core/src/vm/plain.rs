@@ -128,7 +128,7 @@ impl Vm {
                 code,
                 next: 0,
                 base: depth,
-                depth,
+                level: 0,
                 point: Point::Start,
             }),
             None => Frame::Plain { quot, next: 0, depth },
@@ -171,7 +171,7 @@ impl Vm {
             Body::Alias => Next::Name(op.signature.text),
             Body::Library => Next::Feed(self.library_module(op.name)?.into()),
         };
-        inputs.into_iter().for_each(Value::discard);
+        Value::discard_all(inputs);
         match next {
             Next::Feed(value) if value.is_data() => {
                 self.stack.push(value, &self.budget).map(|()| Next::Done)

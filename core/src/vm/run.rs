@@ -125,6 +125,12 @@ impl Vm {
         Ok(())
     }
 
+    /// Starts a task that is already waiting for what the caller does next.
+    #[inline]
+    pub(crate) fn await_in(&mut self, task: Box<dyn Task>) -> Result<()> {
+        self.push_frame(Frame::Task { task, depth: self.scopes.depth })
+    }
+
     #[cold]
     pub(super) fn grow_frames(&mut self) -> Result<()> {
         let (count, most) = (self.frames.len(), self.budget.limits.frames.min(1 << 28));

@@ -39,6 +39,7 @@ impl Binding {
     }
 
     /// The value of a definition; if `quoted`, of one that `quote-define` makes.
+    #[inline(never)]
     pub fn stored(value: Value, quoted: bool) -> Value {
         match value.0 {
             Repr::Quot(quot) if !quoted => match &quot[..] {
@@ -84,6 +85,7 @@ impl Binding {
     }
 
     /// Whether `bind` has only to replace the value.
+    #[inline(always)]
     pub fn is_defined(&self) -> bool {
         self.flags == Flags::WRAPPED
     }
@@ -142,7 +144,7 @@ impl Scopes {
     }
 
     /// Closes every scope deeper than `depth`, and makes that the current one.
-    #[inline]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub fn close_to(&mut self, depth: u32, budget: &Budget) {
         if self.deepest_special > depth {
             self.close_special(depth, budget);
@@ -151,11 +153,31 @@ impl Scopes {
         self.depth = depth;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn unwind_trail(&mut self, depth: u32) {
-        while let Some(shadowed) = self.trail.pop_if(|shadowed| shadowed.scope > depth) {
-            let cell = &mut self.cells[shadowed.slot as usize];
-            core::mem::replace(cell, shadowed.binding).value.discard();
+        while self.trail.last().is_some_and(|shadowed| shadowed.scope > depth) {
+            let Some(Shadowed { binding, slot, .. }) = self.trail.pop() else { break };
+            let cell = &mut self.cells[slot as usize];
+            (cell.flags, cell.depth) = (binding.flags, binding.depth);
+            cell.value.assign(binding.value);
+        }
+    }
+
+    /// Defines a name in the deepest scope, which does not have it yet. The trail must have room.
+    #[inline(always)]
+    pub(crate) fn shadow(&mut self, slot: u32, depth: u32, value: Value) {
+        let binding = Binding { value, flags: Flags::WRAPPED, depth };
+        let outer = core::mem::replace(&mut self.cells[slot as usize], binding);
+        self.trail.push(Shadowed { binding: outer, slot, scope: depth });
+    }
+
+    /// Defines a name that pushes `value`, in a scope just entered. The trail must have room.
+    #[inline]
+    pub(crate) fn define_fresh(&mut self, slot: u32, value: Value) {
+        let value = if value.is_data() { value } else { Binding::stored(value, true) };
+        match &mut self.cells[slot as usize] {
+            cell if cell.depth == self.depth => cell.value = value,
+            _ => self.shadow(slot, self.depth, value),
         }
     }
 

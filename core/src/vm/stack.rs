@@ -32,7 +32,23 @@ struct Mark {
 impl Stack {
     #[inline(always)]
     pub(crate) fn push(&mut self, value: Value, budget: &Budget) -> Result<()> {
+        if self.items.len() == self.items.capacity() {
+            return self.grow_and_push(value, budget);
+        }
+        self.items.push(value);
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, value: Value, budget: &Budget) -> Result<()> {
         budget.push(&mut self.items, value)
+    }
+
+    /// How many items on top are free to change.
+    #[inline(always)]
+    pub(super) fn free(&self) -> usize {
+        self.items.len() - self.floor
     }
 
     #[inline(always)]
@@ -44,11 +60,7 @@ impl Stack {
     /// Makes the top `count` items free to change.
     #[inline(always)]
     pub(crate) fn uncover(&mut self, count: usize, budget: &Budget) -> Result<()> {
-        if self.items.len() - self.floor >= count {
-            Ok(())
-        } else {
-            self.lower_floor(count, budget)
-        }
+        if self.free() >= count { Ok(()) } else { self.lower_floor(count, budget) }
     }
 
     #[cold]
@@ -73,17 +85,16 @@ impl Stack {
     #[inline(always)]
     pub(crate) fn drop_top(&mut self, count: usize) {
         for _ in 0..count {
-            self.items.pop().map(Value::discard);
+            self.items.pop().unwrap_or_default().discard();
         }
     }
 
+    /// Swaps two items that are free to change.
     #[inline(always)]
-    pub(super) fn swap(&mut self, budget: &Budget) -> Result<()> {
-        self.uncover(2, budget)?;
+    pub(super) fn swap(&mut self) {
         if let [.., lower, upper] = &mut self.items[..] {
             core::mem::swap(lower, upper);
         }
-        Ok(())
     }
 
     #[inline]
@@ -132,7 +143,7 @@ impl Stack {
 
     /// Pops a bool, if there is one, and ends the newest snapshot. The stack is put back unless
     /// `keeps` says otherwise for that answer.
-    #[inline(never)]
+    #[inline]
     pub(super) fn choose(&mut self, keeps: [bool; 2], budget: &Budget) -> Option<bool> {
         let answer = self.items.last()?.as_bool()?;
         self.pop(budget).ok()?.discard();

@@ -2,6 +2,7 @@
 
 mod pairs;
 
+use crate::compile::Intrinsic;
 use crate::value::Repr;
 use crate::{
     Args, Dict, Error, ErrorKind, Excerpt, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
@@ -14,24 +15,30 @@ pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
 
 static OPS: &[Op] = &[
     Op::pure("dget", "pairs 'sym -> a", get)
+        .intrinsic(Intrinsic::GetField)
         .doc("The value under a key, which must exist. A symbol is evaluated.")
         .example("{1 :a 2 :b} 'b dget", "(2)"),
     Op::pure("/", "pairs 'sym -> a", get)
         .sigil()
+        .intrinsic(Intrinsic::GetField)
         .doc("`/key` is short for `\"key\" dget`.")
         .example("{1 :a 2 :b} /a", "(1)"),
     Op::pure("dhas?", "pairs 'sym -> bool", has)
+        .intrinsic(Intrinsic::HasField)
         .doc("Whether a dictionary has a key.")
         .example("{null :a} 'a dhas?", "(true)"),
     Op::pure("?", "pairs 'sym -> bool", has)
         .sigil()
+        .intrinsic(Intrinsic::HasField)
         .doc("`?key` is short for `\"key\" dhas?`.")
         .example("{1 :a} ?b", "(false)"),
     Op::update("dset", "pairs a 'sym -> dict", 0, set)
+        .intrinsic(Intrinsic::SetField)
         .doc("Stores a value under a key. A module changes for all who hold it.")
         .example("{1 :a} 2 'b dset", "({1 :a 2 :b})"),
     Op::update("%", "pairs a 'sym -> dict", 0, set)
         .sigil()
+        .intrinsic(Intrinsic::SetField)
         .doc("`%key` is short for `\"key\" dset`.")
         .example("{1 :a} 5 %a", "({5 :a})"),
     Op::update("ddel", "pairs 'sym -> dict", 0, delete)

@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
+use crate::compile::Intrinsic;
+use crate::vm::control::Control;
 use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
@@ -39,9 +41,10 @@ pub(super) static OPS: &[Op] = &[
     .doc("For each element of the first quotation, evaluates it and runs the second.")
     .example("0 (1 2 3) (+) foreach", "(6)"),
     Op::new("linrec", "quot quot quot quot -> ...", |_, args| {
-        let parts = [0, 1, 2, 3].map(|index| args.quot(index).clone());
-        Ok(Next::task(Linrec { parts, phase: Phase::Test, levels: 0 }))
+        let parts = alloc::rc::Rc::new(core::array::from_fn(|index| args.quot(index).clone()));
+        Ok(Next::task(Control::Linrec { parts, is_testing: false, levels: 0 }))
     })
+    .intrinsic(Intrinsic::Linrec)
     .doc(
         "Linear recursion. Runs the first quotation and pops its result. On `true` it runs the \
          second; otherwise it runs the third, recurses, and runs the fourth.",
@@ -246,39 +249,17 @@ impl Task for Foreach {
         }
         Ok(Step::Await(Next::Run(self.body.clone())))
     }
-}
 
-/// The levels are siblings and all end with the same quotation, so a count stands for them.
-struct Linrec {
-    parts: [Quot; 4],
-    phase: Phase,
-    levels: u64,
-}
-
-enum Phase {
-    Test,
-    Branch,
-    Unwind,
-}
-
-impl Task for Linrec {
-    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        let [test, base, before, after] = &self.parts;
-        let (part, phase) = match self.phase {
-            Phase::Test => (test, Phase::Branch),
-            Phase::Branch if vm.pop()?.as_bool() == Some(true) => (base, Phase::Unwind),
-            Phase::Branch => {
-                self.levels += 1;
-                (before, Phase::Test)
-            }
-            Phase::Unwind if self.levels == 0 => return Ok(Step::DONE),
-            Phase::Unwind => {
-                self.levels -= 1;
-                (after, Phase::Unwind)
-            }
+    #[cfg(feature = "speed")]
+    fn again(&mut self, stack: &mut crate::vm::Stack) -> bool {
+        let Cursor { items, index } = &mut self.items;
+        let has_room = stack.items.len() < stack.items.capacity();
+        let Some(item) = items.get(*index).filter(|item| has_room && item.is_data()) else {
+            return false;
         };
-        self.phase = phase;
-        Ok(Step::Await(Next::Run(part.clone())))
+        stack.items.push(item.share());
+        *index += 1;
+        true
     }
 }
 

@@ -3,6 +3,7 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
+use crate::compile::Intrinsic;
 use crate::host::Level;
 use crate::signature::declared;
 use crate::value::{Flags, Published, Repr};
@@ -35,11 +36,13 @@ pub(super) static OPS: &[Op] = &[
         .doc("Evaluates a quotation with a dictionary as its scope.")
         .example("(w h *) {3 :w 7 :h} with", "(21)"),
     Op::new("call", "scope 'sym -> ...", call)
+.intrinsic(Intrinsic::Call)
         .doc("Applies one name of a dictionary, with its other names in sight.")
         .example("{2 :r (r r *) :area} 'area call", "(4)"),
     Op::alias("^", "call").doc("Short for `call`.").example("{1 :a} 'a ^", "(1)"),
     Op::alias("^", "call").sigil().doc("`^a` is `\"a\" call`.").example("{1 :a} ^a", "(1)"),
     Op::new("invoke", "'sym -> ...", invoke)
+.intrinsic(Intrinsic::Invoke)
         .doc("Follows a path such as `a/b/c`: evaluates the first name, and calls each further one.")
         .example("{{5 :n} :inner} :outer 'outer/inner/n invoke", "(5)"),
     Op::alias("*", "invoke")

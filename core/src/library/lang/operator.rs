@@ -3,6 +3,7 @@
 //! A call whose values all pass their [`Shortcut`]s is one task, [`Call`]. Anything less certain
 //! is checked in full by a task before it ([`Expect`]) or after it ([`Outputs`]).
 
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -42,7 +43,9 @@ pub(crate) struct Operator {
 }
 
 pub(crate) struct Parameter {
+    /// The very string of the name's cell, which keeps the cell.
     pub name: Str,
+    slot: u32,
     pub shortcut: Shortcut,
     wanted: Type,
 }
@@ -93,7 +96,7 @@ fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
 }
 
 /// Gives the parameters, and how many of them are inputs.
-fn parse_signature(vm: &Vm, signature: &[Value]) -> Result<(Vec<Parameter>, usize)> {
+fn parse_signature(vm: &mut Vm, signature: &[Value]) -> Result<(Vec<Parameter>, usize)> {
     let mut parameters = vm.budget.vec(signature.len() / 2)?;
     let mut input_count = None;
     let mut items = signature.iter();
@@ -102,7 +105,10 @@ fn parse_signature(vm: &Vm, signature: &[Value]) -> Result<(Vec<Parameter>, usiz
             input_count = Some(parameters.len());
         } else {
             let (wanted, shortcut) = parse_type(vm, item, &mut parameters)?;
-            parameters.push(Parameter { name: parse_name(vm, items.next())?, shortcut, wanted });
+            let name = parse_name(vm, items.next())?;
+            let slot = vm.scopes.intern(Space::Symbol, &name, &vm.budget)?;
+            let name = vm.scopes.name(slot).cloned().unwrap_or(name);
+            parameters.push(Parameter { name, slot, shortcut, wanted });
         }
     }
     Ok((parameters, input_count.ok_or_else(|| invalid!("A signature needs '==>'"))?))
@@ -159,15 +165,18 @@ pub(crate) fn call(vm: &mut Vm, operator: Rc<Operator>) -> Result<Next> {
 #[inline]
 pub(super) fn enter(vm: &mut Vm, operator: Rc<Operator>, types: Vec<Type>) -> Result<Next> {
     vm.enter_scope();
+    vm.budget.reserve(&mut vm.scopes.trail, operator.parameters.len())?;
     for input in operator.inputs().iter().rev() {
         let item = vm.pop()?;
-        vm.define_entry(Space::Symbol, &input.name, item, Flags::WRAPPED)?;
+        vm.scopes.define_fresh(input.slot, item);
     }
     for output in operator.outputs() {
-        vm.define_entry(Space::Symbol, &output.name, Value::NULL, Flags::WRAPPED)?;
+        vm.scopes.define_fresh(output.slot, Value::NULL);
     }
     vm.remember_stack()?;
-    Ok(Next::task(Call { operator, types, has_started: false }))
+    let body = operator.body.clone();
+    vm.await_in(Box::new(Call { operator, types }))?;
+    Ok(Next::Run(body))
 }
 
 /// A call whose body is running, which is where `return` goes. It lives in the scope of the
@@ -176,15 +185,10 @@ pub(crate) struct Call {
     operator: Rc<Operator>,
     /// The types with the generics that the inputs have fixed; empty if they took shortcuts.
     types: Vec<Type>,
-    has_started: bool,
 }
 
 impl Task for Call {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        if !self.has_started {
-            self.has_started = true;
-            return Ok(Step::Await(Next::Run(self.operator.body.clone())));
-        }
         let changes = vm.stack_changes();
         let (before, now) = (changes.before.len(), changes.now.len());
         if before != now || (now > 0 && has_foreign_item(vm)?) {
@@ -192,10 +196,8 @@ impl Task for Call {
         }
         vm.release_stack();
         for (index, output) in self.operator.outputs().iter().enumerate() {
-            match vm.find_entry(Space::Symbol, &output.name) {
-                Some(value) if value.is_data() && output.shortcut.passes(&value) => {
-                    vm.push(value)?
-                }
+            match vm.scopes.slot_entry(output.slot) {
+                value if value.is_data() && output.shortcut.passes(&value) => vm.push(value)?,
                 _ => return self.check_outputs(vm, index),
             }
         }

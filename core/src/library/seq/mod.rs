@@ -6,6 +6,7 @@ mod walk;
 
 use alloc::vec::Vec;
 
+use crate::compile::Intrinsic;
 use crate::signature::declared;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm, invalid};
 
@@ -18,26 +19,32 @@ pub(super) static TABLES: &[Library] = &[
 
 static OPS: &[Op] = &[
     Op::pure("size", "quot -> int", |_, args| Ok((args.quot(0).len() as i64).into()))
+        .intrinsic(Intrinsic::Size)
         .doc("The number of elements.")
         .example("(1 (2 3) 4) size", "(3)"),
     Op::pure("first", "quot -> a", |_, args| end(args.quot(0).first()))
+        .intrinsic(Intrinsic::First)
         .doc("The first element. A symbol is evaluated.")
         .example("(7 8 9) first", "(7)"),
     Op::pure("last", "quot -> a", |_, args| end(args.quot(0).last()))
+        .intrinsic(Intrinsic::Last)
         .doc("The last element. A symbol is evaluated.")
         .example("(7 8 9) last", "(9)"),
     Op::update("rest", "quot -> quot", 0, rest)
         .doc("The list without its first element.")
         .example("(7 8 9) rest", "((8 9))"),
     Op::pure("get", "quot int -> a", get)
+        .intrinsic(Intrinsic::Get)
         .doc("The element at an index. A symbol is evaluated.")
         .example("(7 8 9) 1 get", "(8)")
         .example("5 2 (+ -) 1 get", "(3)"),
     Op::pure("at", "quot int -> a", get)
         .unsealed()
+        .intrinsic(Intrinsic::Get)
         .doc("An older name for `get`.")
         .example("(7 8 9) 0 at", "(7)"),
     Op::update("set", "quot a int -> quot", 0, set)
+        .intrinsic(Intrinsic::Set)
         .doc("Replaces the element at an index.")
         .example("(7 8 9) 0 1 set", "((7 0 9))"),
     Op::update("insert", "quot a int -> quot", 0, insert)
@@ -47,6 +54,7 @@ static OPS: &[Op] = &[
         .doc("Removes the element at an index. The index just past the last removes nothing.")
         .example("(7 8 9) 1 remove", "((7 9))"),
     Op::update("append", "a quot -> quot", 1, append)
+        .intrinsic(Intrinsic::Append)
         .doc("Adds a value at the end of the list above it.")
         .example("9 (7 8) append", "((7 8 9))"),
     Op::update("prepend", "a quot -> quot", 1, prepend)
