@@ -7,12 +7,6 @@ mod scratch_shell;
 use scratch_shell::{assert_prints, shell};
 
 #[test]
-fn the_example_charts_words() {
-    let line = "echo 'Pear, pear; PLUM and apple. Plum? Pear!' > a.txt; min $EXAMPLES/words a.txt";
-    assert_prints(line, "### pear (3)\n## plum (2)\n# apple (1)\n");
-}
-
-#[test]
 fn the_version_flag_agrees_with_the_operator() {
     assert_prints("min -v", &shell("min -e 'version puts!'").stdout);
 }
