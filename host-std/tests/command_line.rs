@@ -187,8 +187,9 @@ mod compiling {
     #[test]
     fn only_three_operators_see_assets() {
         let line = r#"mkdir a; printf '\377\0' > a/x; echo 1 > a/m.min
-            echo '("a//x" fread length "a/x" exists? "a/y" file? "a" dir? "a" ls
-                   (("a/m" read) (pop null)) try io module-symbols ("fread" ==) filter) => puts' > app.min
+            echo '"a//x" fread length "a/x" exists? "a/y" file? "a" dir? "a" ls
+                   (("a/m" read) (pop null)) try io module-symbols ("fread" ==) filter
+                   get-stack puts' > app.min
             min -l warn -ca a app; rm -r a; ./app"#;
         assert_prints(line, "(2 true false false () null (\"fread\"))\n");
     }

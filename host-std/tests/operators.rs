@@ -1,7 +1,7 @@
 //! The operator tables of the core and of the desktop: documented, with examples that are true.
 
 use min_conformance::{Case, Ending, Executable, Host};
-use min_core::{Library, Op};
+use min_core::{Library, Op, Str};
 
 fn libraries() -> Vec<&'static Library> {
     min_lang::desktop().build().libraries().collect()
@@ -45,4 +45,21 @@ fn every_example_leaves_its_stack() {
         }
     }
     assert!(failures.is_empty(), "{failures}");
+}
+
+#[test]
+fn every_listed_name_is_in_its_module_and_in_the_root() {
+    let mut vm = min_lang::desktop().build();
+    let mut has = |scope: &str, kind: &str, name: &str| {
+        vm.push(Str::from(name)).unwrap();
+        vm.eval(&format!("{scope} scope-{kind}s swap in?")).unwrap();
+        vm.pop().unwrap().as_bool() == Some(true)
+    };
+    let lines = include_str!("../../conformance/names.txt").lines();
+    let missing = lines.filter(|line| {
+        let [module, kind, name] = Vec::from_iter(line.split(' '))[..] else { panic!("{line}") };
+        !(has("ROOT", kind, name) && (module == "lang" || has(module, kind, name)))
+    });
+    assert_eq!(Vec::from_iter(missing), [""; 0]);
+    assert!(!has("ROOT", "symbol", "no-such-name"));
 }
