@@ -58,7 +58,9 @@ impl Compiler<'_> {
         let mut index = 0;
         while index < quot.len() {
             self.word = index as u16;
-            if self.pending.items.len().max(self.pending.consumed.into()) > 4 * WIDEST {
+            if self.pending.items.len().max(self.pending.consumed.into()) > 4 * WIDEST
+                && !self.is_in_pure
+            {
                 self.flush()?;
                 self.begin(index);
             }
@@ -123,6 +125,8 @@ impl Compiler<'_> {
                 }
                 Instruction::Builtin { rebinds, level, op }
             }
+            #[cfg(feature = "speed")]
+            Word::Call { slot, is_general: false } if self.inline(slot)? => return Ok(1),
             Word::Call { slot, is_general } => {
                 self.needs_leave |= is_general;
                 Instruction::Call { is_general, level, slot }
@@ -159,15 +163,25 @@ impl Compiler<'_> {
 
     /// Whether all of a quotation fits in one segment.
     fn is_pure(&mut self, quot: &Quot) -> Result<bool> {
-        for element in quot.iter().take(WIDEST + 1) {
+        self.is_pure_within(quot, &mut { WIDEST })
+    }
+
+    fn is_pure_within(&mut self, quot: &Quot, room: &mut usize) -> Result<bool> {
+        let Some(left) = room.checked_sub(quot.len()) else { return Ok(false) };
+        *room = left;
+        for element in quot.iter() {
             match self.decode(element)? {
                 Word::Literal(_) | Word::Variable(_) | Word::Linked(_) => {}
                 Word::Builtin { op, .. }
                     if matches!(op.body, Body::Pure(_)) || shuffle(op.intrinsic).is_some() => {}
+                #[cfg(feature = "speed")]
+                Word::Call { slot, is_general: false }
+                    if let Some(body) = self.small_word(slot)
+                        && self.is_pure_within(&body, room)? => {}
                 _ => return Ok(false),
             }
         }
-        Ok(quot.len() <= WIDEST)
+        Ok(true)
     }
 
     /// The literal quotation `below` items under the top of the pending stack.
@@ -178,10 +192,14 @@ impl Compiler<'_> {
         }
     }
 
+    pub(super) fn has_room_for_blocks(&self) -> bool {
+        self.level() < DEEPEST && self.code.blocks.len() < MOST_BLOCKS
+    }
+
     /// Compiles a control operator in line. Gives `false` if it must be called.
     fn control(&mut self, op: &'static Op) -> Result<bool> {
         use Intrinsic::*;
-        if self.level() >= DEEPEST || self.code.blocks.len() > MOST_BLOCKS {
+        if !self.has_room_for_blocks() {
             return Ok(false);
         }
         let is_short = |quot: &Quot| quot.len() <= LONGEST;
@@ -190,8 +208,8 @@ impl Compiler<'_> {
         let is_test = |test: &Value| test.as_quot().is_some_and(is_short);
         match (op.intrinsic, &self.literal(2), &self.literal(1), &self.literal(0)) {
             (Dequote, _, _, Some(body)) => {
-                self.consume(1)?;
-                self.block(body, Option::None)?;
+                self.pending.pop();
+                return self.merged_block(body).map(|()| true);
             }
             (If, Some(test), Some(yes), Some(no)) => {
                 self.consume(3)?;
@@ -240,14 +258,33 @@ impl Compiler<'_> {
         self.flush()
     }
 
+    /// Compiles a quotation that simply runs. Segments may reach across both its ends.
+    pub(super) fn merged_block(&mut self, quot: &Quot) -> Result<()> {
+        let outer = self.enter(quot, None)?;
+        self.elements(quot)?;
+        let needs_leave = self.needs_leave;
+        if needs_leave {
+            self.finish(quot)?;
+        }
+        self.close(outer);
+        if needs_leave {
+            self.begin(usize::from(self.word) + 1);
+        }
+        Ok(())
+    }
+
+    /// Starts a block with a segment of its own.
     fn open(&mut self, quot: &Quot, control: Option<Control>) -> Result<Outer> {
+        self.enter(quot, control).inspect(|_| self.begin(0))
+    }
+
+    fn enter(&mut self, quot: &Quot, control: Option<Control>) -> Result<Outer> {
         let Compiler { block, word, needs_leave, .. } = *self;
         let new =
             Block { quot: quot.clone(), parent: block, word, level: self.level() + 1, control };
         self.block = u16::try_from(self.code.blocks.len()).map_err(|_| self.budget.exhausted())?;
         self.budget.push(&mut self.code.blocks, new)?;
         self.needs_leave = false;
-        self.begin(0);
         Ok(Outer { block, word, locals: self.locals.len(), needs_leave })
     }
 
@@ -312,8 +349,9 @@ impl Compiler<'_> {
             self.close(outer);
             return Ok(jump);
         }
-        self.pending.site.needs_snapshot = remembers;
+        (self.pending.site.needs_snapshot, self.is_in_pure) = (remembers, is_pure);
         self.elements(test)?;
+        self.is_in_pure = false;
         if self.needs_leave {
             self.finish(test)?;
         }
@@ -430,7 +468,9 @@ impl Compiler<'_> {
         }
         if self.is_pure(body)? {
             self.budget.push(&mut self.pending.hidden, held)?;
+            self.is_in_pure = true;
             body.iter().try_for_each(|element| self.element(element, None).map(drop))?;
+            self.is_in_pure = false;
             let held = self.pending.hidden.pop();
             return held.into_iter().try_for_each(|held| self.push(held));
         }

@@ -28,6 +28,14 @@ impl Sink {
     }
 }
 
+/// Truth tables, with the bit `2 * a + b` for the inputs `a` and `b`.
+pub(crate) mod truth {
+    pub const AND: u8 = 0b1000;
+    pub const OR: u8 = 0b1110;
+    /// For two inputs that are the same.
+    pub const NOT: u8 = 0b0001;
+}
+
 /// How an instruction gets a value to keep.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Access {
@@ -75,6 +83,12 @@ pub(crate) enum Instruction {
         slot: u32,
         native: u32,
     },
+    /// Misses unless the cell still holds the word at this address.
+    #[cfg(feature = "speed")]
+    ExpectWord {
+        slot: u32,
+        address: u64,
+    },
     /// Reads a variable that may be in a module.
     Load {
         level: u8,
@@ -109,7 +123,7 @@ pub(crate) enum Instruction {
     Less(bool, Binary),
     AtMost(bool, Binary),
     Equal(bool, Binary),
-    /// `and`, `or` and `not`, by a truth table with a bit for each pair of inputs.
+    /// `and`, `or` and `not`, by a [`truth`] table.
     Logic(u8, Binary),
     /// Calls a pure built-in, or an update on a value that nothing else needs.
     Compute {

@@ -11,8 +11,11 @@
 //! before its last chance to miss, so that changes no result, and every error is the plain one.
 
 mod blocks;
+#[cfg(feature = "speed")]
+mod inline;
 mod instruction;
 mod segment;
+mod specialise;
 mod words;
 
 use alloc::rc::Rc;
@@ -24,6 +27,7 @@ pub(crate) use words::bound_name;
 
 use crate::vm::control::Control;
 use crate::vm::scopes::Scopes;
+use crate::vm::shortcuts::Shortcut;
 use crate::{Budget, Op, Quot, Result, Str, Value};
 
 /// A longer quotation is most likely data, and is never compiled.
@@ -98,7 +102,8 @@ pub(crate) enum Intrinsic {
 #[derive(Default)]
 pub(crate) struct Code {
     pub instructions: Vec<Instruction>,
-    /// One for each instruction.
+    /// One of each for each instruction.
+    pub shortcuts: Vec<Shortcut>,
     pub sites: Vec<Site>,
     /// The quotation itself comes first.
     pub blocks: Vec<Block>,
@@ -108,6 +113,9 @@ pub(crate) struct Code {
     /// These keep the cells of its names and of its constants from being freed.
     names: Vec<Str>,
     lease: Rc<()>,
+    /// These keep other quotations from getting the addresses of the words that it has taken in.
+    #[cfg(feature = "speed")]
+    inlined: Vec<alloc::rc::Weak<dyn core::any::Any>>,
 }
 
 /// Where an instruction comes from.
@@ -116,7 +124,7 @@ pub(crate) struct Site {
     pub block: u16,
     /// The element at which to go on after a miss.
     pub start: u16,
-    /// The element that was being compiled.
+    /// The element that was being compiled. It is one of `block` if the instruction can call out.
     pub word: u16,
     /// How many items the segment has pushed so far, or [`Site::COMMITTED`].
     pub pushed: u8,
@@ -144,8 +152,6 @@ pub(crate) struct Block {
 /// A call of a built-in with named operands.
 pub(crate) struct Native {
     pub op: &'static Op,
-    #[cfg(feature = "speed")]
-    pub intrinsic: Intrinsic,
     pub inputs: [Operand; crate::signature::MOST_INPUTS],
     /// A bit for each input that is a temporary with no later use.
     pub spent: u8,
@@ -153,13 +159,7 @@ pub(crate) struct Native {
 
 impl Native {
     fn new(op: &'static Op) -> Native {
-        Native {
-            op,
-            #[cfg(feature = "speed")]
-            intrinsic: op.intrinsic,
-            inputs: Default::default(),
-            spent: 0,
-        }
+        Native { op, inputs: Default::default(), spent: 0 }
     }
 }
 
@@ -191,11 +191,17 @@ impl Code {
                 block: 0,
                 word: 0,
                 needs_leave: false,
+                is_in_pure: false,
+                #[cfg(feature = "speed")]
+                inlining: Vec::new(),
                 scopes,
                 budget,
             };
             compiler.whole(quot, control)?;
-            let mut code = compiler.code;
+            let count = compiler.code.instructions.len();
+            let mut shortcuts = budget.vec(count)?;
+            shortcuts.extend((0..count).map(|index| compiler.shortcut(index)));
+            let mut code = Code { shortcuts, ..compiler.code };
             // A name in the code may have taken a built-in's place, and outdated the code itself.
             if scopes.epoch == epoch {
                 code.epoch.set(epoch);
@@ -231,13 +237,17 @@ struct Compiler<'a> {
     word: u16,
     /// Whether the current block may have put something in its scope.
     needs_leave: bool,
+    /// Whether the words being compiled have been counted on to fit in one segment.
+    is_in_pure: bool,
+    #[cfg(feature = "speed")]
+    inlining: Vec<u32>,
     scopes: &'a mut Scopes,
     budget: &'a Budget,
 }
 
 impl Compiler<'_> {
     fn emit(&mut self, instruction: Instruction) -> Result<usize> {
-        let site = Site { block: self.block, word: self.word, ..self.pending.site };
+        let site = Site { word: self.word, ..self.pending.site };
         self.budget.push(&mut self.code.sites, site)?;
         self.budget.push(&mut self.code.instructions, instruction)?;
         Ok(self.code.instructions.len() - 1)

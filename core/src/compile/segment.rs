@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::{
     Access, Binary, Comparison, Compiler, Instruction, Intrinsic, Native, Operand, Sink, Site,
-    Store,
+    Store, truth,
 };
 use crate::op::Body;
 use crate::value::{Flags, Repr};
@@ -95,7 +95,7 @@ impl Pending {
 impl Compiler<'_> {
     /// Begins a segment at an element of the current block.
     pub(super) fn begin(&mut self, start: usize) {
-        let site = Site { start: start as u16, ..Site::default() };
+        let site = Site { block: self.block, start: start as u16, ..Site::default() };
         self.pending = Pending { site, first: self.code.instructions.len(), ..Pending::default() };
     }
 
@@ -254,7 +254,7 @@ impl Compiler<'_> {
                     return self.push(item).map(|()| true);
                 }
                 let a = self.operand(&item)?;
-                Instruction::Logic(0b0001, Binary { a, b: a, to })
+                Instruction::Logic(truth::NOT, Binary { a, b: a, to })
             }
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Less | Greater | AtMost
             | AtLeast | Equal | Unequal | And | Or => {
@@ -494,8 +494,8 @@ fn binary(intrinsic: Intrinsic, inputs: Binary) -> Instruction {
         Intrinsic::Greater => Instruction::Less(true, swapped),
         Intrinsic::AtMost => Instruction::AtMost(true, inputs),
         Intrinsic::AtLeast => Instruction::AtMost(true, swapped),
-        Intrinsic::And => Instruction::Logic(0b1000, inputs),
-        Intrinsic::Or => Instruction::Logic(0b1110, inputs),
+        Intrinsic::And => Instruction::Logic(truth::AND, inputs),
+        Intrinsic::Or => Instruction::Logic(truth::OR, inputs),
         _ => Instruction::Equal(intrinsic == Intrinsic::Equal, inputs),
     }
 }

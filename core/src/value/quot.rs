@@ -205,6 +205,19 @@ impl Quot {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
+    /// A number that no other quotation has while this one, or a reservation of it, lives.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn address(&self) -> u64 {
+        Rc::as_ptr(&self.0).addr() as u64
+    }
+
+    /// Keeps the address taken, and the elements from being changed in place.
+    #[cfg(feature = "speed")]
+    pub(crate) fn reservation(&self) -> alloc::rc::Weak<dyn core::any::Any> {
+        Rc::<List>::downgrade(&self.0)
+    }
+
     /// The compiled form, which may be out of date.
     #[inline(always)]
     pub(crate) fn code(&self) -> Option<Rc<Code>> {

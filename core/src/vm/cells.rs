@@ -13,7 +13,7 @@ use crate::{Budget, Dict, Result, Str, Value};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Doubt {
     None,
-    /// That its value is in its cell, and not in a module.
+    /// That its value is in its cell and not in a module, or is always the same word.
     Place,
     /// That it pushes a value, or that it runs.
     Meaning,

@@ -53,14 +53,13 @@ impl Vm {
     #[inline(never)]
     fn execute(&mut self, mut code: Rc<Code>, mut next: usize, mut base: u32) -> Result<()> {
         use Instruction::*;
-        let mut instructions = &code.instructions[..];
+        let mut shortcuts = &code.shortcuts[..];
         loop {
-            let Some(instruction) = instructions.get(next) else { return Ok(()) };
+            next = self.take_shortcuts(shortcuts, next as u32, base) as usize;
+            let Some(instruction) = code.instructions.get(next) else { return Ok(()) };
             next += 1;
             let mut jump_if = |answer: Option<bool>, wanted: bool, target: u32| {
                 if answer? == wanted {
-                    // Keeps this a branch, which is predicted, and not a select, which waits.
-                    core::hint::cold_path();
                     next = target as usize;
                 }
                 Some(())
@@ -68,6 +67,8 @@ impl Vm {
             let done = match *instruction {
                 Check(operand) => self.fetch(operand).filter(|x| x.is_data()).map(drop),
                 Expect { slot, native } => self.expect(slot, &code.natives[native as usize]),
+                #[cfg(feature = "speed")]
+                ExpectWord { slot, address } => self.holds_word(slot, address).then_some(()),
                 Load { level, slot, to } => self.load(slot, base + u32::from(level), to),
                 Move { access, from, to } => self.transfer(access, from, to),
                 Drop(count) => {
@@ -75,23 +76,21 @@ impl Vm {
                 }
                 Swap => self.uncover(2).map(|()| self.stack.swap()),
 
-                Add(ref x) => self.arithmetic(x, i64::checked_add, |a, b| a + b),
-                Subtract(ref x) => self.arithmetic(x, i64::checked_sub, |a, b| a - b),
-                Multiply(ref x) => self.arithmetic(x, i64::checked_mul, |a, b| a * b),
-                Divide(ref x) => {
-                    self.floats(x.a, x.b).and_then(|(a, b)| self.put_float(x.to, a / b))
-                }
-                Quotient(ref x) => self.divide(x, i64::checked_div),
-                Remainder(ref x) => self.divide(x, i64::checked_rem),
+                Add(ref x) => self.arithmetic(x, Some(i64::checked_add), Some(|a, b| a + b)),
+                Subtract(ref x) => self.arithmetic(x, Some(i64::checked_sub), Some(|a, b| a - b)),
+                Multiply(ref x) => self.arithmetic(x, Some(i64::checked_mul), Some(|a, b| a * b)),
+                Divide(ref x) => self.arithmetic(x, None, Some(|a, b| a / b)),
+                Quotient(ref x) => self.arithmetic(x, Some(i64::checked_div), None),
+                Remainder(ref x) => self.arithmetic(x, Some(i64::checked_rem), None),
                 Offset { by, from, to } => {
                     let sum = self.int(from).and_then(|int| int.checked_add(by.into()));
-                    sum.and_then(|sum| self.put_int(to, sum))
+                    sum.and_then(|sum| self.put(to, sum.into()))
                 }
                 Parity { odd, from, to } => {
                     self.answer(to, self.int(from).map(|int| int & 1 == 1), odd)
                 }
-                Less(wanted, ref x) => self.answer(x.to, self.is_less(x.a, x.b), wanted),
-                AtMost(wanted, ref x) => self.answer(x.to, self.is_at_most(x.a, x.b), wanted),
+                Less(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, false), wanted),
+                AtMost(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, true), wanted),
                 Equal(wanted, ref x) => self.answer(x.to, self.is_equal(x.a, x.b), wanted),
                 Logic(table, ref x) => self.answer(x.to, self.look_up(table, x.a, x.b), true),
                 Compute { native, to } => self.compute(&code.natives[native as usize], to),
@@ -127,18 +126,9 @@ impl Vm {
                     continue;
                 }
                 JumpIf { answer, from, target } => jump_if(self.bool(from), answer, target),
-                JumpIfLess(wanted, ref x) => match self.ints(x.a, x.b) {
-                    Some((a, b)) => jump_if(Some(a < b), wanted, x.target),
-                    None => jump_if(self.precedes(x.a, x.b, false), wanted, x.target),
-                },
-                JumpIfAtMost(wanted, ref x) => match self.ints(x.a, x.b) {
-                    Some((a, b)) => jump_if(Some(a <= b), wanted, x.target),
-                    None => jump_if(self.precedes(x.a, x.b, true), wanted, x.target),
-                },
-                JumpIfEqual(wanted, ref x) => match self.ints(x.a, x.b) {
-                    Some((a, b)) => jump_if(Some(a == b), wanted, x.target),
-                    None => jump_if(self.is_equal_in_general(x.a, x.b), wanted, x.target),
-                },
+                JumpIfLess(wanted, x) => jump_if(self.precedes(x.a, x.b, false), wanted, x.target),
+                JumpIfAtMost(wanted, x) => jump_if(self.precedes(x.a, x.b, true), wanted, x.target),
+                JumpIfEqual(wanted, x) => jump_if(self.is_equal(x.a, x.b), wanted, x.target),
                 Remember => self.remember(),
                 Choose { answer, keeps, target } => jump_if(self.choose(keeps), answer, target),
                 Hold { is_count, access, from } => self.hold(is_count, access, from),
@@ -177,7 +167,7 @@ impl Vm {
                         point: Point::Inside,
                     };
                     self.frames.push(Frame::Compiled(frame));
-                    (instructions, next, base) = (&code.instructions, 0, depth + 1);
+                    (shortcuts, next, base) = (&code.shortcuts, 0, depth + 1);
                     continue;
                 }
                 Return => {
@@ -186,8 +176,8 @@ impl Vm {
                             if caller.code.epoch.get() == self.scopes.epoch =>
                         {
                             core::mem::swap(&mut code, &mut caller.code);
-                            (instructions, next, base) =
-                                (&code.instructions, caller.next as usize, caller.base);
+                            (shortcuts, next, base) =
+                                (&code.shortcuts, caller.next as usize, caller.base);
                             let depth = base + u32::from(caller.level);
                             if let Some(Frame::Compiled(Activation { code, .. })) =
                                 self.frames.pop()
@@ -215,9 +205,16 @@ impl Vm {
         }
     }
 
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(super) fn holds_word(&self, slot: u32, address: u64) -> bool {
+        let value = self.scopes.cells.get(slot as usize).map(|cell| &cell.value.0);
+        matches!(value, Some(Repr::Word(word)) if word.address() == address)
+    }
+
     /// Takes a step of fuel, if there is one.
     #[inline(always)]
-    fn burn(&mut self) -> bool {
+    pub(super) fn burn(&mut self) -> bool {
         self.fuel -= 1;
         self.fuel >= 0
     }
@@ -229,7 +226,7 @@ impl Vm {
 
     #[inline(always)]
     fn answer(&mut self, to: Sink, found: Option<bool>, wanted: bool) -> Option<()> {
-        self.put_bool(to, found? == wanted)
+        self.put(to, (found? == wanted).into())
     }
 
     /// The code of the word in a cell, if it can be entered at once.

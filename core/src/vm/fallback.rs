@@ -104,6 +104,15 @@ impl Vm {
         let frame = Activation { code, next, base, level: 0, point: Point::Inside };
         let site = frame.site();
         if site.pushed == Site::COMMITTED {
+            // The site is from before the effect, which may have been to hold a value.
+            let done = frame.code.sites[..frame.next as usize]
+                .iter()
+                .rposition(|site| site.pushed != Site::COMMITTED);
+            if done.is_some_and(|effect| {
+                matches!(frame.code.instructions[effect], Instruction::Hold { .. })
+            }) {
+                self.held.pop();
+            }
             let error = self.budget.exhausted();
             self.abandon(&frame, &error);
             return Err(error);
@@ -124,6 +133,8 @@ impl Vm {
             | Instruction::Load { slot, .. } => {
                 has_learnt = scopes.doubt(slot, Doubt::Meaning);
             }
+            #[cfg(feature = "speed")]
+            Instruction::ExpectWord { slot, .. } => has_learnt = scopes.doubt(slot, Doubt::Place),
             Instruction::Compute { native, .. } | Instruction::Update { native, .. } => {
                 let native = &code.natives[native as usize];
                 inputs = &native.inputs[..native.op.signature.count.into()];

@@ -23,6 +23,7 @@ mod operands;
 mod plain;
 mod run;
 pub(crate) mod scopes;
+pub(crate) mod shortcuts;
 mod stack;
 mod task;
 

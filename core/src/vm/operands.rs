@@ -1,15 +1,13 @@
 //! What the instructions do with their operands. `None` is a miss, and leaves all as it was.
-//!
-//! With `speed`, these are inlined into each instruction; without it, most are shared.
 
 use super::scopes::Binding;
 use crate::compile::{Access, Binary, Operand, Sink, Store};
 use crate::library::logic::are_close;
-use crate::value::{Flags, Repr};
+use crate::value::Repr;
 use crate::{Value, Vm};
 
 impl Vm {
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(super) fn fetch(&self, Operand(index): Operand) -> Option<&Value> {
         // A negative index fails the first bounds check, which so does the work of two tests.
         match self.scopes.cells.get(index as usize) {
@@ -18,36 +16,12 @@ impl Vm {
         }
     }
 
-    /// Reads an operand as `read` does. The two places get a copy of `read` each, which is faster
-    /// than a pointer to either.
-    #[inline(always)]
-    fn peek<T>(&self, Operand(index): Operand, read: impl Fn(&Value) -> Option<T>) -> Option<T> {
-        match self.scopes.cells.get(index as usize) {
-            Some(cell) => read(&cell.value),
-            None => {
-                read(self.stack.items.get(self.stack.items.len().wrapping_add(index as usize))?)
-            }
-        }
-    }
-
-    #[inline(always)]
     pub(super) fn int(&self, operand: Operand) -> Option<i64> {
-        self.peek(operand, Value::as_int)
+        self.fetch(operand)?.as_int()
     }
 
-    #[inline(always)]
-    pub(super) fn ints(&self, a: Operand, b: Operand) -> Option<(i64, i64)> {
-        Some((self.int(a)?, self.int(b)?))
-    }
-
-    #[cfg_attr(feature = "speed", inline(always))]
-    pub(super) fn floats(&self, a: Operand, b: Operand) -> Option<(f64, f64)> {
-        Some((self.peek(a, Value::as_num)?, self.peek(b, Value::as_num)?))
-    }
-
-    #[inline(always)]
     pub(super) fn bool(&self, operand: Operand) -> Option<bool> {
-        self.peek(operand, Value::as_bool)
+        self.fetch(operand)?.as_bool()
     }
 
     #[inline(always)]
@@ -59,61 +33,6 @@ impl Vm {
     #[inline(never)]
     fn uncover_slowly(&mut self, count: usize) -> Option<()> {
         self.stack.uncover(count, &self.budget).ok()
-    }
-
-    /// Stores a value that owns nothing, if all that it replaces owns nothing either.
-    #[inline(always)]
-    fn put_scalar(&mut self, to: Sink, value: impl Into<Value> + Copy) -> Option<()> {
-        let is_free = self.stack.free() >= to.depth_and_pops().0;
-        let items = &mut self.stack.items;
-        let place = match (self.scopes.cells.get_mut(to.0 as usize), to) {
-            (Some(cell), _) => cell.is_defined().then_some(&mut cell.value),
-            (None, Sink::PUSH) if items.len() != items.capacity() => {
-                items.push(value.into());
-                return Some(());
-            }
-            (None, Sink::TOP) if is_free => items.last_mut(),
-            (None, Sink::PAIR) if is_free && items.last().is_some_and(Value::is_scalar) => {
-                if let [.., place, _] = &mut items[..]
-                    && place.is_scalar()
-                {
-                    core::mem::forget(core::mem::replace(place, value.into()));
-                    core::mem::forget(items.pop());
-                    return Some(());
-                }
-                None
-            }
-            _ => None,
-        };
-        match place {
-            Some(place) if place.is_scalar() => {
-                Some(core::mem::forget(core::mem::replace(place, value.into())))
-            }
-            _ => {
-                core::hint::cold_path();
-                self.put(to, value.into())
-            }
-        }
-    }
-
-    #[cfg_attr(feature = "speed", inline(always))]
-    #[cfg_attr(not(feature = "speed"), inline(never))]
-    pub(super) fn put_int(&mut self, to: Sink, int: i64) -> Option<()> {
-        self.put_scalar(to, int)
-    }
-
-    #[inline(always)]
-    pub(super) fn put_float(&mut self, to: Sink, float: f64) -> Option<()> {
-        if cfg!(feature = "speed") {
-            self.put_scalar(to, float)
-        } else {
-            self.put(to, float.into())
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn put_bool(&mut self, to: Sink, bool: bool) -> Option<()> {
-        if cfg!(feature = "speed") { self.put_scalar(to, bool) } else { self.put(to, bool.into()) }
     }
 
     #[inline(never)]
@@ -133,32 +52,21 @@ impl Vm {
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(super) fn take(&mut self, access: Access, from: Operand) -> Option<Value> {
-        if access == Access::Pop {
-            self.uncover(1)?;
-            self.stack.items.pop()
-        } else if let Some(int) = self.int(from).filter(|_| cfg!(feature = "speed")) {
-            Some(int.into())
-        } else {
-            self.take_in_place(access, from)
+        match access {
+            Access::Variable => self.fetch(from)?.share_data(),
+            Access::Clone => self.fetch(from).map(Value::share),
+            Access::Take => {
+                Some(core::mem::take(&mut self.scopes.cells.get_mut(from.0 as usize)?.value))
+            }
+            Access::Pop => self.uncover(1).and_then(|()| self.stack.items.pop()),
         }
     }
 
     #[inline(never)]
-    fn take_in_place(&mut self, access: Access, from: Operand) -> Option<Value> {
-        if access == Access::Take {
-            return Some(core::mem::take(&mut self.scopes.cells.get_mut(from.0 as usize)?.value));
-        }
-        self.fetch(from).filter(|value| access == Access::Clone || value.is_data()).cloned()
-    }
-
-    #[inline(always)]
     pub(super) fn transfer(&mut self, access: Access, from: Operand, to: Sink) -> Option<()> {
-        if let Some(int) = self.int(from) {
-            return self.put_int(to, int);
-        }
-        let value = self.take_in_place(access, from)?;
+        let value = self.take(access, from)?;
         self.put(to, value)
     }
 
@@ -170,54 +78,20 @@ impl Vm {
         if value.is_data() { self.put(to, value) } else { None }
     }
 
-    #[inline(always)]
+    /// Either function may be missing, for an operator that does not take such numbers.
+    #[inline(never)]
     pub(super) fn arithmetic(
         &mut self,
         x: &Binary,
-        ints: impl Fn(i64, i64) -> Option<i64>,
-        floats: impl Fn(f64, f64) -> f64,
+        ints: Option<fn(i64, i64) -> Option<i64>>,
+        floats: Option<fn(f64, f64) -> f64>,
     ) -> Option<()> {
-        match self.ints(x.a, x.b) {
-            Some((a, b)) => self.put_int(x.to, ints(a, b)?),
-            None => self.floats(x.a, x.b).and_then(|(a, b)| self.put_float(x.to, floats(a, b))),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn divide(
-        &mut self,
-        x: &Binary,
-        ints: impl Fn(i64, i64) -> Option<i64>,
-    ) -> Option<()> {
-        let (a, b) = self.ints(x.a, x.b)?;
-        // Told that both are small and positive, the compiler picks a far cheaper division.
-        let is_small = cfg!(feature = "speed") && (a | b) as u64 >> 32 == 0;
-        let result = if is_small { ints((a as u32).into(), (b as u32).into()) } else { ints(a, b) };
-        self.put_int(x.to, result?)
-    }
-
-    #[inline(always)]
-    pub(super) fn is_less(&self, a: Operand, b: Operand) -> Option<bool> {
-        match self.ints(a, b).filter(|_| cfg!(feature = "speed")) {
-            Some((a, b)) => Some(a < b),
-            None => self.precedes(a, b, false),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn is_at_most(&self, a: Operand, b: Operand) -> Option<bool> {
-        match self.ints(a, b).filter(|_| cfg!(feature = "speed")) {
-            Some((a, b)) => Some(a <= b),
-            None => self.precedes(a, b, true),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn is_equal(&self, a: Operand, b: Operand) -> Option<bool> {
-        match self.ints(a, b).filter(|_| cfg!(feature = "speed")) {
-            Some((a, b)) => Some(a == b),
-            None => self.is_equal_in_general(a, b),
-        }
+        let (a, b) = (self.fetch(x.a)?, self.fetch(x.b)?);
+        let result = match (a.as_int(), b.as_int(), ints) {
+            (Some(a), Some(b), Some(ints)) => ints(a, b)?.into(),
+            _ => floats?(a.as_num()?, b.as_num()?).into(),
+        };
+        self.put(x.to, result)
     }
 
     /// `<`, or with `or_equal`, `<=`.
@@ -236,7 +110,7 @@ impl Vm {
     }
 
     #[inline(never)]
-    pub(super) fn is_equal_in_general(&self, a: Operand, b: Operand) -> Option<bool> {
+    pub(super) fn is_equal(&self, a: Operand, b: Operand) -> Option<bool> {
         let (a, b) = (self.fetch(a)?, self.fetch(b)?);
         match (&a.0, &b.0) {
             (Repr::Int(a), Repr::Int(b)) => Some(a == b),
@@ -253,7 +127,7 @@ impl Vm {
     }
 
     /// The entry for two bools in a truth table.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(never)]
     pub(super) fn look_up(&self, table: u8, a: Operand, b: Operand) -> Option<bool> {
         Some(table >> (2 * u8::from(self.bool(a)?) + u8::from(self.bool(b)?)) & 1 == 1)
     }
@@ -264,31 +138,20 @@ impl Vm {
         Some(if value.is_scalar() { value } else { Binding::stored(value, store.quoted) })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn define_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         let depth = base + u32::from(store.level);
-        let is_new = self.scopes.cells.get(store.slot as usize)?.depth != depth;
-        if !is_new || self.scopes.trail.len() == self.scopes.trail.capacity() {
-            return self.define_slowly(store, depth);
-        }
-        let value = self.take_to_store(store)?;
-        self.scopes.shadow(store.slot, depth, value);
-        Some(())
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn define_slowly(&mut self, store: &Store, depth: u32) -> Option<()> {
         self.scopes
             .cells
             .get(store.slot as usize)
             .filter(|cell| cell.depth != depth || !cell.is_sealed())?;
         self.budget.reserve(&mut self.scopes.trail, 1).ok()?;
-        let binding = Binding { value: self.take_to_store(store)?, flags: Flags::WRAPPED, depth };
-        self.scopes.bind_at(store.slot, depth, binding, &self.budget).ok()
+        let value = self.take_to_store(store)?;
+        self.scopes.define_at(store.slot, depth, value);
+        Some(())
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(never)]
     pub(super) fn bind_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         if !self.scopes.cells.get(store.slot as usize)?.is_defined() {
             return self.bind_elsewhere(store, base + u32::from(store.level));

@@ -153,6 +153,21 @@ impl Scopes {
         self.depth = depth;
     }
 
+    /// As `close_to`, for as long as there is nothing to drop. After `None`, `close_to` must follow.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(super) fn close_numbers(&mut self, depth: u32) -> Option<()> {
+        (self.deepest_special <= depth).then_some(())?;
+        while let Some(shadowed) = self.trail.last_mut().filter(|shadowed| shadowed.scope > depth) {
+            let cell =
+                self.cells.get_mut(shadowed.slot as usize).filter(|cell| cell.value.is_scalar())?;
+            (cell.flags, cell.depth) = (shadowed.binding.flags, shadowed.binding.depth);
+            core::mem::swap(&mut cell.value, &mut shadowed.binding.value);
+            core::mem::forget(self.trail.pop());
+        }
+        Some(())
+    }
+
     #[inline(always)]
     pub(super) fn unwind_trail(&mut self, depth: u32) {
         while self.trail.last().is_some_and(|shadowed| shadowed.scope > depth) {
@@ -166,18 +181,21 @@ impl Scopes {
     /// Defines a name in the deepest scope, which does not have it yet. The trail must have room.
     #[inline(always)]
     pub(crate) fn shadow(&mut self, slot: u32, depth: u32, value: Value) {
-        let binding = Binding { value, flags: Flags::WRAPPED, depth };
-        let outer = core::mem::replace(&mut self.cells[slot as usize], binding);
+        let cell = &mut self.cells[slot as usize];
+        let outer = Binding {
+            value: core::mem::replace(&mut cell.value, value),
+            flags: core::mem::replace(&mut cell.flags, Flags::WRAPPED),
+            depth: core::mem::replace(&mut cell.depth, depth),
+        };
         self.trail.push(Shadowed { binding: outer, slot, scope: depth });
     }
 
-    /// Defines a name that pushes `value`, in a scope just entered. The trail must have room.
+    /// Defines a name in the deepest scope, over any that is there. The trail must have room.
     #[inline]
-    pub(crate) fn define_fresh(&mut self, slot: u32, value: Value) {
-        let value = if value.is_data() { value } else { Binding::stored(value, true) };
+    pub(crate) fn define_at(&mut self, slot: u32, depth: u32, value: Value) {
         match &mut self.cells[slot as usize] {
-            cell if cell.depth == self.depth => cell.value = value,
-            _ => self.shadow(slot, self.depth, value),
+            cell if cell.depth == depth => (cell.value, cell.flags) = (value, Flags::WRAPPED),
+            _ => self.shadow(slot, depth, value),
         }
     }
 

@@ -11,6 +11,7 @@ use core::mem::take;
 
 use super::types::{Check, Expect, Shortcut, Type, Verdict, not_a_type};
 use crate::value::{Flags, Repr};
+use crate::vm::scopes::Binding;
 use crate::vm::{Space, is_user_name};
 use crate::{
     Args, Error, ErrorKind, Excerpt, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm,
@@ -168,10 +169,11 @@ pub(super) fn enter(vm: &mut Vm, operator: Rc<Operator>, types: Vec<Type>) -> Re
     vm.budget.reserve(&mut vm.scopes.trail, operator.parameters.len())?;
     for input in operator.inputs().iter().rev() {
         let item = vm.pop()?;
-        vm.scopes.define_fresh(input.slot, item);
+        let item = if item.is_data() { item } else { Binding::stored(item, true) };
+        vm.scopes.define_at(input.slot, vm.scopes.depth, item);
     }
     for output in operator.outputs() {
-        vm.scopes.define_fresh(output.slot, Value::NULL);
+        vm.scopes.define_at(output.slot, vm.scopes.depth, Value::NULL);
     }
     vm.remember_stack()?;
     let body = operator.body.clone();
