@@ -7,7 +7,7 @@ use std::env;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use min_conformance::{Case, Executable, Need};
+use min_conformance::{Executable, Need};
 
 const ROLE: &str = "MIN_CONFORMANCE_ROLE";
 
@@ -21,23 +21,13 @@ const LITE_OFFERS: &[Need] = {
     &[Regex, Json, Clock, Console, Fs, Process, Env, Store, Args]
 };
 
-/// The core has no dictionary entry that copies share, so the key `data` of an older copy of a
-/// datastore lags behind what the operators of `dstore` see.
-fn waits_for(case: &Case) -> Option<&'static str> {
-    case.code.contains("db /data").then_some("shared entries in the core")
-}
-
 fn main() -> std::io::Result<ExitCode> {
     match env::var(ROLE).as_deref() {
         Ok("pausing") => min_lang::cli::main(min_lang::desktop(), 3),
         Ok("unoptimised") => min_lang::cli::main(min_lang::desktop().optimiser(false), u64::MAX),
         _ => {}
     }
-    let min = Executable {
-        offers: OFFERS,
-        waits_for,
-        ..Executable::new("min", env!("CARGO_BIN_EXE_min"))
-    };
+    let min = Executable { offers: OFFERS, ..Executable::new("min", env!("CARGO_BIN_EXE_min")) };
     let litemin = Executable {
         name: "litemin",
         path: env!("CARGO_BIN_EXE_litemin").into(),

@@ -218,7 +218,7 @@ impl Value {
     pub fn dict_type(&self) -> Option<&[u8]> {
         match &self.0 {
             Repr::Dict(dict) => dict.type_name().map(|name| &name[..]),
-            Repr::Module(_) => Some(b"module"),
+            Repr::Module(module) if module.shared_dict().is_none() => Some(b"module"),
             _ => None,
         }
     }

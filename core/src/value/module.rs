@@ -38,6 +38,8 @@ pub(crate) struct Table {
     pub version: Option<u64>,
     /// Whether a script has written to it.
     pub changed: bool,
+    /// Whether this is a shared dictionary, which has no type; see `Vm::share`.
+    pub is_shared_dict: bool,
 }
 
 /// What `publish` makes: a name to evaluate in a captured chain.
@@ -87,6 +89,14 @@ impl Module {
             table.changed = true;
             table.spaces[space].get_or_insert_default()
         })
+    }
+
+    /// The contents, if this is a shared dictionary.
+    pub(crate) fn shared_dict(&self) -> Option<Dict> {
+        match &*self.storage() {
+            Storage::Table(table) if table.is_shared_dict => table.spaces[0].clone(),
+            _ => None,
+        }
     }
 
     pub(crate) fn empty(&self) {

@@ -14,6 +14,9 @@ fn no_dictionary(value: &Value) -> Error {
 impl Vm {
     /// A module's symbols as they are now, in a dictionary of type `module`.
     pub fn contents(&self, module: &Module) -> Result<Dict> {
+        if let Some(dict) = module.shared_dict() {
+            return Ok(dict);
+        }
         let budget = &self.budget;
         let mut dict = self.scopes.entries(&self.scopes.owner(module), Space::Symbol, budget)?;
         budget.work(dict.len())?;
@@ -73,6 +76,27 @@ impl Vm {
             }
             _ => Err(no_dictionary(dict)),
         }
+    }
+
+    /// An untyped dictionary to put inside another, whose copies all see what
+    /// [`Vm::edit_shared`] does to it. A script that takes it out gets a snapshot.
+    ///
+    /// It is a module underneath, so it may hold itself, and is reclaimed as modules are.
+    pub fn share(&mut self, dict: Dict) -> Result<Value> {
+        let table = Table { spaces: [Some(dict), None], is_shared_dict: true, ..Table::default() };
+        Ok(self.scopes.heap.adopt(Storage::Table(table), None, &self.budget)?.into())
+    }
+
+    /// Changes a dictionary made by [`Vm::share`], which is empty to others meanwhile. Gives `None`
+    /// for any other value.
+    pub fn edit_shared<T>(&self, shared: &Value, change: impl FnOnce(&mut Dict) -> T) -> Option<T> {
+        let Repr::Module(module) = &shared.0 else { return None };
+        let mut dict = module.shared_dict()?;
+        *module.entries_mut(Space::Symbol as usize) = Dict::new();
+        let outcome = change(&mut dict);
+        *module.entries_mut(Space::Symbol as usize) = dict;
+        module.table_mut().version = None;
+        Some(outcome)
     }
 
     /// Whether two modules refer to one table.

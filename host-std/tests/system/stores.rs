@@ -120,3 +120,19 @@ fn packed_values_come_back_exactly() {
         assert!(vm.unpack(damaged).is_err(), "{damaged:?}");
     }
 }
+
+#[test]
+fn datastores_may_hold_each_other_to_any_depth() {
+    let scratch = Scratch::new();
+    let wrap = r#"(:inner {{} :data "x" :path} "datastore" set-type "a/b" {} inner %inner dsput)"#;
+    assert_eq!(scratch.min(&format!("null {wrap} 100000 times pop")), "()");
+    let own = r#""db.json" dsinit :db db "a/b" {} db %own dsput dswrite"#;
+    assert_has(&scratch.error(own), &["MinInvalidError", "holds itself"]);
+}
+
+#[test]
+fn compiled_code_takes_snapshots_of_the_data_too() {
+    let round = r#"(db /data :before db "a" {} dspost! (before db /data ==) (succ) when)"#;
+    let code = format!(r#""db.json" dsinit :db 0 {round} 300 times"#);
+    assert_eq!(Scratch::new().min(&code), "(0)");
+}

@@ -92,12 +92,13 @@ fn entry(vm: &Vm, args: Args) -> Result<Option<Value>> {
     }
 }
 
-/// Keeps operators off the stack and out of lists.
+/// An entry as a script gets it. Operators are kept off the stack and out of lists.
 #[inline]
-fn refuse_native(key: &[u8], value: &Value) -> Result<()> {
+fn taken_out(key: &[u8], value: Value) -> Result<Value> {
     match value.view() {
         View::Native => Err(invalid!("The key '{}' holds an operator, not a value", Excerpt(key))),
-        _ => Ok(()),
+        View::Module(module) => Ok(module.shared_dict().map_or(value, Value::from)),
+        _ => Ok(value),
     }
 }
 
@@ -107,8 +108,7 @@ fn get(vm: &Vm, args: Args) -> Result<Value> {
         let message = format_args!("The dictionary has no key '{}'", Excerpt(key));
         return Err(Error::formatted(ErrorKind::MissingKey, message));
     };
-    refuse_native(key, &value)?;
-    Ok(value)
+    taken_out(key, value)
 }
 
 fn has(vm: &Vm, args: Args) -> Result<Value> {
@@ -141,8 +141,7 @@ fn list(vm: &Vm, args: Args, with_keys: bool, with_values: bool) -> Result<Value
                 items.push(key.clone().into());
             }
             if with_values {
-                refuse_native(key, value)?;
-                items.push(value.share());
+                items.push(taken_out(key, value.share())?);
             }
         }
         Ok(Quot::from(items).into())
@@ -168,8 +167,7 @@ fn pick(vm: &Vm, args: Args) -> Result<Value> {
             // A pair list keeps its own order, so only the set of keys is gathered here.
             picked.insert(key, Value::NULL, budget)?;
         } else if let Some(value) = vm.entry(source, key)? {
-            refuse_native(key, &value)?;
-            picked.insert(key, value, budget)?;
+            picked.insert(key, taken_out(key, value)?, budget)?;
         }
     }
     Ok(match source.as_quot() {

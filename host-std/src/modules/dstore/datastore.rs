@@ -1,40 +1,37 @@
 //! A datastore value, and the data that its copies share.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use min_core::{Dict, Result, Str, Value, Vm, invalid};
 
 use super::dictionary;
 
-/// The data lives in the dictionary's handle. The key `data` shows it as it was when an operator
-/// last gave that copy out.
 pub struct Datastore {
     fields: Dict,
-    shared: Rc<RefCell<Value>>,
+    /// A shared dictionary, unless the file held something else.
+    data: Value,
 }
 
 impl Datastore {
-    pub fn new(vm: &Vm, path: &Str, data: Value) -> Result<Datastore> {
+    pub fn new(vm: &mut Vm, path: &Str, data: Value) -> Result<Datastore> {
         let mut fields = Dict::of(&[("data", data), ("path", path.clone().into())], vm.budget())?;
         fields.set_type(&"datastore".into(), vm.budget())?;
         Datastore::of(vm, &fields.into())
     }
 
     /// An operand. The data of one that a script has put together is shared from here on.
-    pub fn of(vm: &Vm, value: &Value) -> Result<Datastore> {
-        let fields = vm.dict(value)?;
-        let (Some(data), Some(_)) = (fields.get("data"), fields.get("path")) else {
+    pub fn of(vm: &mut Vm, value: &Value) -> Result<Datastore> {
+        let mut fields = vm.dict(value)?;
+        let (Some(mut data), Some(_)) = (fields.get("data").cloned(), fields.get("path")) else {
             return Err(invalid!("A datastore needs the keys 'data' and 'path'"));
         };
-        let shared = fields.handle().unwrap_or_else(|| Rc::new(RefCell::new(data.clone())));
-        Ok(Datastore { fields, shared })
+        if data.as_dict().is_some() || data.dict_type().is_some() {
+            data = vm.share(vm.dict(&data)?)?;
+            fields.insert(&"data".into(), data.clone(), vm.budget())?;
+        }
+        Ok(Datastore { fields, data })
     }
 
-    pub fn into_dict(mut self, vm: &Vm) -> Result<Dict> {
-        self.fields.insert(&"data".into(), self.data(), vm.budget())?;
-        self.fields.set_handle(Some(self.shared), vm.budget())?;
-        Ok(self.fields)
+    pub fn into_dict(self) -> Dict {
+        self.fields
     }
 
     pub fn path(&self) -> Result<&Str> {
@@ -42,12 +39,12 @@ impl Datastore {
         path.ok_or_else(|| invalid!("The 'path' of a datastore must be a string"))
     }
 
-    pub fn data(&self) -> Value {
-        self.shared.borrow().clone()
+    pub fn data(&self) -> &Value {
+        &self.data
     }
 
     pub fn collection(&self, vm: &Vm, name: &[u8]) -> Result<Option<Dict>> {
-        let data = dictionary(vm, &self.data(), "datastore's", b"data")?;
+        let data = dictionary(vm, &self.data, "datastore's", b"data")?;
         data.get(name).map(|items| dictionary(vm, items, "collection", name)).transpose()
     }
 
@@ -58,19 +55,15 @@ impl Datastore {
         name: &[u8],
         change: impl FnOnce(&mut Dict) -> Result<()>,
     ) -> Result<()> {
-        let budget = vm.budget();
-        let is_new = self.collection(vm, name)?.is_none();
-        let mut data = self.shared.borrow_mut();
-        let data = plain(vm, &mut data)?;
-        if is_new {
-            data.insert(&Str::new(name, budget)?, Dict::new().into(), budget)?;
-        }
-        data.get_mut(name, budget)?.map_or(Ok(()), |items| change(plain(vm, items)?))
+        let (mut items, budget) = (self.collection(vm, name)?.unwrap_or_default(), vm.budget());
+        let name = Str::new(name, budget)?;
+        let outcome = vm.edit_shared(&self.data, |data| {
+            // The data lets go of the collection, so that this changes in place.
+            data.insert(&name, Value::NULL, budget)?;
+            let outcome = change(&mut items);
+            data.insert(&name, items.into(), budget)?;
+            outcome
+        });
+        outcome.unwrap_or_else(|| Err(invalid!("The datastore's data cannot be changed")))
     }
-}
-
-/// A dictionary, to change it where it is. A module is first replaced by its contents.
-fn plain<'a>(vm: &Vm, value: &'a mut Value) -> Result<&'a mut Dict> {
-    *value = vm.dict(value)?.into();
-    value.as_dict_mut().ok_or_else(|| invalid!("Expected a dictionary"))
 }

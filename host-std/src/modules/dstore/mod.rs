@@ -20,7 +20,7 @@ pub static DATASTORES: Library = Library::new("dstore", OPS).doc(
 );
 
 static OPS: &[Op] = &[
-    Op::new("dsinit", "'sym -> dict:datastore", |vm, args| push(vm, create(vm, args)?))
+    Op::new("dsinit", "'sym -> dict:datastore", |vm, args| create(vm, args).and_then(|store| push(vm, store)))
         .doc("Starts an empty datastore in a file, replacing whatever that held.")
         .example(r#""db.json" dsinit"#, r#"({{} :data "db.json" :path ;datastore})"#),
     Op::new("dsinit!", "'sym ->", |vm, args| create(vm, args).map(|_| Next::Done))
@@ -29,25 +29,25 @@ static OPS: &[Op] = &[
     Op::new("dsread", "'sym -> dict:datastore", read)
         .doc("Opens the datastore in a file. Each call makes a separate one.")
         .example(r#""db.json" dsinit "pets/rex" {7 :age} dsput dswrite! "db.json" dsread "pets/rex" dsget"#, "({7 :age})"),
-    Op::new("dswrite", "dict:datastore -> dict:datastore", |vm, args| push(vm, write(vm, args)?))
+    Op::new("dswrite", "dict:datastore -> dict:datastore", |vm, args| write(vm, args).and_then(|store| push(vm, store)))
         .doc("Saves a datastore to its `path`. If that fails, the old file stays whole.")
         .example(r#""db.json" dsinit "pets/rex" {} dsput dswrite /path dsread "pets/rex" dshas?"#, "(true)"),
     Op::new("dswrite!", "dict:datastore ->", |vm, args| write(vm, args).map(|_| Next::Done))
         .doc("As `dswrite`, but leaves nothing.")
         .example(r#""db.json" dsinit "copy.json" %path dswrite! "copy.json" fread"#, r#"("{}")"#),
-    Op::new("dsput", "dict:datastore 'sym pairs -> dict:datastore", |vm, args| push(vm, put(vm, args)?))
+    Op::new("dsput", "dict:datastore 'sym pairs -> dict:datastore", |vm, args| put(vm, args).and_then(|store| push(vm, store)))
         .doc("Sets or replaces the item under a key `collection/id`.")
         .example(r#""db.json" dsinit "pets/rex" {7 :age} dsput /data"#, "({{{7 :age} :rex} :pets})"),
     Op::new("dsput!", "dict:datastore 'sym pairs ->", |vm, args| put(vm, args).map(|_| Next::Done))
         .doc("As `dsput`, but leaves nothing.")
         .example(r#""db.json" dsinit :db db "pets/rex" {} dsput! db "pets/rex" dshas?"#, "(true)"),
-    Op::new("dspost", "dict:datastore 'sym pairs -> dict:datastore", |vm, args| push(vm, post(vm, args)?))
+    Op::new("dspost", "dict:datastore 'sym pairs -> dict:datastore", |vm, args| post(vm, args).and_then(|store| push(vm, store)))
         .doc("Adds an item to a collection under a new id, which it also gets as its field `id`.")
         .example(r#""db.json" dsinit "log" {1 :n} dspost /data /log dvalues first dkeys"#, r#"(("id" "n"))"#),
     Op::new("dspost!", "dict:datastore 'sym pairs ->", |vm, args| post(vm, args).map(|_| Next::Done))
         .doc("As `dspost`, but leaves nothing.")
         .example(r#""db.json" dsinit :db db "log" {} dspost! db "log" (pop true) dsquery size"#, "(1)"),
-    Op::new("dsdelete", "dict:datastore 'sym -> dict:datastore", |vm, args| push(vm, delete(vm, args)?))
+    Op::new("dsdelete", "dict:datastore 'sym -> dict:datastore", |vm, args| delete(vm, args).and_then(|store| push(vm, store)))
         .doc("Removes the item under a key, if it is there. The collection must exist, and stays.")
         .example(r#""db.json" dsinit "pets/rex" {} dsput "pets/rex" dsdelete /data"#, "({{} :pets})"),
     Op::new("dsdelete!", "dict:datastore 'sym ->", |vm, args| delete(vm, args).map(|_| Next::Done))
@@ -70,27 +70,28 @@ static OPS: &[Op] = &[
         ),
 ];
 
-fn create(vm: &Vm, args: Args) -> Result<Dict> {
+fn create(vm: &mut Vm, args: Args) -> Result<Dict> {
     let name = args.str(0);
     let store = Datastore::new(vm, name, Dict::new().into())?;
     replace(os::path(name)?, b"{}").or_fail("write", name)?;
-    store.into_dict(vm)
+    Ok(store.into_dict())
 }
 
 fn read(vm: &mut Vm, args: Args) -> Result<Next> {
     let name = args.str(0);
     let data = json_file::read(name, vm.budget(), |text| vm.from_json(text, Json::Data))?;
-    push(vm, Datastore::new(vm, name, data)?.into_dict(vm)?)
+    let store = Datastore::new(vm, name, data)?;
+    push(vm, store.into_dict())
 }
 
-fn write(vm: &Vm, args: Args) -> Result<Dict> {
+fn write(vm: &mut Vm, args: Args) -> Result<Dict> {
     let store = Datastore::of(vm, args.value(0))?;
-    let (name, text) = (store.path()?, vm.to_json(&store.data(), Json::Data)?);
+    let (name, text) = (store.path()?, vm.to_json(store.data(), Json::Data)?);
     if nests_suspiciously(&text) {
         vm.from_json(&text, Json::Data)?;
     }
     replace(os::path(name)?, &text).or_fail("write", name)?;
-    store.into_dict(vm)
+    Ok(store.into_dict())
 }
 
 /// JSON can be written deeper than it can be read, and such a text must not replace a good file.
@@ -106,32 +107,32 @@ fn split_key(key: &[u8]) -> Result<(&[u8], &[u8])> {
     both.ok_or_else(|| invalid!("Expected a key of the form collection/id, not '{}'", Excerpt(key)))
 }
 
-fn put(vm: &Vm, args: Args) -> Result<Dict> {
+fn put(vm: &mut Vm, args: Args) -> Result<Dict> {
     let (collection, id) = split_key(args.str(1))?;
     insert(vm, args, collection, &Str::new(id, vm.budget())?, vm.record(args.value(2))?)
 }
 
-fn post(vm: &Vm, args: Args) -> Result<Dict> {
+fn post(vm: &mut Vm, args: Args) -> Result<Dict> {
     let (id, mut item) = (ids::next(), vm.record(args.value(2))?);
     item.insert(&"id".into(), id.clone().into(), vm.budget())?;
     insert(vm, args, args.str(1), &id, item)
 }
 
-fn insert(vm: &Vm, args: Args, collection: &[u8], id: &Str, item: Dict) -> Result<Dict> {
+fn insert(vm: &mut Vm, args: Args, collection: &[u8], id: &Str, item: Dict) -> Result<Dict> {
     let store = Datastore::of(vm, args.value(0))?;
     store.edit(vm, collection, |items| items.insert(id, item.into(), vm.budget()))?;
-    store.into_dict(vm)
+    Ok(store.into_dict())
 }
 
 fn no_collection(name: &[u8]) -> Error {
     invalid!("The datastore has no collection '{}'", Excerpt(name))
 }
 
-fn delete(vm: &Vm, args: Args) -> Result<Dict> {
+fn delete(vm: &mut Vm, args: Args) -> Result<Dict> {
     let (store, (collection, id)) = (Datastore::of(vm, args.value(0))?, split_key(args.str(1))?);
     store.collection(vm, collection)?.ok_or_else(|| no_collection(collection))?;
     store.edit(vm, collection, |items| items.remove(id, vm.budget()).map(drop))?;
-    store.into_dict(vm)
+    Ok(store.into_dict())
 }
 
 fn has(vm: &mut Vm, args: Args) -> Result<Next> {
