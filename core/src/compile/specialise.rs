@@ -1,6 +1,6 @@
 //! Choosing the shortcut for an instruction.
 
-use super::{Access, Binary, Compiler, Instruction, Operand, Sink};
+use super::{Access, Binary, Compiler, Instruction, Operand, Sink, Store};
 use crate::vm::shortcuts::*;
 
 /// Evaluates `$body` with the constant `$name` set to whichever option equals `$value`. A small
@@ -44,19 +44,41 @@ struct Operation {
     wanted: bool,
 }
 
+const NONE: Shortcut = Shortcut {
+    run: decline,
+    index: 0,
+    a: 0,
+    b: 0,
+    to: 0,
+    extra: 0,
+    #[cfg(feature = "speed")]
+    access: Access::Clone,
+};
+
 /// A shortcut with the function `run`, if there is one, for `a`, `b`, `to` and `extra`.
 fn made(run: Option<Handler>, [a, b, to, extra]: [i32; 4]) -> Option<Shortcut> {
-    Some(Shortcut { run: run?, index: 0, a, b, to, extra })
+    Some(Shortcut { run: run?, a, b, to, extra: extra as i16, ..NONE })
+}
+
+fn packed(store: Store) -> [i32; 4] {
+    [store.from.0, store.quoted.into(), store.slot as i32, store.level.into()]
 }
 
 impl Compiler<'_> {
     pub(super) fn shortcut(&self, index: usize) -> Shortcut {
-        let none = Shortcut { run: decline, index: 0, a: 0, b: 0, to: 0, extra: 0 };
         #[cfg(feature = "speed")]
-        let found = self.further_shortcut(index).or_else(|| self.basic_shortcut(index));
+        let found =
+            self.further_shortcut(index).or_else(|| self.basic_shortcut(index)).map(|found| {
+                let access = match self.code.instructions[index] {
+                    Instruction::Define(store) | Instruction::Bind(store) => store.access,
+                    Instruction::Move { access, .. } => access,
+                    _ => found.access,
+                };
+                Shortcut { access, ..found }
+            });
         #[cfg(not(feature = "speed"))]
         let found = self.basic_shortcut(index);
-        Shortcut { index: index as u32, ..found.unwrap_or(none) }
+        Shortcut { index: index as u32, ..found.unwrap_or(NONE) }
     }
 
     fn basic_shortcut(&self, index: usize) -> Option<Shortcut> {
@@ -69,7 +91,7 @@ impl Compiler<'_> {
                 made(run, [from.0, 0, to.0, 0])
             }
             Instruction::Define(store) if store.access == Access::Pop => {
-                made(Some(define::<STACK>), [0, 0, store.slot as i32, store.level.into()])
+                made(Some(define::<STACK>), packed(store))
             }
             _ => match (self.operation(instruction)?, instruction.target_mut().copied()) {
                 (operation, Some(target)) => operation.branch::<false>(target),
@@ -82,12 +104,10 @@ impl Compiler<'_> {
     fn further_shortcut(&self, index: usize) -> Option<Shortcut> {
         use Instruction::*;
         let (run, fields): (Handler, _) = match self.code.instructions[index] {
-            Define(store) if place(store.from) == CELL => {
-                (define::<CELL>, [store.from.0, 0, store.slot as i32, store.level.into()])
-            }
-            Bind(store) if place(store.from) == CELL => {
-                (copy::<CELL, CELL>, [store.from.0, 0, store.slot as i32, 0])
-            }
+            Define(store) if place(store.from) == CELL => (define::<CELL>, packed(store)),
+            Bind(store) if place(store.from) == CELL => (more::bind_number, packed(store)),
+            Bind(store) => (more::bind_anything, packed(store)),
+            Load { level, slot, to } => (more::load, [slot as i32, 0, to.0, level.into()]),
             ExpectWord { slot, address } => {
                 (more::expect_word, [address as i32, (address >> 32) as i32, slot as i32, 0])
             }

@@ -14,11 +14,15 @@ pub(super) static TABLES: &[Library] =
     &[Library::new("stack", OPS).doc("Copies, drops and reorders the values on the stack.")];
 
 static OPS: &[Op] = &[
-    Op::new("id", "->", nothing).doc("Does nothing.").example("1 id", "(1)"),
-    Op::new("pop", "a ->", nothing).doc("Drops the top value.").example("1 2 pop", "(1)"),
-    Op::new("dup", "a -> a a", |vm, args| shuffle(vm, args, &[0, 0]))
+    Op::new("id", "->", nothing)
         .intrinsic(Intrinsic::Id)
+        .doc("Does nothing.")
+        .example("1 id", "(1)"),
+    Op::new("pop", "a ->", nothing)
         .intrinsic(Intrinsic::Pop)
+        .doc("Drops the top value.")
+        .example("1 2 pop", "(1)"),
+    Op::new("dup", "a -> a a", |vm, args| shuffle(vm, args, &[0, 0]))
         .intrinsic(Intrinsic::Dup)
         .doc("Copies the top value.")
         .example("1 2 dup", "(1 2 2)"),

@@ -337,7 +337,8 @@ impl Value {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline)]
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     fn duplicate(&self) -> Value {
         self.clone()
     }

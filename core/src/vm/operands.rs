@@ -35,7 +35,7 @@ impl Vm {
         self.stack.uncover(count, &self.budget).ok()
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline)]
     pub(super) fn put(&mut self, to: Sink, value: Value) -> Option<()> {
         let place = match self.scopes.cells.get_mut(to.0 as usize) {
             Some(cell) => cell.is_defined().then_some(&mut cell.value),
@@ -64,14 +64,14 @@ impl Vm {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline)]
     pub(super) fn transfer(&mut self, access: Access, from: Operand, to: Sink) -> Option<()> {
         let value = self.take(access, from)?;
         self.put(to, value)
     }
 
     /// Reads a variable that may be in a module.
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline)]
     pub(super) fn load(&mut self, slot: u32, depth: u32, to: Sink) -> Option<()> {
         self.scopes.depth = depth;
         let value = self.scopes.slot_entry(slot);
@@ -135,10 +135,10 @@ impl Vm {
     #[inline(always)]
     fn take_to_store(&mut self, store: &Store) -> Option<Value> {
         let value = self.take(store.access, store.from)?;
-        Some(if value.is_scalar() { value } else { Binding::stored(value, store.quoted) })
+        Some(Binding::stored(value, store.quoted))
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline)]
     pub(super) fn define_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         let depth = base + u32::from(store.level);
         self.scopes
@@ -151,7 +151,7 @@ impl Vm {
         Some(())
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline)]
     pub(super) fn bind_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         if !self.scopes.cells.get(store.slot as usize)?.is_defined() {
             return self.bind_elsewhere(store, base + u32::from(store.level));

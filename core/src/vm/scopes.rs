@@ -39,7 +39,7 @@ impl Binding {
     }
 
     /// The value of a definition; if `quoted`, of one that `quote-define` makes.
-    #[inline(never)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub fn stored(value: Value, quoted: bool) -> Value {
         match value.0 {
             Repr::Quot(quot) if !quoted => match &quot[..] {
@@ -47,7 +47,10 @@ impl Binding {
                 [only] if only.is_data() => only.clone(),
                 _ => Value(Repr::Word(quot)),
             },
-            Repr::Symbol(_) => Value(Repr::Word(Quot::of(value))),
+            Repr::Symbol(_) => {
+                core::hint::cold_path();
+                Value(Repr::Word(Quot::of(value)))
+            }
             _ => value,
         }
     }
@@ -58,6 +61,7 @@ impl Binding {
     }
 
     /// The binding for an entry of a dictionary.
+    #[inline]
     pub fn of_entry(value: Value, flags: Flags) -> Binding {
         match value.0 {
             Repr::Quot(quot) if !flags.has(Flags::WRAPPED) => {
@@ -191,7 +195,7 @@ impl Scopes {
     }
 
     /// Defines a name in the deepest scope, over any that is there. The trail must have room.
-    #[inline]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn define_at(&mut self, slot: u32, depth: u32, value: Value) {
         match &mut self.cells[slot as usize] {
             cell if cell.depth == depth => (cell.value, cell.flags) = (value, Flags::WRAPPED),

@@ -195,11 +195,13 @@ impl Vm {
         self.push_value(value.into())
     }
 
+    #[inline]
     fn push_value(&mut self, value: Value) -> Result<()> {
         self.stack.push(value, &self.budget)
     }
 
     /// Pops a value. An empty stack is an error.
+    #[inline]
     pub fn pop(&mut self) -> Result<Value> {
         self.stack.pop(&self.budget)
     }

@@ -7,7 +7,9 @@
 //! Each ends by calling the next, which the compiler turns into a jump. Where it does not, the
 //! native stack is still safe: a chain is given at most [`CHAIN`] steps.
 
-use crate::compile::{Operand, Sink};
+#[cfg(feature = "speed")]
+pub(crate) mod more;
+
 use crate::value::Repr;
 use crate::{Value, Vm};
 
@@ -16,6 +18,11 @@ const CHAIN: usize = if cfg!(feature = "speed") { 64 } else { 8 };
 /// Runs the first of some steps and those after it, in code whose first block has the given
 /// depth. Gives the index of the step to go on with, or that of one that has `DECLINED`.
 pub(crate) type Handler = fn(&mut Vm, &[Shortcut], u32) -> u32;
+
+#[cfg(feature = "speed")]
+use more::{copy_anything, define_anything};
+#[cfg(not(feature = "speed"))]
+use {decline as copy_anything, decline as define_anything};
 
 const DECLINED: u32 = 1 << 31;
 
@@ -29,7 +36,9 @@ pub(crate) struct Shortcut {
     /// A sink, or the target of a jump.
     pub to: i32,
     /// Whatever else the function needs.
-    pub extra: i32,
+    pub extra: i16,
+    #[cfg(feature = "speed")]
+    pub access: crate::compile::Access,
 }
 
 // Where an operand is.
@@ -73,13 +82,30 @@ impl Vm {
 
 /// Does the first step with `action`, which gives `None` to decline, and goes on.
 #[inline(always)]
-pub(super) fn step(
+fn step(
     vm: &mut Vm,
     steps: &[Shortcut],
     base: u32,
     action: impl FnOnce(&mut Vm, &Shortcut) -> Option<()>,
 ) -> u32 {
-    branching(vm, steps, base, |vm, step| action(vm, step).map(|()| false))
+    step_or(decline, vm, steps, base, action)
+}
+
+/// As `step`, but what `action` declines is left to `fallback`.
+#[inline(always)]
+fn step_or(
+    fallback: Handler,
+    vm: &mut Vm,
+    steps: &[Shortcut],
+    base: u32,
+    action: impl FnOnce(&mut Vm, &Shortcut) -> Option<()>,
+) -> u32 {
+    let [step, next, ..] = steps else { return end_chain(steps) };
+    if action(vm, step).is_none() {
+        core::hint::cold_path();
+        return fallback(vm, steps, base);
+    }
+    (next.run)(vm, &steps[1..], base)
 }
 
 /// As `step`, for an `action` that tells whether to jump.
@@ -90,19 +116,19 @@ fn branching(
     base: u32,
     action: impl FnOnce(&mut Vm, &Shortcut) -> Option<bool>,
 ) -> u32 {
-    let [step, next, ..] = steps else {
-        // The end of a chain. The last instruction of all, a return, has no shortcut.
-        core::hint::cold_path();
-        return steps.first().map_or(DECLINED, |step| step.index);
-    };
+    let [step, next, ..] = steps else { return end_chain(steps) };
     match action(vm, step) {
         Some(false) => (next.run)(vm, &steps[1..], base),
         Some(true) => step.to as u32,
-        None => {
-            core::hint::cold_path();
-            step.index | DECLINED
-        }
+        None => decline(vm, steps, base),
     }
+}
+
+/// Leaves the last step of a chain to the next chain. The last of all, a return, has no shortcut.
+#[inline(always)]
+fn end_chain(steps: &[Shortcut]) -> u32 {
+    core::hint::cold_path();
+    steps.first().map_or(DECLINED, |step| step.index)
 }
 
 /// For an instruction that has no shortcut.
@@ -141,11 +167,7 @@ fn numbers<const A: u8, const B: u8>(vm: &Vm, step: &Shortcut) -> Option<Numbers
 
 /// Stores a result, if there is room for it and nothing has to be dropped.
 #[inline(always)]
-pub(super) fn put<const TO: u8>(
-    vm: &mut Vm,
-    to: i32,
-    result: impl FnOnce() -> Value,
-) -> Option<()> {
+fn put<const TO: u8>(vm: &mut Vm, to: i32, result: impl FnOnce() -> Value) -> Option<()> {
     let free = vm.stack.free();
     let items = &mut vm.stack.items;
     let place = match TO {
@@ -205,7 +227,11 @@ fn answer<const OP: u8, const A: u8, const B: u8>(vm: &Vm, step: &Shortcut) -> O
         OR => first()? | value::<B>(vm, step.b)?.as_bool()?,
         _ => match (OP, numbers::<A, B>(vm, step)?) {
             (LESS, Numbers::Ints(a, b)) => a < b,
-            (LESS, Numbers::Floats(a, b)) => a < b,
+            (LESS, Numbers::Floats(a, b)) => {
+                // Keeps the two comparisons apart; the compiler would make both, and select.
+                core::hint::cold_path();
+                a < b
+            }
             (AT_MOST, Numbers::Ints(a, b)) => a <= b,
             (EQUAL, Numbers::Ints(a, b)) => a == b,
             (ODD, Numbers::Ints(a, _)) => a & 1 == 1,
@@ -245,20 +271,22 @@ pub(crate) fn branch<
     })
 }
 
-/// Copies a number or a bool.
-pub(crate) fn copy<const A: u8, const TO: u8>(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step(vm, steps, base, |vm, step| match *value::<A>(vm, step.a)? {
+#[inline(always)]
+fn copy_number<const A: u8, const TO: u8>(vm: &mut Vm, step: &Shortcut) -> Option<()> {
+    match *value::<A>(vm, step.a)? {
         Value(Repr::Int(int)) => put::<TO>(vm, step.to, || int.into()),
         Value(Repr::Float(bits)) => put::<TO>(vm, step.to, || Value(Repr::Float(bits))),
-        Value(Repr::False) => put::<TO>(vm, step.to, || false.into()),
-        Value(Repr::True) => put::<TO>(vm, step.to, || true.into()),
         _ => None,
-    })
+    }
 }
 
-/// Defines the cell `to` at the level `extra`, as a number that is popped or is in a cell.
+pub(crate) fn copy<const A: u8, const TO: u8>(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step_or(copy_anything, vm, steps, base, copy_number::<A, TO>)
+}
+
+/// Defines the cell `to` at the level `extra`, as a value that is popped or is in a cell.
 pub(crate) fn define<const A: u8>(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step(vm, steps, base, |vm, step| {
+    step_or(define_anything, vm, steps, base, |vm, step| {
         let (depth, slot) = (base + step.extra as u32, step.to as u32);
         let number = match *value::<A>(vm, if A == STACK { -1 } else { step.a })? {
             Value(Repr::Int(int)) => Repr::Int(int),
@@ -266,153 +294,16 @@ pub(crate) fn define<const A: u8>(vm: &mut Vm, steps: &[Shortcut], base: u32) ->
             _ => return None,
         };
         let number = core::mem::ManuallyDrop::new(Value(number));
-        let is_ready = vm.scopes.cells.get(slot as usize)?.depth != depth
-            && vm.scopes.trail.len() != vm.scopes.trail.capacity()
-            && (A == CELL || vm.stack.free() > 0);
-        is_ready.then(|| {
-            vm.scopes.shadow(slot, depth, core::mem::ManuallyDrop::into_inner(number));
-            if A == STACK {
-                core::mem::forget(vm.stack.items.pop());
-            }
-        })
+        if vm.scopes.cells.get(slot as usize)?.depth == depth
+            || vm.scopes.trail.len() == vm.scopes.trail.capacity()
+            || (A == STACK && vm.stack.free() == 0)
+        {
+            return None;
+        }
+        vm.scopes.shadow(slot, depth, core::mem::ManuallyDrop::into_inner(number));
+        if A == STACK {
+            core::mem::forget(vm.stack.items.pop());
+        }
+        Some(())
     })
-}
-
-/// The shortcuts that only a build for speed has.
-#[cfg(feature = "speed")]
-pub(crate) mod more {
-    use super::*;
-    use crate::compile::Access;
-
-    /// `a` and `b` are the halves of the word's address.
-    pub fn expect_word(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, step| {
-            let address = u64::from(step.a as u32) | u64::from(step.b as u32) << 32;
-            vm.holds_word(step.to as u32, address).then_some(())
-        })
-    }
-
-    pub fn jump(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        branching(vm, steps, base, |_, _| Some(true))
-    }
-
-    pub fn jump_back(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        branching(vm, steps, base, |vm, _| vm.burn().then_some(true))
-    }
-
-    pub fn count_down(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        branching(vm, steps, base, |vm, _| match vm.held.last_mut()? {
-            Value(Repr::Int(left @ 1..)) if vm.fuel > 0 => {
-                (*left, vm.fuel) = (*left - 1, vm.fuel - 1);
-                Some(true)
-            }
-            _ => None,
-        })
-    }
-
-    pub fn leave(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, step| vm.scopes.close_numbers(base + step.extra as u32))
-    }
-
-    pub fn drop(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, _| {
-            let is_free = vm.stack.free() > 0;
-            vm.stack.items.pop_if(|top| is_free && top.is_scalar()).map(core::mem::forget)
-        })
-    }
-
-    pub fn swap(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, _| (vm.stack.free() >= 2).then(|| vm.stack.swap()))
-    }
-
-    /// Stores what was read, and lets go of a container in a temporary if `extra` says so.
-    #[inline(always)]
-    fn give(
-        vm: &mut Vm,
-        steps: &[Shortcut],
-        base: u32,
-        read: impl Fn(&Vm, &Value, i32) -> Option<Value>,
-    ) -> u32 {
-        step(vm, steps, base, |vm, step| {
-            let result = read(vm, vm.fetch(Operand(step.a))?, step.b)?;
-            if let (Some(int), 0) = (result.as_int(), step.extra)
-                && put::<CELL>(vm, step.to, || int.into()).is_some()
-            {
-                return Some(core::mem::forget(result));
-            }
-            vm.put(Sink(step.to), result)?;
-            if step.extra != 0 && step.to != step.a {
-                vm.take(Access::Take, Operand(step.a))?.discard();
-            }
-            Some(())
-        })
-    }
-
-    pub fn size(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        give(vm, steps, base, |_, list, _| Some((list.as_quot()?.len() as i64).into()))
-    }
-
-    pub fn first(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        give(vm, steps, base, |_, list, _| list.as_quot()?.first()?.share_data())
-    }
-
-    pub fn last(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        give(vm, steps, base, |_, list, _| list.as_quot()?.last()?.share_data())
-    }
-
-    pub fn get(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        give(vm, steps, base, |vm, list, at| list.as_quot()?.get(index(vm, at)?)?.share_data())
-    }
-
-    pub fn get_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        give(vm, steps, base, |vm, dict, key| {
-            dict.as_dict()?.values().get(position(vm, dict, key)??)?.share_data()
-        })
-    }
-
-    pub fn has_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        give(vm, steps, base, |vm, dict, key| Some(position(vm, dict, key)?.is_some().into()))
-    }
-
-    #[inline(always)]
-    fn index(vm: &Vm, operand: i32) -> Option<usize> {
-        usize::try_from(vm.fetch(Operand(operand))?.as_int()?).ok()
-    }
-
-    #[inline(always)]
-    fn position(vm: &Vm, dict: &Value, key: i32) -> Option<Option<usize>> {
-        Some(dict.as_dict()?.position_of(vm.fetch(Operand(key))?.as_str()?))
-    }
-
-    /// The variable `to`, and the value `a` to put in it.
-    #[inline(always)]
-    fn change<'a>(vm: &'a mut Vm, step: &Shortcut) -> Option<(&'a mut Value, Value)> {
-        let new = vm.fetch(Operand(step.a))?.share_data()?;
-        Some((
-            &mut vm.scopes.cells.get_mut(step.to as usize).filter(|cell| cell.is_defined())?.value,
-            new,
-        ))
-    }
-
-    pub fn set(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, step| {
-            let (index, (list, new)) = (index(vm, step.b)?, change(vm, step)?);
-            list.as_quot_mut()?.owned_items()?.get_mut(index).map(|old| old.assign(new))
-        })
-    }
-
-    pub fn append(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, step| {
-            let (list, new) = change(vm, step)?;
-            list.as_quot_mut()?.push_within_capacity(new)
-        })
-    }
-
-    pub fn set_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-        step(vm, steps, base, |vm, step| {
-            let position = position(vm, vm.fetch(Operand(step.to))?, step.b)??;
-            let (dict, new) = change(vm, step)?;
-            dict.as_dict_mut()?.owned_field(position).map(|old| old.assign(new))
-        })
-    }
 }
