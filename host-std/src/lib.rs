@@ -48,8 +48,7 @@ pub fn desktop() -> Builder {
 /// The interpreter of `litemin`: the desktop without `crypto`, `math`, `net`, `http`, `zip` and
 /// `unzip`.
 pub fn lite() -> Builder {
-    let builder = Vm::builder().without("crypto").without("math");
-    on_this_machine(builder).profile(Profile { lite: true, ..Profile::DESKTOP })
+    on_this_machine(Vm::lite_builder()).profile(Profile { lite: true, ..Profile::DESKTOP })
 }
 
 /// Adds what both profiles have.

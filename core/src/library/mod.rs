@@ -37,6 +37,10 @@ pub(crate) static CORE: &[&[Library]] = &[
     regex::TABLES,
     time::TABLES,
     io::TABLES,
+];
+
+/// What [`Vm::lite_builder`](crate::Vm::lite_builder) leaves out.
+pub(crate) static BEYOND_LITE: &[&[Library]] = &[
     #[cfg(feature = "math")]
     math::TABLES,
     #[cfg(feature = "crypto")]

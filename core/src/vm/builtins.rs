@@ -28,6 +28,7 @@ impl Space {
 }
 
 pub(crate) struct Builtins {
+    pub beyond_lite: &'static [&'static [Library]],
     added: Vec<&'static Library>,
     excluded: Vec<&'static str>,
     pub are_imported: bool,
@@ -38,6 +39,7 @@ pub(crate) struct Builtins {
 impl Default for Builtins {
     fn default() -> Builtins {
         Builtins {
+            beyond_lite: &[],
             added: Vec::new(),
             excluded: Vec::new(),
             are_imported: true,
@@ -58,7 +60,7 @@ impl Builtins {
     }
 
     pub fn libraries(&self) -> impl Iterator<Item = &'static Library> {
-        let core = CORE.iter().flat_map(|tables| tables.iter());
+        let core = CORE.iter().chain(self.beyond_lite).flat_map(|tables| tables.iter());
         core.filter(|library| !self.excluded.contains(&library.name()))
             .chain(self.added.iter().copied())
     }

@@ -63,6 +63,18 @@ pub struct Vm {
 impl Vm {
     /// An interpreter with the core's library and no host.
     pub fn new() -> Vm {
+        let mut vm = Vm::lite();
+        vm.scopes.builtins.beyond_lite = crate::library::BEYOND_LITE;
+        vm
+    }
+
+    /// As [`Vm::builder`], without `math` and `crypto`. Unlike [`Builder::without`], it lets the
+    /// linker drop their code.
+    pub fn lite_builder() -> Builder {
+        Builder(Vm::lite())
+    }
+
+    fn lite() -> Vm {
         Vm {
             stack: Default::default(),
             scopes: Default::default(),

@@ -241,6 +241,7 @@ fn answer<const OP: u8, const A: u8, const B: u8>(vm: &Vm, step: &Shortcut) -> O
 }
 
 /// Gives whether the answer is the one in `extra`.
+#[cfg(feature = "speed")]
 pub(crate) fn test<const OP: u8, const A: u8, const B: u8, const TO: u8>(
     vm: &mut Vm,
     steps: &[Shortcut],

@@ -28,7 +28,7 @@ pub fn define_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
 }
 
 pub fn bind_number(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step_or(bind_anything, vm, steps, base, |vm, step| copy_number::<CELL, CELL>(vm, step))
+    step_or(bind_anything, vm, steps, base, copy_number::<CELL, CELL>)
 }
 
 #[inline(never)]
