@@ -4,14 +4,16 @@
 
 use alloc::vec::Vec;
 
-use super::segment::{Item, WIDEST, shuffle};
+use super::segment::{Item, WIDEST, is_computed};
 use super::words::Word;
-use super::{Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink};
+use super::{
+    Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink, THOROUGH, bound_name,
+};
 use crate::op::Body;
 use crate::vm::control::{Control, case_parts};
 use crate::{Op, Quot, Result, Value};
 
-const DEEPEST: u8 = if cfg!(feature = "speed") { 12 } else { 4 };
+const DEEPEST: u8 = if THOROUGH { 12 } else { 4 };
 const MOST_BLOCKS: usize = 4000;
 
 /// What to go back to at the end of a block.
@@ -28,7 +30,7 @@ impl Compiler<'_> {
         self.budget.push(&mut self.code.blocks, block)?;
         match running {
             Some(Control::While { test, body, .. }) => self.while_loop(test, body)?,
-            Some(Control::Times { body, .. }) => self.times_loop(body)?,
+            Some(Control::Times { body, .. }) if THOROUGH => self.times_loop(body)?,
             _ => {
                 self.elements(quot)?;
                 self.flush()?;
@@ -76,10 +78,10 @@ impl Compiler<'_> {
         let instruction = match self.decode(element)? {
             Word::Literal(value) => return self.push(Item::Literal(value)).map(|()| 1),
             Word::Variable(slot) => return self.push(Item::Variable(slot)).map(|()| 1),
-            Word::Linked(slot) => {
+            Word::Linked(slot) if THOROUGH => {
                 return self.produce(Instruction::Load { level, slot, to: Sink::PUSH }).map(|()| 1);
             }
-            Word::Member { variable, slot } => {
+            Word::Member { variable, slot } if THOROUGH => {
                 self.needs_leave = true;
                 Instruction::Member {
                     level,
@@ -93,9 +95,9 @@ impl Compiler<'_> {
                 return Ok(1);
             }
             Word::Builtin { mut op, text, guard } => {
-                guard.map(|slot| self.guard(slot, op)).transpose()?;
+                guard.filter(|_| THOROUGH).map(|slot| self.guard(slot, op)).transpose()?;
                 text.map(|text| self.push(Item::Literal(text.into()))).transpose()?;
-                if op.intrinsic == Intrinsic::Swons {
+                if THOROUGH && op.intrinsic == Intrinsic::Swons {
                     let lower = self.pending.reach(2);
                     self.pending.items.swap(lower, lower + 1);
                     op = crate::library::stack::cons();
@@ -103,26 +105,27 @@ impl Compiler<'_> {
                 if self.compute(op)? || self.control(op)? {
                     return Ok(1);
                 }
-                if op.intrinsic == Intrinsic::Dequote {
+                if THOROUGH && op.intrinsic == Intrinsic::Dequote {
                     return self.dequote(word).map(|()| 1);
                 }
-                let mut rebinds = false;
-                if let Body::Update(target, _) = op.body {
+                if THOROUGH && let Body::Update(target, _) = op.body {
                     let store = match next.map(|next| self.decode(next)).transpose()? {
                         Some(Word::Store { slot, defines: false, quoted }) => Some((slot, quoted)),
                         _ => None,
                     };
                     match self.update(op, target, store)? {
-                        0 => rebinds = store.is_some(),
+                        0 => {}
                         1 => return Ok(1),
                         taken => {
                             self.begin(word + taken);
                             return Ok(taken);
                         }
                     }
-                } else {
-                    self.needs_leave = true;
                 }
+                let is_update = matches!(op.body, Body::Update(..));
+                self.needs_leave |= !is_update;
+                let rebinds =
+                    is_update && next.is_some_and(|next| bound_name(self.scopes, next).is_some());
                 Instruction::Builtin { rebinds, level, op }
             }
             #[cfg(feature = "speed")]
@@ -131,8 +134,8 @@ impl Compiler<'_> {
                 self.needs_leave |= is_general;
                 Instruction::Call { is_general, level, slot }
             }
-            Word::Return => Instruction::Escape(level),
-            Word::Opaque => {
+            Word::Return if THOROUGH => Instruction::Escape(level),
+            _ => {
                 self.needs_leave = true;
                 Instruction::Evaluate(level)
             }
@@ -171,9 +174,9 @@ impl Compiler<'_> {
         *room = left;
         for element in quot.iter() {
             match self.decode(element)? {
-                Word::Literal(_) | Word::Variable(_) | Word::Linked(_) => {}
-                Word::Builtin { op, .. }
-                    if matches!(op.body, Body::Pure(_)) || shuffle(op.intrinsic).is_some() => {}
+                Word::Literal(_) | Word::Variable(_) => {}
+                Word::Linked(_) if THOROUGH => {}
+                Word::Builtin { op, .. } if is_computed(op) => {}
                 #[cfg(feature = "speed")]
                 Word::Call { slot, is_general: false }
                     if let Some(body) = self.small_word(slot)
@@ -198,7 +201,9 @@ impl Compiler<'_> {
 
     /// Compiles a control operator in line. Gives `false` if it must be called.
     fn control(&mut self, op: &'static Op) -> Result<bool> {
-        use Intrinsic::*;
+        use Intrinsic::{
+            All, Any, Case, Dequote, Dip, If, Keep, Linrec, Times, Unless, When, While,
+        };
         if !self.has_room_for_blocks() {
             return Ok(false);
         }
@@ -207,43 +212,41 @@ impl Compiler<'_> {
             |case| case_parts(case).is_some_and(|parts| is_short(parts.0) && is_short(parts.1));
         let is_test = |test: &Value| test.as_quot().is_some_and(is_short);
         match (op.intrinsic, &self.literal(2), &self.literal(1), &self.literal(0)) {
-            (Dequote, _, _, Some(body)) => {
+            (Dequote, _, _, Some(body)) if THOROUGH => {
                 self.pending.pop();
                 return self.merged_block(body).map(|()| true);
             }
-            (If, Some(test), Some(yes), Some(no)) => {
-                self.consume(3)?;
-                self.branch(test, [Some(no), Some(yes)])?;
-            }
-            (When | Unless, _, Some(test), Some(body)) => {
-                self.consume(2)?;
-                let is_when = op.intrinsic == When;
-                self.branch(test, [(!is_when).then_some(body), is_when.then_some(body)])?;
-            }
+            (If, Some(test), Some(yes), Some(no)) => self.branch(test, [Some(no), Some(yes)])?,
+            (When, _, Some(test), Some(body)) => self.branch(test, [None, Some(body)])?,
+            (Unless, _, Some(test), Some(body)) => self.branch(test, [Some(body), None])?,
             (While, _, Some(test), Some(body)) => {
                 self.consume(2)?;
                 self.while_loop(test, body)?;
             }
-            (Times, _, Some(body), _) => {
+            (Times, _, Some(body), _) if THOROUGH => {
                 self.pending.items.remove(self.pending.items.len() - 2);
                 self.hold(true)?;
                 self.times_loop(body)?;
             }
-            (Linrec, Some(base), Some(before), Some(after)) if let Some(test) = self.literal(3) => {
+            (Linrec, Some(base), Some(before), Some(after))
+                if THOROUGH && let Some(test) = self.literal(3) =>
+            {
                 self.pending.items.truncate(self.pending.items.len() - 4);
                 self.push(Item::Literal(0.into()))?;
                 self.hold(true)?;
                 self.linrec([test, base.clone(), before.clone(), after.clone()])?;
             }
-            (Case, _, _, Some(cases)) if !cases.is_empty() && cases.iter().all(is_case) => {
+            (Case, _, _, Some(cases))
+                if THOROUGH && !cases.is_empty() && cases.iter().all(is_case) =>
+            {
                 self.consume(1)?;
                 self.cases(cases)?;
             }
-            (All | Any, _, _, Some(tests)) if tests.iter().all(is_test) => {
+            (All | Any, _, _, Some(tests)) if THOROUGH && tests.iter().all(is_test) => {
                 self.consume(1)?;
                 self.tests(tests, op.intrinsic == Any)?;
             }
-            (Dip | Keep, _, _, Some(body)) => {
+            (Dip | Keep, _, _, Some(body)) if THOROUGH => {
                 return self.dip(body, op.intrinsic == Keep).map(|()| true);
             }
             _ => return Ok(false),
@@ -375,15 +378,16 @@ impl Compiler<'_> {
     }
 
     fn branch(&mut self, test: &Quot, branches: [Option<&Quot>; 2]) -> Result<()> {
+        self.consume(if let [Some(_), Some(_)] = branches { 3 } else { 2 })?;
         let control = Control::Choose(branches.map(Option::<&Quot>::cloned));
         let mut jump = self.test(test, control, branches[1].is_none(), [false; 2])?;
-        let mut bodies = branches.into_iter().rev().flatten().peekable();
-        while let Some(body) = bodies.next() {
+        if let [Some(_), Some(yes)] = branches {
+            self.block(yes, None)?;
+            let past = self.emit(Instruction::Jump(0))?;
+            self.land(core::mem::replace(&mut jump, past));
+        }
+        if let Some(body) = branches[0].or(branches[1]) {
             self.block(body, None)?;
-            if bodies.peek().is_some() {
-                let past = self.emit(Instruction::Jump(0))?;
-                self.land(core::mem::replace(&mut jump, past));
-            }
         }
         self.land(jump);
         Ok(())

@@ -2,10 +2,18 @@
 //! serves every mixture of them.
 
 use crate::Op;
+use crate::signature::MOST_INPUTS;
 
 /// A cell, or, if negative, an item counted from the top of the stack.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Operand(pub i32);
+
+impl Default for Operand {
+    /// One that is nowhere.
+    fn default() -> Operand {
+        Operand(i32::MIN)
+    }
+}
 
 /// Where a result goes: a cell, the top of the stack, or in place of an item.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -225,24 +233,29 @@ impl Instruction {
         }
     }
 
-    /// The operands that it expects to be plain variables, apart from a native's.
-    pub fn operands(mut self) -> [Option<Operand>; 3] {
+    /// The operands that it reads as variables, apart from a native's, and the one that it binds.
+    pub fn operands(&self) -> ([Operand; MOST_INPUTS], Operand) {
         use Instruction::*;
-        let sink = self.sink_mut().map(|sink| Operand(sink.0));
-        let (a, b) = match self {
+        let none = Operand::default();
+        let mut written = { *self }.sink_mut().map_or(none, |sink| Operand(sink.0));
+        let (a, b) = match *self {
             Add(x) | Subtract(x) | Multiply(x) | Divide(x) | Quotient(x) | Remainder(x) => {
                 (x.a, x.b)
             }
             Less(_, x) | AtMost(_, x) | Equal(_, x) | Logic(_, x) => (x.a, x.b),
             JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) => (x.a, x.b),
             Check(from) | Move { from, .. } | Offset { from, .. } | Parity { from, .. } => {
-                (from, from)
+                (from, none)
             }
-            JumpIf { from, .. } | Hold { from, .. } | Dequote { from, .. } => (from, from),
-            Define(store) | Bind(store) => (store.from, store.from),
-            _ => return [None, None, sink],
+            JumpIf { from, .. } | Hold { from, .. } | Dequote { from, .. } => (from, none),
+            Define(store) => (store.from, none),
+            Bind(store) => {
+                written = Operand(store.slot as i32);
+                (store.from, none)
+            }
+            _ => (none, none),
         };
-        [Some(a), Some(b), sink]
+        ([a, b, none, none], written)
     }
 }
 

@@ -30,11 +30,15 @@ use crate::vm::scopes::Scopes;
 use crate::vm::shortcuts::Shortcut;
 use crate::{Budget, Op, Quot, Result, Str, Value};
 
+/// Whether to do all that the optimiser can. A small build has only variables, arithmetic, shuffles,
+/// `if`, `when`, `unless` and `while`; it calls the other operators.
+pub(crate) const THOROUGH: bool = cfg!(feature = "speed");
+
 /// A longer quotation is most likely data, and is never compiled.
 pub(crate) const LONGEST: usize = 1000;
 
 /// What the optimiser knows about a built-in, beyond its signature.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Intrinsic {
     None,
     /// It looks at the frames, so it must be called as the plain path does.
@@ -58,6 +62,8 @@ pub(crate) enum Intrinsic {
     Keep,
     All,
     Any,
+    Swons,
+    // From here to `Or`, each is a shuffle or has an instruction of its own.
     Id,
     Pop,
     Dup,
@@ -67,7 +73,6 @@ pub(crate) enum Intrinsic {
     Pick,
     Rollup,
     Rolldown,
-    Swons,
     Add,
     Subtract,
     Multiply,
@@ -110,6 +115,8 @@ pub(crate) struct Code {
     pub natives: Vec<Native>,
     /// It is valid while the scopes are at this epoch.
     pub epoch: Cell<u64>,
+    /// See `Scopes::lessons`.
+    pub lessons: u32,
     /// These keep the cells of its names and of its constants from being freed.
     names: Vec<Str>,
     lease: Rc<()>,
@@ -205,6 +212,7 @@ impl Code {
             // A name in the code may have taken a built-in's place, and outdated the code itself.
             if scopes.epoch == epoch {
                 code.epoch.set(epoch);
+                code.lessons = scopes.lessons;
                 code.instructions.shrink_to_fit();
                 code.sites.shrink_to_fit();
                 code.blocks.shrink_to_fit();

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::{
     Access, Binary, Comparison, Compiler, Instruction, Intrinsic, Native, Operand, Sink, Site,
-    Store, truth,
+    Store, THOROUGH, truth,
 };
 use crate::op::Body;
 use crate::value::{Flags, Repr};
@@ -57,6 +57,12 @@ pub(super) fn shuffle(intrinsic: Intrinsic) -> Option<(usize, &'static [u8])> {
         Intrinsic::Rolldown => (3, &[1, 2, 0]),
         _ => return None,
     })
+}
+
+/// Whether [`Compiler::compute`] takes this operator.
+pub(super) fn is_computed(op: &Op) -> bool {
+    (Intrinsic::Id..=Intrinsic::Or).contains(&op.intrinsic)
+        || (THOROUGH && matches!(op.body, Body::Pure(_)))
 }
 
 impl Pending {
@@ -243,12 +249,13 @@ impl Compiler<'_> {
             }
             Not => {
                 let item = self.pending.pop();
-                if let Some(
-                    Instruction::Less(answer, _)
-                    | Instruction::AtMost(answer, _)
-                    | Instruction::Equal(answer, _)
-                    | Instruction::Parity { odd: answer, .. },
-                ) = self.producer(&item)
+                if THOROUGH
+                    && let Some(
+                        Instruction::Less(answer, _)
+                        | Instruction::AtMost(answer, _)
+                        | Instruction::Equal(answer, _)
+                        | Instruction::Parity { odd: answer, .. },
+                    ) = self.producer(&item)
                 {
                     *answer = !*answer;
                     return self.push(item).map(|()| true);
@@ -261,7 +268,7 @@ impl Compiler<'_> {
                 let (b, a) = (self.pop_operand()?, self.pop_operand()?);
                 binary(op.intrinsic, Binary { a, b, to })
             }
-            _ if matches!(op.body, Body::Pure(_)) => {
+            _ if THOROUGH && is_computed(op) => {
                 Instruction::Compute { native: self.native_call(op)?, to }
             }
             _ => return Ok(false),
@@ -435,7 +442,8 @@ impl Compiler<'_> {
         let first_destroyed = moved.first().map_or(pops, |&index| depth_of(index));
         self.pending.verified = sources.fold(first_destroyed.max(self.pending.verified), u8::max);
         self.verify_depth()?;
-        if moved.len() == 2
+        if THOROUGH
+            && moved.len() == 2
             && length == consumed
             && matches!(self.pending.items[..], [.., Item::Stack(1), Item::Stack(2)])
         {

@@ -1,6 +1,6 @@
 //! What each element of a quotation most likely means.
 
-use super::{Compiler, Intrinsic};
+use super::{Compiler, Intrinsic, THOROUGH};
 use crate::op::Body;
 use crate::value::Repr;
 use crate::vm::scopes::Scopes;
@@ -99,10 +99,11 @@ impl Compiler<'_> {
             (Some(true), _) | (_, Repr::Word(_) | Repr::Operator(_) | Repr::Published(_)) => {
                 Word::Call { slot, is_general: false }
             }
-            (_, Repr::Builtin(op)) if is_in_cell => self.builtin(op, Some(slot)),
+            (_, Repr::Builtin(op)) if THOROUGH && is_in_cell => self.builtin(op, Some(slot)),
             _ if !entry.is_data() => Word::Call { slot, is_general: true },
             _ if is_in_cell && doubt == Doubt::None => Word::Variable(slot),
-            _ => Word::Linked(slot),
+            _ if THOROUGH => Word::Linked(slot),
+            _ => Word::Call { slot, is_general: true },
         })
     }
 
@@ -121,8 +122,12 @@ impl Compiler<'_> {
             Intrinsic::QuoteSymbol => {
                 return Ok(Word::Literal(Quot::of(Symbol::new(text).into()).into()));
             }
-            Intrinsic::Call => return Ok(Word::Member { variable: None, slot: self.slot(&text)? }),
-            Intrinsic::Invoke if let Some(member) = self.path(&text)? => return Ok(member),
+            Intrinsic::Call if THOROUGH => {
+                return Ok(Word::Member { variable: None, slot: self.slot(&text)? });
+            }
+            Intrinsic::Invoke if THOROUGH && let Some(member) = self.path(&text)? => {
+                return Ok(member);
+            }
             Intrinsic::Define => (true, false),
             Intrinsic::QuoteDefine => (true, true),
             Intrinsic::Bind => (false, false),
@@ -132,7 +137,10 @@ impl Compiler<'_> {
         if !is_user_name(&text) {
             return Ok(Word::Opaque);
         }
-        Ok(Word::Store { slot: self.slot(&text)?, defines, quoted })
+        let slot = self.slot(&text)?;
+        // A small build binds only what is in its cell.
+        let is_elsewhere = !defines && !THOROUGH && self.scopes.doubt_about(slot) != Doubt::None;
+        Ok(if is_elsewhere { Word::Opaque } else { Word::Store { slot, defines, quoted } })
     }
 
     /// The call for a path of two parts.

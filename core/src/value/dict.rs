@@ -153,19 +153,19 @@ impl Dict {
         self.0.shape.keys.position(key)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn position_of(&self, key: &Str) -> Option<usize> {
         self.0.shape.keys.position_of(key)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn key(&self, position: usize) -> Option<&Str> {
         self.0.shape.keys.list.get(position).map(|key| &key.name)
     }
 
     /// A value, if `dset` can replace it without a copy.
     #[cfg(feature = "speed")]
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn owned_field(&mut self, position: usize) -> Option<&mut Value> {
         let Record { shape, values, .. } = Rc::get_mut(&mut self.0)?;
         values.get_mut(position).filter(|_| shape.keys.list[position].flags == Flags::NONE)
@@ -228,7 +228,7 @@ impl Dict {
     /// For a few keys that others share: those keys and the new `key`, and its position. The last
     /// such shape is remembered, so records that are built alike come to share theirs.
     #[cfg(feature = "speed")]
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn successor(
         &self,
         key: &Str,

@@ -56,7 +56,7 @@ impl Keys {
     }
 
     /// As `position`, but whole strings compare faster than their bytes.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub fn position_of(&self, name: &Str) -> Option<usize> {
         #[cfg(feature = "speed")]
         if self.index.is_none() {

@@ -276,7 +276,7 @@ impl Value {
     }
 
     /// Whether a name bound to this just pushes it.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn is_data(&self) -> bool {
         self.is_scalar()
             || matches!(self.0, Repr::Str(_) | Repr::Quot(_) | Repr::Dict(_) | Repr::Module(_))
@@ -294,9 +294,11 @@ impl Value {
     }
 
     /// `drop`, with the test for a number inlined: the generated drop code is a call.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn discard(self) {
-        if self.is_scalar() || self.is_absent() {
+        if !cfg!(feature = "speed") {
+            drop(self);
+        } else if self.is_scalar() || self.is_absent() {
             core::mem::forget(self);
         } else {
             self.release();
@@ -307,40 +309,36 @@ impl Value {
     #[inline(never)]
     fn release(self) {}
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn discard_all<const COUNT: usize>(mut values: [Value; COUNT]) {
-        values.iter_mut().for_each(|value| core::mem::take(value).discard());
-        core::mem::forget(values);
+        if cfg!(feature = "speed") {
+            values.iter_mut().for_each(|value| core::mem::take(value).discard());
+            core::mem::forget(values);
+        }
     }
 
     /// Assignment that drops the old value as [`Value::discard`] does.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn assign(&mut self, value: Value) {
         core::mem::replace(self, value).discard();
     }
 
     /// A clone, if a name bound to this just pushes it.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn share_data(&self) -> Option<Value> {
         match self.0 {
-            Repr::Int(int) => Some(Value(Repr::Int(int))),
-            _ => self.is_data().then(|| self.duplicate()),
+            Repr::Int(int) if cfg!(feature = "speed") => Some(Value(Repr::Int(int))),
+            _ => self.is_data().then(|| self.clone()),
         }
     }
 
     /// `clone`, with the commonest case inlined.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn share(&self) -> Value {
         match self.0 {
-            Repr::Int(int) => Value(Repr::Int(int)),
-            _ => self.duplicate(),
+            Repr::Int(int) if cfg!(feature = "speed") => Value(Repr::Int(int)),
+            _ => self.clone(),
         }
-    }
-
-    #[cfg_attr(feature = "speed", inline)]
-    #[cfg_attr(not(feature = "speed"), inline(never))]
-    fn duplicate(&self) -> Value {
-        self.clone()
     }
 }
 

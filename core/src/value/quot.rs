@@ -118,7 +118,7 @@ impl Quot {
 
     /// The elements, if they can be changed without a copy.
     #[cfg(feature = "speed")]
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn owned_items(&mut self) -> Option<&mut [Value]> {
         let list = self.owned()?;
         list.items.get_mut(list.start..)
@@ -126,7 +126,7 @@ impl Quot {
 
     /// Adds an element at the end, if that takes no new memory.
     #[cfg(feature = "speed")]
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn push_within_capacity(&mut self, item: Value) -> Option<()> {
         let items = &mut self.owned()?.items;
         (items.len() != items.capacity()).then(|| items.push(item))
@@ -207,7 +207,7 @@ impl Quot {
 
     /// A number that no other quotation has while this one, or a reservation of it, lives.
     #[cfg(feature = "speed")]
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn address(&self) -> u64 {
         Rc::as_ptr(&self.0).addr() as u64
     }
@@ -240,7 +240,7 @@ impl Quot {
 impl Deref for Quot {
     type Target = [Value];
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn deref(&self) -> &[Value] {
         let items = match &self.0.whole {
             None => &self.0.items,

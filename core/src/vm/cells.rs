@@ -144,17 +144,17 @@ impl Scopes {
         }
     }
 
-    /// Gives `false` if the cell is no name's.
-    pub(super) fn doubt(&mut self, slot: u32, new: Doubt) -> bool {
-        let Some(Tenant::Name { doubt, .. }) = self.tenants.list.get_mut(slot as usize) else {
-            return false;
-        };
-        *doubt = new.max(*doubt);
-        true
+    pub(super) fn doubt(&mut self, slot: u32, new: Doubt) {
+        if let Some(Tenant::Name { doubt, .. }) = self.tenants.list.get_mut(slot as usize)
+            && *doubt < new
+        {
+            *doubt = new;
+            self.lessons = self.lessons.wrapping_add(1);
+        }
     }
 
     /// Where the name of a cell is among `entries`.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(super) fn position_among(&self, slot: u32, entries: &Dict) -> Option<usize> {
         let Tenant::Name { name, hint, .. } = self.tenants.list.get(slot as usize)? else {
             return None;

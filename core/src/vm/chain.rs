@@ -41,7 +41,6 @@ pub(super) enum Cursor {
 }
 
 /// Where a binding is. It holds until a name is added or removed.
-#[derive(Clone)]
 pub(crate) enum Place {
     /// In a cell, or on the trail at this index.
     Slot(u32, Option<usize>),
@@ -147,10 +146,11 @@ impl Scopes {
     }
 
     /// The innermost module in the chain, if it is the first place to look for this cell's name.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn nearest_module(&self, slot: u32) -> Option<&Module> {
         let (link, cell) = (self.links.last()?, self.cells.get(slot as usize)?);
-        (cell.value.is_absent() && cell.depth <= link.depth).then_some(&link.module)
+        (crate::compile::THOROUGH && cell.value.is_absent() && cell.depth <= link.depth)
+            .then_some(&link.module)
     }
 
     /// The entry of the symbol that has this cell; absent if there is none.
@@ -237,6 +237,18 @@ impl Scopes {
                 })
             }
         }
+    }
+
+    /// Replaces only the value of a symbol that holds data.
+    pub(super) fn set_value(&mut self, place: &Place, value: Value, budget: &Budget) -> Result<()> {
+        match *place {
+            Place::Slot(slot, index) => self.binding_mut(slot, index).value = value,
+            Place::Table(ref module, position) => {
+                *module.entries_mut(0).value_mut(position, budget)? = value
+            }
+            Place::Builtin(_) => {}
+        }
+        Ok(())
     }
 
     /// Replaces a binding.
@@ -337,7 +349,7 @@ impl Scopes {
     /// Makes a module the current scope, in front of the chain or, as a barrier, of its own home.
     pub(crate) fn link(&mut self, module: Module, is_barrier: bool, budget: &Budget) -> Result<()> {
         budget.reserve(&mut self.links, 1)?;
-        let owns_table = matches!(*module.storage(), Storage::Table(_));
+        let owns_table = cfg!(feature = "speed") && matches!(*module.storage(), Storage::Table(_));
         self.depth += 1;
         if owns_table && !is_barrier {
             self.mask_table(&module, budget)?;
@@ -361,7 +373,7 @@ impl Scopes {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn mask(&mut self, slot: u32, budget: &Budget) -> Result<()> {
         if self.cells[slot as usize].value.is_absent() {
             return Ok(());

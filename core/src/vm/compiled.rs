@@ -7,7 +7,7 @@ use alloc::rc::Rc;
 
 use super::calls::Called;
 use super::run::Frame;
-use crate::compile::{Code, Instruction, Sink};
+use crate::compile::{Code, Instruction, Sink, THOROUGH};
 use crate::value::Repr;
 use crate::{Quot, Result, Value, Vm};
 
@@ -66,15 +66,19 @@ impl Vm {
             };
             let done = match *instruction {
                 Check(operand) => self.fetch(operand).filter(|x| x.is_data()).map(drop),
-                Expect { slot, native } => self.expect(slot, &code.natives[native as usize]),
+                Expect { slot, native } if THOROUGH => {
+                    self.expect(slot, &code.natives[native as usize])
+                }
                 #[cfg(feature = "speed")]
                 ExpectWord { slot, address } => self.holds_word(slot, address).then_some(()),
-                Load { level, slot, to } => self.load(slot, base + u32::from(level), to),
+                Load { level, slot, to } if THOROUGH => {
+                    self.load(slot, base + u32::from(level), to)
+                }
                 Move { access, from, to } => self.transfer(access, from, to),
                 Drop(count) => {
                     self.uncover(count.into()).map(|()| self.stack.drop_top(count.into()))
                 }
-                Swap => self.uncover(2).map(|()| self.stack.swap()),
+                Swap if THOROUGH => self.uncover(2).map(|()| self.stack.swap()),
 
                 Add(ref x) => self.arithmetic(x, Some(i64::checked_add), Some(|a, b| a + b)),
                 Subtract(ref x) => self.arithmetic(x, Some(i64::checked_sub), Some(|a, b| a - b)),
@@ -93,11 +97,13 @@ impl Vm {
                 AtMost(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, true), wanted),
                 Equal(wanted, ref x) => self.answer(x.to, self.is_equal(x.a, x.b), wanted),
                 Logic(table, ref x) => self.answer(x.to, self.look_up(table, x.a, x.b), true),
-                Compute { native, to } => self.compute(&code.natives[native as usize], to),
+                Compute { native, to } if THOROUGH => {
+                    self.compute(&code.natives[native as usize], to)
+                }
 
                 Define(ref store) => self.define_variable(store, base),
                 Bind(ref store) => self.bind_variable(store, base),
-                Update { quoted, native } => {
+                Update { quoted, native } if THOROUGH => {
                     self.update_variable(&code.natives[native as usize], quoted)
                 }
 
@@ -109,7 +115,7 @@ impl Vm {
                     next = target as usize;
                     continue;
                 }
-                CountDown(target) if self.burn() => {
+                CountDown(target) if THOROUGH && self.burn() => {
                     match self.held.last_mut() {
                         Some(Value(Repr::Int(left @ 1..))) => {
                             (*left, next) = (*left - 1, target as usize)
@@ -119,7 +125,7 @@ impl Vm {
                     continue;
                 }
                 Loop(_) | CountDown(_) => return self.pause(code, next as u32 - 1, base),
-                CountUp => {
+                CountUp if THOROUGH => {
                     if let Some(Value(Repr::Int(count))) = self.held.last_mut() {
                         *count += 1;
                     }
@@ -131,8 +137,8 @@ impl Vm {
                 JumpIfEqual(wanted, x) => jump_if(self.is_equal(x.a, x.b), wanted, x.target),
                 Remember => self.remember(),
                 Choose { answer, keeps, target } => jump_if(self.choose(keeps), answer, target),
-                Hold { is_count, access, from } => self.hold(is_count, access, from),
-                PutBack => self.put_back(),
+                Hold { is_count, access, from } if THOROUGH => self.hold(is_count, access, from),
+                PutBack if THOROUGH => self.put_back(),
                 Leave(level) => {
                     self.close_to(base + u32::from(level));
                     continue;
@@ -186,7 +192,7 @@ impl Vm {
                             }
                             depth
                         }
-                        Some(Frame::Task { task, depth }) if self.fuel > 0 => {
+                        Some(Frame::Task { task, depth }) if THOROUGH && self.fuel > 0 => {
                             if !task.again(&mut self.stack) {
                                 return Ok(());
                             }
@@ -198,6 +204,8 @@ impl Vm {
                     self.close_to(depth);
                     continue;
                 }
+                // A small build emits none of the others.
+                _ => None,
             };
             if done.is_none() {
                 return self.miss(code, next as u32, base);

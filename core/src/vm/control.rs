@@ -82,7 +82,9 @@ impl Control {
             Control::While { test, body, is_testing: false, rounds } => {
                 (rounds, test.len() + body.len())
             }
-            Control::Times { body, left: 8.., rounds } => (rounds, body.len()),
+            Control::Times { body, left: 8.., rounds } if crate::compile::THOROUGH => {
+                (rounds, body.len())
+            }
             _ => return None,
         };
         *rounds = rounds.wrapping_add(1);

@@ -7,8 +7,9 @@ use super::cells::Doubt;
 use super::compiled::{Activation, Point};
 use super::control::Control;
 use super::run::Frame;
-use crate::compile::{self, Block, Code, Instruction, Site};
+use crate::compile::{self, Block, Code, Instruction, Operand, Site, THOROUGH};
 use crate::host::Level;
+use crate::op::Body;
 use crate::{Error, Quot, Result, Symbol, Value, Vm};
 
 /// Compiling needs about this much room for each element, inner ones included.
@@ -76,11 +77,11 @@ impl Vm {
         }
         let code = Code::of_loop(control, &mut self.scopes, &self.budget);
         let code = code.map_err(|error| self.budget.defer(error)).ok()?;
-        self.budget.reserve(&mut self.held, 1).ok()?;
+        self.budget.reserve(&mut self.held, THOROUGH.into()).ok()?;
         let (next, depth) = (code.instructions.len() as u32 - 2, self.scopes.depth);
         let frame = Activation { code, next, base: depth, level: 0, point: Point::Before };
         self.push_frame(Frame::Compiled(frame)).ok()?;
-        if let Control::Times { left, .. } = control {
+        if THOROUGH && let Control::Times { left, .. } = control {
             self.held.push((*left).into());
         }
         Some(())
@@ -108,9 +109,11 @@ impl Vm {
             let done = frame.code.sites[..frame.next as usize]
                 .iter()
                 .rposition(|site| site.pushed != Site::COMMITTED);
-            if done.is_some_and(|effect| {
-                matches!(frame.code.instructions[effect], Instruction::Hold { .. })
-            }) {
+            if THOROUGH
+                && done.is_some_and(|effect| {
+                    matches!(frame.code.instructions[effect], Instruction::Hold { .. })
+                })
+            {
                 self.held.pop();
             }
             let error = self.budget.exhausted();
@@ -118,52 +121,46 @@ impl Vm {
             return Err(error);
         }
         self.stack.drop_top(site.pushed.into());
-        self.learn(&frame.code, frame.code.instructions[frame.next as usize - 1]);
+        self.learn(&frame.code, &frame.code.instructions[frame.next as usize - 1]);
         self.rebuild(&frame, site)
     }
 
     /// If a name was not what the code took it for, no later code will take it for granted.
-    fn learn(&mut self, code: &Code, instruction: Instruction) {
+    fn learn(&mut self, code: &Code, instruction: &Instruction) {
         let scopes = &mut self.scopes;
-        let mut has_learnt = false;
-        let mut inputs = &[][..];
-        match instruction {
+        let (mut read, mut written) = instruction.operands();
+        match *instruction {
             Instruction::Expect { slot, .. }
             | Instruction::Call { slot, .. }
             | Instruction::Load { slot, .. } => {
-                has_learnt = scopes.doubt(slot, Doubt::Meaning);
+                scopes.doubt(slot, Doubt::Meaning);
             }
             #[cfg(feature = "speed")]
-            Instruction::ExpectWord { slot, .. } => has_learnt = scopes.doubt(slot, Doubt::Place),
-            Instruction::Compute { native, .. } | Instruction::Update { native, .. } => {
+            Instruction::ExpectWord { slot, .. } => scopes.doubt(slot, Doubt::Place),
+            Instruction::Compute { native, .. } | Instruction::Update { native, .. }
+                if THOROUGH =>
+            {
                 let native = &code.natives[native as usize];
-                inputs = &native.inputs[..native.op.signature.count.into()];
-                if let crate::op::Body::Update(target, _) = native.op.body {
-                    let slot = native.inputs[usize::from(target)].0 as u32;
-                    let is_in_place = matches!(instruction, Instruction::Update { .. });
-                    if scopes.cells.get(slot as usize).is_some_and(|cell| !cell.is_plain_value()) {
-                        has_learnt = is_in_place && scopes.doubt(slot, Doubt::Place);
-                    }
-                    has_learnt |= scopes.updates_modules && !is_in_place;
+                read = native.inputs;
+                if let (Instruction::Update { .. }, Body::Update(target, _)) =
+                    (instruction, native.op.body)
+                {
+                    written = native.inputs[usize::from(target)];
                 }
             }
             _ => {}
         }
-        let [a, b, sink] = instruction.operands();
-        for operand in [a, b].iter().flatten().chain(inputs) {
-            if let Some(cell) =
-                scopes.cells.get(operand.0 as usize).filter(|cell| !cell.value.is_data())
-            {
-                let doubt = if cell.value.is_absent() { Doubt::Place } else { Doubt::Meaning };
-                has_learnt |= scopes.doubt(operand.0 as u32, doubt);
+        for Operand(slot) in read {
+            match scopes.cells.get(slot as usize).map(|cell| &cell.value) {
+                Some(value) if value.is_absent() => scopes.doubt(slot as u32, Doubt::Place),
+                Some(value) if !value.is_data() => scopes.doubt(slot as u32, Doubt::Meaning),
+                _ => {}
             }
         }
-        if let Some(sink) = sink
-            .filter(|sink| scopes.cells.get(sink.0 as usize).is_some_and(|cell| !cell.is_defined()))
-        {
-            has_learnt |= scopes.doubt(sink.0 as u32, Doubt::Place);
+        if scopes.cells.get(written.0 as usize).is_some_and(|cell| !cell.is_plain_variable()) {
+            scopes.doubt(written.0 as u32, Doubt::Place);
         }
-        if has_learnt {
+        if code.lessons != scopes.lessons {
             code.epoch.set(u64::MAX);
         }
     }
@@ -184,6 +181,7 @@ impl Vm {
             next = block.word + 1;
             let Some(mut control) = block.control.clone() else { continue };
             match &mut control {
+                _ if !THOROUGH => {}
                 Control::Times { left, .. } | Control::Linrec { levels: left, .. } => {
                     *left = self.held.pop().and_then(|n| n.as_int()).unwrap_or(0)
                 }
@@ -200,7 +198,9 @@ impl Vm {
     #[cold]
     pub(super) fn abandon(&mut self, frame: &Activation, error: &Error) {
         frame.tokens().for_each(|token| error.passed(token));
-        self.release(frame);
+        if THOROUGH {
+            self.release(frame);
+        }
     }
 
     pub(super) fn release(&mut self, frame: &Activation) {

@@ -69,7 +69,8 @@ impl Vm {
         let (index, inputs) = (usize::from(index) % MOST_INPUTS, self.inputs(native)?);
         if matches!(inputs[index].0, Repr::Module(_)) {
             // To change a module is an effect, which has no place in a segment.
-            self.scopes.updates_modules = true;
+            let is_news = !core::mem::replace(&mut self.scopes.updates_modules, true);
+            self.scopes.lessons = self.scopes.lessons.wrapping_add(is_news.into());
             return None;
         }
         let mut others = [Value::NULL; MOST_INPUTS];

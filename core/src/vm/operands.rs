@@ -24,7 +24,7 @@ impl Vm {
         self.fetch(operand)?.as_bool()
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(super) fn uncover(&mut self, count: usize) -> Option<()> {
         if self.stack.free() >= count { Some(()) } else { self.uncover_slowly(count) }
     }
@@ -132,7 +132,7 @@ impl Vm {
         Some(table >> (2 * u8::from(self.bool(a)?) + u8::from(self.bool(b)?)) & 1 == 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn take_to_store(&mut self, store: &Store) -> Option<Value> {
         let value = self.take(store.access, store.from)?;
         Some(Binding::stored(value, store.quoted))
@@ -154,7 +154,8 @@ impl Vm {
     #[cfg_attr(feature = "speed", inline)]
     pub(super) fn bind_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         if !self.scopes.cells.get(store.slot as usize)?.is_defined() {
-            return self.bind_elsewhere(store, base + u32::from(store.level));
+            let depth = base + u32::from(store.level);
+            return if crate::compile::THOROUGH { self.bind_elsewhere(store, depth) } else { None };
         }
         let value = self.take_to_store(store)?;
         self.scopes.cells[store.slot as usize].value.assign(value);

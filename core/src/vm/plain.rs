@@ -6,7 +6,6 @@ use super::chain::Place;
 use super::compiled::{Activation, Point};
 use super::names::undefined;
 use super::run::Frame;
-use super::scopes::Binding;
 use crate::compile::bound_name;
 use crate::host::Level;
 use crate::library::lang::operator;
@@ -157,16 +156,12 @@ impl Vm {
                 let mut target = core::mem::take(&mut inputs[usize::from(target) % MOST_INPUTS]);
                 let variable = rebinder.and_then(|element| self.let_go(element, &target));
                 let outcome = change(self, &mut target, Args(&inputs.each_ref()));
-                if let Some((place, emptied)) = variable {
+                if let Some(place) = variable {
                     // At once, since the program may be stopped before its next word.
-                    self.scopes.write(
-                        Space::Symbol,
-                        place,
-                        Binding { value: target.clone(), ..emptied },
-                        &self.budget,
-                    )?;
+                    self.scopes.set_value(&place, target.clone(), &self.budget)?;
                 }
-                outcome.map(|()| Next::Feed(target))?
+                outcome?;
+                Next::Feed(target)
             }
             Body::Alias => Next::Name(op.signature.text),
             Body::Library => Next::Feed(self.library_module(op.name)?.into()),
@@ -182,14 +177,14 @@ impl Vm {
 
     /// Empties the variable that `element` is about to bind, if it holds `target`, so that it does
     /// not force a copy.
-    fn let_go(&mut self, element: &Value, target: &Value) -> Option<(Place, Binding)> {
+    fn let_go(&mut self, element: &Value, target: &Value) -> Option<Place> {
         let place = self.scopes.find(Space::Symbol, bound_name(&self.scopes, element)?)?;
         let old = self.scopes.read(Space::Symbol, &place);
-        let holds_target = old.value.is_identical(target) && !matches!(target.0, Repr::Module(_));
-        (holds_target && !old.is_sealed()).then_some(())?;
-        let emptied = Binding { value: Value::NULL, ..old };
-        self.scopes.write(Space::Symbol, place.clone(), emptied.clone(), &self.budget).ok()?;
-        Some((place, emptied))
+        if !old.value.is_identical(target) || old.is_sealed() || matches!(target.0, Repr::Module(_))
+        {
+            return None;
+        }
+        self.scopes.set_value(&place, Value::NULL, &self.budget).ok().map(|()| place)
     }
 
     pub(crate) fn return_error(&self) -> Error {

@@ -94,9 +94,9 @@ impl Binding {
         self.flags == Flags::WRAPPED
     }
 
-    /// Whether it is a variable whose value can be changed where it is.
-    pub fn is_plain_value(&self) -> bool {
-        self.is_defined() && self.value.is_data() && !matches!(self.value.0, Repr::Module(_))
+    /// Whether compiled code may replace its value, or change that where it is.
+    pub fn is_plain_variable(&self) -> bool {
+        self.is_defined() && !matches!(self.value.0, Repr::Module(_))
     }
 
     #[inline]
@@ -125,6 +125,8 @@ pub(crate) struct Scopes {
     pub builtins: Builtins,
     /// Set once compiled code has met a module as the target of an update.
     pub updates_modules: bool,
+    /// Counts what misses have taught. Code that misses is compiled again if it is from before.
+    pub lessons: u32,
     pub(super) tenants: Tenants,
     /// The modules in the chain, by depth.
     pub(super) links: Vec<Link>,

@@ -30,9 +30,9 @@ struct Mark {
 }
 
 impl Stack {
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn push(&mut self, value: Value, budget: &Budget) -> Result<()> {
-        if self.items.len() == self.items.capacity() {
+        if !cfg!(feature = "speed") || self.items.len() == self.items.capacity() {
             return self.grow_and_push(value, budget);
         }
         self.items.push(value);
@@ -51,14 +51,14 @@ impl Stack {
         self.items.len() - self.floor
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn pop(&mut self, budget: &Budget) -> Result<Value> {
         self.uncover(1, budget)?;
         Ok(self.items.pop().unwrap_or_default())
     }
 
     /// Makes the top `count` items free to change.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn uncover(&mut self, count: usize, budget: &Budget) -> Result<()> {
         if self.free() >= count { Ok(()) } else { self.lower_floor(count, budget) }
     }
@@ -75,22 +75,25 @@ impl Stack {
 
     /// The top item, if it is free to change and one more can be pushed without growing.
     #[cfg(feature = "speed")]
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn top_with_room(&mut self) -> Option<&mut Value> {
         let is_free = self.floor < self.items.len() && self.items.len() < self.items.capacity();
         self.items.last_mut().filter(|_| is_free)
     }
 
     /// Drops items that are free to change.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn drop_top(&mut self, count: usize) {
+        if !cfg!(feature = "speed") {
+            return self.items.truncate(self.items.len().saturating_sub(count));
+        }
         for _ in 0..count {
             self.items.pop().unwrap_or_default().discard();
         }
     }
 
     /// Swaps two items that are free to change.
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(super) fn swap(&mut self) {
         if let [.., lower, upper] = &mut self.items[..] {
             core::mem::swap(lower, upper);
@@ -213,9 +216,10 @@ impl Vm {
         Ok(())
     }
 
-    /// Takes a snapshot, in constant time. The task that is running or being started must end it
-    /// with `restore_stack` or `release_stack`; if the task fails, it is released.
-    pub(crate) fn remember_stack(&mut self) -> Result<()> {
+    /// Takes a snapshot, in constant time. The [`Task`](crate::Task) that is running or being
+    /// started must end it with [`Vm::restore_stack`] or [`Vm::release_stack`]; if the task fails,
+    /// it is released. Snapshots nest.
+    pub fn remember_stack(&mut self) -> Result<()> {
         self.stack.remember(self.frames.len(), &self.budget)
     }
 
@@ -224,13 +228,13 @@ impl Vm {
         self.stack.isolate(self.frames.len(), &self.budget)
     }
 
-    /// Goes back to the stack as it was at the newest `remember_stack` or `isolate_stack`.
-    pub(crate) fn restore_stack(&mut self) {
+    /// Ends the newest snapshot, and puts back the stack as it was then.
+    pub fn restore_stack(&mut self) {
         self.stack.restore();
     }
 
     /// Forgets the newest snapshot, and keeps the stack as it is.
-    pub(crate) fn release_stack(&mut self) {
+    pub fn release_stack(&mut self) {
         self.stack.release();
     }
 

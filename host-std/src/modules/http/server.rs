@@ -8,8 +8,7 @@ use std::rc::Rc;
 use hyper::body::Bytes;
 use hyper::{Response, StatusCode};
 use min_core::{
-    Args, Budget, Dict, Error, ErrorKind, Excerpt, Next, Quot, Result, Step, Str, Task, Value, Vm,
-    invalid,
+    Args, Budget, Dict, Error, ErrorKind, Excerpt, Next, Quot, Result, Step, Str, Task, Vm, invalid,
 };
 
 use super::connections::{Arrival, Connections, Limits, Reply, bare};
@@ -34,25 +33,15 @@ pub fn start(vm: &mut Vm, args: Args) -> Result<Next> {
     })?;
     let address = word(&settings, "address")?.map_or(&b"127.0.0.1"[..], |address| address);
     let place = format!("{}:{port}", Excerpt(address));
-    let mut callers_stack = Vec::new();
-    copy_stack(vm, &mut callers_stack)?;
     let connections = waiting::resolve(vm, address, port)?
         .and_then(|addresses| TcpListener::bind(&*addresses))
         .and_then(|listener| Connections::open(listener, Limits::within(vm.budget().room())))
         .or_fail("serve on", place.as_bytes())?;
     let running = vm.state_or_default::<Running>();
     running.0.update(|count| count + 1);
-    let stack_before = Vec::new();
+    vm.remember_stack()?;
     let reply = None;
-    Ok(Next::task(Server {
-        handler,
-        place,
-        callers_stack,
-        stack_before,
-        reply,
-        connections,
-        running,
-    }))
+    Ok(Next::task(Server { handler, place, reply, connections, running }))
 }
 
 pub fn stop(vm: &mut Vm, _: Args) -> Result<Next> {
@@ -62,13 +51,11 @@ pub fn stop(vm: &mut Vm, _: Args) -> Result<Next> {
     Err(Error::new(ErrorKind::Escape, STOPPED))
 }
 
+/// It has a snapshot of its caller's stack, and while the handler runs, one of its own.
 struct Server {
     handler: Quot,
     place: String,
-    callers_stack: Vec<Value>,
-    /// The server's stack before the request that is being handled.
-    stack_before: Vec<Value>,
-    /// Where that request's response goes. It is dropped before `connections`, which waits for it.
+    /// Where the response to the current request goes. It is dropped before `connections`, which waits for it.
     reply: Option<Reply>,
     connections: Connections,
     running: Rc<Running>,
@@ -94,25 +81,20 @@ impl Server {
 
     fn handle_next(&mut self, vm: &mut Vm) -> Result<Step> {
         loop {
-            self.stack_before.clear();
             let Some(mut arrival) = waiting::next_message(vm, self.connections.arrivals())? else {
                 let cause = io::Error::other("the server's thread has ended");
                 return Err(cause).or_fail("serve on", self.place.as_bytes());
             };
             self.reply = arrival.reply.take();
-            let outcome = copy_stack(vm, &mut self.stack_before)
-                .and_then(|()| request_value(arrival, vm.budget()))
-                .and_then(|request| vm.push(request));
+            let outcome = request_value(arrival, vm.budget()).and_then(|request| {
+                vm.remember_stack()?;
+                vm.push(request).inspect_err(|_| vm.restore_stack())
+            });
             match outcome {
                 Ok(()) => return Ok(Step::Await(Next::Run(self.handler.clone()))),
                 Err(error) => self.answer_failure(vm, error)?,
             }
         }
-    }
-
-    /// Gives the caller its stack back before an error leaves the server.
-    fn leaving_on_error(&mut self, vm: &mut Vm, step: Result<Step>) -> Result<Step> {
-        step.or_else(|error| restore_stack(vm, &mut self.callers_stack).and(Err(error)))
     }
 }
 
@@ -120,24 +102,26 @@ impl Task for Server {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         if self.reply.is_some() {
             match pop_response(vm) {
-                Ok(response) => self.answer(response),
+                Ok(response) => {
+                    vm.release_stack();
+                    self.answer(response);
+                }
                 Err(error) => return self.recover(vm, error),
             }
         }
         let step = self.handle_next(vm);
-        self.leaving_on_error(vm, step)
+        step.inspect_err(|_| vm.restore_stack())
     }
 
     fn recover(&mut self, vm: &mut Vm, error: Error) -> Result<Step> {
+        vm.restore_stack();
         if error.kind() == ErrorKind::Escape && error.message() == STOPPED {
             self.answer(bare(StatusCode::OK));
-            return restore_stack(vm, &mut self.callers_stack).map(|()| Step::DONE);
+            vm.restore_stack();
+            return Ok(Step::DONE);
         }
-        let step = self
-            .answer_failure(vm, error)
-            .and_then(|()| restore_stack(vm, &mut self.stack_before))
-            .and_then(|()| self.handle_next(vm));
-        self.leaving_on_error(vm, step)
+        let step = self.answer_failure(vm, error).and_then(|()| self.handle_next(vm));
+        step.inspect_err(|_| vm.restore_stack())
     }
 }
 
@@ -145,17 +129,6 @@ impl Drop for Server {
     fn drop(&mut self) {
         self.running.0.update(|count| count - 1);
     }
-}
-
-fn copy_stack(vm: &Vm, copy: &mut Vec<Value>) -> Result<()> {
-    vm.budget().reserve(copy, vm.stack().len())?;
-    copy.extend_from_slice(vm.stack());
-    Ok(())
-}
-
-fn restore_stack(vm: &mut Vm, copy: &mut Vec<Value>) -> Result<()> {
-    vm.clear_stack()?;
-    copy.drain(..).try_for_each(|item| vm.push(item))
 }
 
 fn request_value(arrival: Arrival, budget: &Budget) -> Result<Dict> {
