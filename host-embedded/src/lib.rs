@@ -1,0 +1,20 @@
+//! A live min console for firmware, over any serial port.
+//!
+//! The firmware sets up an interpreter, hands it to a [`Console`] with a port and some
+//! [`Buffers`], and calls [`Console::poll`] from its main loop. Each call does a bounded piece of
+//! work, so the firmware goes on while a script runs, sleeps or waits for input.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+extern crate alloc;
+
+mod console;
+mod editor;
+mod port;
+mod protocol;
+mod terminal;
+
+pub use console::{Activity, Buffers, Console};
+pub use min_core;

@@ -1,0 +1,126 @@
+//! The serial port, and what has been typed ahead on it.
+
+use alloc::boxed::Box;
+use core::cell::{Cell, RefCell};
+
+use embedded_io::{Read, ReadReady, Write};
+use heapless::deque::DequeView;
+use min_core::{Error, ErrorKind, Result};
+
+pub(crate) const CONTROL_C: u8 = 3;
+/// Stands in the input where bytes were lost. No text holds it, as it is never part of UTF-8.
+pub(crate) const LOST: u8 = 0xff;
+
+/// The firmware's port without its type, so that only these few lines are compiled for it.
+pub(crate) trait Serial {
+    fn receive(&mut self) -> Option<u8>;
+    /// How many of the bytes were sent; 0 after a failure.
+    fn send(&mut self, bytes: &[u8]) -> usize;
+    fn finish_sending(&mut self);
+}
+
+impl<P: Read + ReadReady + Write> Serial for P {
+    fn receive(&mut self) -> Option<u8> {
+        let mut byte = [0];
+        match self.read_ready().ok()?.then(|| self.read(&mut byte))? {
+            Ok(0) => None,
+            Ok(_) => Some(byte[0]),
+            Err(_) => Some(LOST),
+        }
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> usize {
+        self.write(bytes).unwrap_or(0)
+    }
+
+    fn finish_sending(&mut self) {
+        let _ = self.flush();
+    }
+}
+
+pub(crate) struct Port {
+    serial: RefCell<Box<dyn Serial>>,
+    typed_ahead: RefCell<&'static mut DequeView<u8>>,
+    /// How long the program has run, in looks for Ctrl-C. A board need not have a clock.
+    age: Cell<u32>,
+}
+
+impl Port {
+    /// A younger program leaves the port alone: a Ctrl-C in a paste is meant for a later line.
+    const YOUTH: u32 = 16;
+    /// At this age, some seconds, reaching a Ctrl-C matters more than input that has no room.
+    const PATIENCE: u32 = 1 << 16;
+    /// The bytes that are read in one go, so that endless input cannot hold the firmware up.
+    pub const BURST: usize = 64;
+
+    pub fn new(serial: Box<dyn Serial>, typed_ahead: &'static mut DequeView<u8>) -> Port {
+        Port { serial: serial.into(), typed_ahead: typed_ahead.into(), age: Cell::new(0) }
+    }
+
+    /// The next byte of input, if it has come.
+    pub fn receive(&self) -> Option<u8> {
+        self.typed_ahead.borrow_mut().pop_front().or_else(|| self.serial.borrow_mut().receive())
+    }
+
+    /// Sends the bytes as they are.
+    pub fn send(&self, mut bytes: &[u8]) -> Result<()> {
+        while !bytes.is_empty() {
+            match self.serial.borrow_mut().send(bytes) {
+                0 => return Err(Error::new(ErrorKind::Host, "Cannot write to the console")),
+                count => bytes = bytes.get(count..).unwrap_or_default(),
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends text to a terminal, which wants CR before each LF.
+    pub fn send_text(&self, text: &[u8]) -> Result<()> {
+        text.iter().try_for_each(|byte| {
+            self.send(if *byte == b'\n' { b"\r\n" } else { core::slice::from_ref(byte) })
+        })
+    }
+
+    /// Sends the console's own text. If that fails, there is nowhere to say so.
+    pub fn show(&self, text: &[u8]) {
+        let _ = self.send_text(text);
+    }
+
+    pub fn flush(&self) {
+        self.serial.borrow_mut().finish_sending();
+    }
+
+    /// Notes that a program starts, or has got the input that it waited for.
+    pub fn reset_age(&self) {
+        self.age.set(0);
+    }
+
+    /// Notes that the program waits, which takes longer than the steps between two looks.
+    pub fn note_wait(&self) {
+        self.age.update(|age| age.saturating_add(Port::YOUTH));
+    }
+
+    /// Whether Ctrl-C has come. Other input is kept for [`Port::receive`].
+    pub fn take_interrupt(&self) -> bool {
+        let age = self.age.get();
+        self.age.set(age.saturating_add(1));
+        if age < Port::YOUTH {
+            return false;
+        }
+        let mut queue = self.typed_ahead.borrow_mut();
+        for _ in 0..Port::BURST {
+            if queue.is_full() && age < Port::PATIENCE {
+                break;
+            }
+            match self.serial.borrow_mut().receive() {
+                None => break,
+                Some(CONTROL_C) => return true,
+                Some(byte) => {
+                    if let (Err(_), Some(last)) = (queue.push_back(byte), queue.back_mut()) {
+                        *last = LOST;
+                    }
+                }
+            }
+        }
+        false
+    }
+}
