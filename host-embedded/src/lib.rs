@@ -14,7 +14,9 @@ mod console;
 mod editor;
 mod port;
 mod protocol;
+mod store;
 mod terminal;
 
 pub use console::{Activity, Buffers, Console};
 pub use min_core;
+pub use store::FlashStore;
