@@ -5,18 +5,22 @@
 //! work, so the firmware goes on while a script runs, sleeps or waits for input.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 extern crate alloc;
 
 mod console;
 mod editor;
+mod hardware;
+mod heap;
 mod port;
 mod protocol;
 mod store;
 mod terminal;
 
 pub use console::{Activity, Buffers, Console};
+pub use hardware::Hardware;
+pub use heap::Heap;
 pub use min_core;
 pub use store::FlashStore;

@@ -1,0 +1,1 @@
+/* cortex-m-rt includes this file. Each board has its interrupt vectors in Rust. */
