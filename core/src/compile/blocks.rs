@@ -81,6 +81,8 @@ impl Compiler<'_> {
             Word::Linked(slot) if THOROUGH => {
                 return self.produce(Instruction::Load { level, slot, to: Sink::PUSH }).map(|()| 1);
             }
+            #[cfg(feature = "speed")]
+            Word::Member { variable, slot } if self.inline_member(variable, slot)? => return Ok(1),
             Word::Member { variable, slot } if THOROUGH => {
                 self.needs_leave = true;
                 Instruction::Member {
@@ -134,7 +136,15 @@ impl Compiler<'_> {
                 self.needs_leave |= is_general;
                 Instruction::Call { is_general, level, slot }
             }
-            Word::Return if THOROUGH => Instruction::Escape(level),
+            Word::Return if THOROUGH => {
+                let is_free = |block: &Block| {
+                    matches!(
+                        block.control,
+                        None | Some(Control::While { .. } | Control::Tests { .. })
+                    )
+                };
+                Instruction::Escape { is_direct: self.code.nesting(self.block).all(is_free), level }
+            }
             _ => {
                 self.needs_leave = true;
                 Instruction::Evaluate(level)
@@ -179,8 +189,8 @@ impl Compiler<'_> {
                 Word::Builtin { op, .. } if is_computed(op) => {}
                 #[cfg(feature = "speed")]
                 Word::Call { slot, is_general: false }
-                    if let Some(body) = self.small_word(slot)
-                        && self.is_pure_within(&body, room)? => {}
+                    if let Some(word) = self.small_word(slot)
+                        && self.is_pure_within(&word.body, room)? => {}
                 _ => return Ok(false),
             }
         }
@@ -214,7 +224,7 @@ impl Compiler<'_> {
         match (op.intrinsic, &self.literal(2), &self.literal(1), &self.literal(0)) {
             (Dequote, _, _, Some(body)) if THOROUGH => {
                 self.pending.pop();
-                return self.merged_block(body).map(|()| true);
+                return self.merged_block(body, 1).map(|()| true);
             }
             (If, Some(test), Some(yes), Some(no)) => self.branch(test, [Some(no), Some(yes)])?,
             (When, _, Some(test), Some(body)) => self.branch(test, [None, Some(body)])?,
@@ -261,13 +271,19 @@ impl Compiler<'_> {
         self.flush()
     }
 
-    /// Compiles a quotation that simply runs. Segments may reach across both its ends.
-    pub(super) fn merged_block(&mut self, quot: &Quot) -> Result<()> {
-        let outer = self.enter(quot, None)?;
+    /// Compiles a quotation that simply runs, in a scope `levels` deeper. Segments may reach across
+    /// both its ends, unless a module has been linked for it in between.
+    pub(super) fn merged_block(&mut self, quot: &Quot, levels: u8) -> Result<()> {
+        let (level, outer) = (self.level(), self.enter(quot, None)?);
+        if levels > 1 {
+            self.code.blocks[usize::from(self.block)].level = level + levels;
+            self.begin(0);
+        }
         self.elements(quot)?;
-        let needs_leave = self.needs_leave;
+        let needs_leave = self.needs_leave || levels > 1;
         if needs_leave {
-            self.finish(quot)?;
+            self.flush()?;
+            self.emit(Instruction::Leave(level))?;
         }
         self.close(outer);
         if needs_leave {

@@ -97,6 +97,19 @@ pub(crate) enum Instruction {
         slot: u32,
         address: u64,
     },
+    /// Misses unless the module in the cell `holder` still has the word at this address.
+    #[cfg(feature = "speed")]
+    ExpectMember {
+        holder: u16,
+        slot: u32,
+        address: u64,
+    },
+    /// Puts the module in the cell `holder` in front of the chain, until the next `Leave`.
+    #[cfg(feature = "speed")]
+    Link {
+        level: u8,
+        holder: u32,
+    },
     /// Reads a variable that may be in a module.
     Load {
         level: u8,
@@ -161,6 +174,12 @@ pub(crate) enum Instruction {
     JumpIfLess(bool, Comparison),
     JumpIfAtMost(bool, Comparison),
     JumpIfEqual(bool, Comparison),
+    JumpIfOdd {
+        answer: bool,
+        from: Operand,
+        target: u32,
+    },
+    JumpIfLogic(u8, Comparison),
     Remember,
     /// Pops an answer and ends the snapshot, which is restored unless `keeps` says otherwise for
     /// that answer.
@@ -204,8 +223,11 @@ pub(crate) enum Instruction {
     },
     /// Evaluates the word as the plain path would.
     Evaluate(u8),
-    /// The word `return`.
-    Escape(u8),
+    /// The word `return`. It `is_direct` if no block around it holds a value or a snapshot.
+    Escape {
+        is_direct: bool,
+        level: u8,
+    },
     Return,
 }
 
@@ -227,8 +249,13 @@ impl Instruction {
     pub fn target_mut(&mut self) -> Option<&mut u32> {
         use Instruction::*;
         match self {
-            Jump(target) | JumpIf { target, .. } | Choose { target, .. } => Some(target),
-            JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) => Some(&mut x.target),
+            Jump(target)
+            | JumpIf { target, .. }
+            | JumpIfOdd { target, .. }
+            | Choose { target, .. } => Some(target),
+            JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) | JumpIfLogic(_, x) => {
+                Some(&mut x.target)
+            }
             _ => None,
         }
     }
@@ -243,11 +270,16 @@ impl Instruction {
                 (x.a, x.b)
             }
             Less(_, x) | AtMost(_, x) | Equal(_, x) | Logic(_, x) => (x.a, x.b),
-            JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) => (x.a, x.b),
+            JumpIfLess(_, x) | JumpIfAtMost(_, x) | JumpIfEqual(_, x) | JumpIfLogic(_, x) => {
+                (x.a, x.b)
+            }
             Check(from) | Move { from, .. } | Offset { from, .. } | Parity { from, .. } => {
                 (from, none)
             }
-            JumpIf { from, .. } | Hold { from, .. } | Dequote { from, .. } => (from, none),
+            JumpIf { from, .. }
+            | JumpIfOdd { from, .. }
+            | Hold { from, .. }
+            | Dequote { from, .. } => (from, none),
             Define(store) => (store.from, none),
             Bind(store) => {
                 written = Operand(store.slot as i32);

@@ -408,6 +408,12 @@ impl Compiler<'_> {
             Some(Instruction::Equal(on, x)) => {
                 Some(Instruction::JumpIfEqual(*on == answer, compared(x)))
             }
+            Some(Instruction::Parity { odd, from, .. }) if THOROUGH => {
+                Some(Instruction::JumpIfOdd { answer: *odd == answer, from: *from, target: 0 })
+            }
+            Some(Instruction::Logic(table, x)) if THOROUGH => {
+                Some(Instruction::JumpIfLogic(if answer { *table } else { !*table }, compared(x)))
+            }
             _ => None,
         };
         if fused.is_some() {

@@ -1,6 +1,6 @@
 //! Choosing the shortcut for an instruction.
 
-use super::{Access, Binary, Compiler, Instruction, Operand, Sink, Store};
+use super::{Access, Binary, Compiler, Instruction, Operand, Sink, Store, truth};
 use crate::vm::shortcuts::*;
 
 /// Evaluates `$body` with the constant `$name` set to whichever option equals `$value`. A small
@@ -111,6 +111,11 @@ impl Compiler<'_> {
             ExpectWord { slot, address } => {
                 (more::expect_word, [address as i32, (address >> 32) as i32, slot as i32, 0])
             }
+            ExpectMember { holder, slot, address } => (
+                more::expect_member,
+                [address as i32, (address >> 32) as i32, slot as i32, holder.into()],
+            ),
+            Link { level, holder } => (more::link, [holder as i32, 0, 0, level.into()]),
             Drop(1) => (more::drop, [0; 4]),
             Swap => (more::swap, [0; 4]),
             Jump(target) => (more::jump, [0, 0, target as i32, 0]),
@@ -147,11 +152,18 @@ impl Compiler<'_> {
             Less(wanted, x) => of(LESS, wanted, x),
             AtMost(wanted, x) => of(AT_MOST, wanted, x),
             Equal(wanted, x) => of(EQUAL, wanted, x),
-            Logic(super::truth::AND, x) => of(AND, true, x),
-            Logic(super::truth::OR, x) => of(OR, true, x),
+            Logic(truth::AND, x) => of(AND, true, x),
+            Logic(truth::OR, x) => of(OR, true, x),
             JumpIfLess(wanted, x) => (LESS, wanted, x.a, x.b),
             JumpIfAtMost(wanted, x) => (AT_MOST, wanted, x.a, x.b),
             JumpIfEqual(wanted, x) => (EQUAL, wanted, x.a, x.b),
+            JumpIfLogic(table, x) if table == truth::AND || !table == truth::AND => {
+                (AND, table == truth::AND, x.a, x.b)
+            }
+            JumpIfLogic(table, x) if table == truth::OR || !table == truth::OR => {
+                (OR, table == truth::OR, x.a, x.b)
+            }
+            JumpIfOdd { answer, from, .. } => return unary(ODD, from, 0, answer),
             Offset { by, from, .. } => return unary(OFFSET, from, by, true),
             Parity { odd, from, .. } => return unary(ODD, from, 0, odd),
             JumpIf { answer, from, .. } => return unary(TRUE, from, 0, answer),
@@ -228,7 +240,7 @@ impl Operation {
     fn branch<const LOOPS: bool>(&self, target: u32) -> Option<Shortcut> {
         let run = with!(A = place(self.a), [CELL; STACK], {
             with!(B = self.b.0, [INT; CELL, STACK], {
-                           with!(OP = self.op, [LESS; AT_MOST, EQUAL, TRUE], {
+                           with!(OP = self.op, [LESS; AT_MOST, EQUAL, TRUE, ODD, AND, OR], {
             Some(match self.wanted { true => branch::<OP, A, B, true, LOOPS> as Handler, false => branch::<OP, A, B, false, LOOPS> }) })
                        })
         });

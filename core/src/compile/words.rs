@@ -95,7 +95,8 @@ impl Compiler<'_> {
         let is_in_cell = !self.scopes.cells[slot as usize].value.is_absent();
         Ok(match (local, &entry.0) {
             _ if doubt == Doubt::Meaning => Word::Call { slot, is_general: true },
-            (Some(false), _) => Word::Variable(slot),
+            (Some(false), _) if doubt == Doubt::None => Word::Variable(slot),
+            (Some(false), _) if THOROUGH => Word::Linked(slot),
             (Some(true), _) | (_, Repr::Word(_) | Repr::Operator(_) | Repr::Published(_)) => {
                 Word::Call { slot, is_general: false }
             }

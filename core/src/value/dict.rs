@@ -158,17 +158,18 @@ impl Dict {
         self.0.shape.keys.position_of(key)
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[cfg(feature = "speed")]
+    #[inline(always)]
     pub(crate) fn key(&self, position: usize) -> Option<&Str> {
         self.0.shape.keys.list.get(position).map(|key| &key.name)
     }
 
-    /// A value, if `dset` can replace it without a copy.
+    /// A value, if it has these flags and can be replaced without a copy.
     #[cfg(feature = "speed")]
     #[cfg_attr(feature = "speed", inline(always))]
-    pub(crate) fn owned_field(&mut self, position: usize) -> Option<&mut Value> {
+    pub(crate) fn owned_field(&mut self, position: usize, flags: Flags) -> Option<&mut Value> {
         let Record { shape, values, .. } = Rc::get_mut(&mut self.0)?;
-        values.get_mut(position).filter(|_| shape.keys.list[position].flags == Flags::NONE)
+        values.get_mut(position).filter(|_| shape.keys.list[position].flags == flags)
     }
 
     /// The position of the key that comes `rank`-th in byte order.

@@ -73,6 +73,17 @@ impl Module {
         })
     }
 
+    /// The table of a module that owns one, if a script has written to it before.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn changed_table(&self) -> Option<RefMut<'_, Table>> {
+        let table = RefMut::filter_map(self.0.storage.borrow_mut(), |storage| match storage {
+            Storage::Table(table) if table.changed => Some(table),
+            _ => None,
+        });
+        table.ok()
+    }
+
     /// The symbols or the sigils of a module that owns a table.
     #[inline]
     pub(crate) fn entries(&self, space: usize) -> Option<Ref<'_, Dict>> {

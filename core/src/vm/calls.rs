@@ -71,7 +71,7 @@ impl Vm {
         self.suspend(Activation { code: code.clone(), next, base, level, point: Point::Inside })?;
         match (outcome, instruction) {
             (Some(outcome), _) => self.perform(outcome?)?,
-            (None, Instruction::Escape(_)) if THOROUGH => self.escape()?,
+            (None, Instruction::Escape { .. }) if THOROUGH => self.escape()?,
             (None, _) => self.evaluate_current_word()?,
         }
         Ok(Called::Suspended)
@@ -121,7 +121,10 @@ impl Vm {
 
     /// Does `return`, without an error if no task stands between it and its operator.
     fn escape(&mut self) -> Result<()> {
-        let task = self.frames.iter().rposition(|frame| matches!(frame, Frame::Task { .. }));
+        let task = self
+            .frames
+            .iter()
+            .rposition(|frame| !matches!(frame, Frame::Plain { .. } | Frame::Compiled(_)));
         let Some(call) = task.filter(|&index| self.frames[index].is_operator_call()) else {
             return Err(self.return_error());
         };

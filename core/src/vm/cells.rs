@@ -2,7 +2,6 @@
 
 use alloc::rc::{Rc, Weak};
 use alloc::vec::Vec;
-use core::cell::Cell;
 
 use super::builtins::Space;
 use super::scopes::{Binding, Scopes};
@@ -26,7 +25,8 @@ enum Tenant {
         space: Space,
         name: Str,
         doubt: Doubt,
-        hint: Cell<u16>,
+        #[cfg(feature = "speed")]
+        hint: core::cell::Cell<u16>,
     },
     /// A constant, for as long as its code lives.
     Constant(Weak<()>),
@@ -100,8 +100,13 @@ impl Scopes {
         }
         let slot = self.free_slot(budget)?;
         self.tenants.slots[space as usize].insert(name, (slot as i64).into(), budget)?;
-        self.tenants.list[slot] =
-            Tenant::Name { space, name: name.clone(), doubt: Doubt::None, hint: Cell::new(0) };
+        self.tenants.list[slot] = Tenant::Name {
+            space,
+            name: name.clone(),
+            doubt: Doubt::None,
+            #[cfg(feature = "speed")]
+            hint: Default::default(),
+        };
         self.tenants.version += 1;
         if let Some(op) = self.builtins.find(space, name) {
             self.cells[slot] = Binding::builtin(op);
@@ -154,12 +159,13 @@ impl Scopes {
     }
 
     /// Where the name of a cell is among `entries`.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[cfg(feature = "speed")]
+    #[inline(always)]
     pub(super) fn position_among(&self, slot: u32, entries: &Dict) -> Option<usize> {
         let Tenant::Name { name, hint, .. } = self.tenants.list.get(slot as usize)? else {
             return None;
         };
-        if entries.key(hint.get().into()) == Some(name) {
+        if entries.key(hint.get().into()).is_some_and(|key| key.is(name) || key == name) {
             return Some(hint.get().into());
         }
         entries.position(name).inspect(|&position| hint.set(position as u16))

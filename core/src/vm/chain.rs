@@ -13,8 +13,8 @@ use crate::value::{Flags, Repr, Storage, Table};
 use crate::{Budget, Dict, Module, Op, Result, Str, Value};
 
 pub(super) struct Link {
-    depth: u32,
-    module: Module,
+    pub depth: u32,
+    pub module: Module,
     /// Whether lookups go on in the module's home, rather than in the scopes below.
     is_barrier: bool,
 }
@@ -138,19 +138,15 @@ impl Scopes {
 
     /// The nearest binding of the symbol that has this cell.
     pub(super) fn find_slot(&self, slot: u32) -> Option<Place> {
+        #[cfg(feature = "speed")]
+        if let Some(place) = self.linked_place(slot) {
+            return Some(place);
+        }
         if self.cells[slot as usize].value.is_absent() {
             self.search(Space::Symbol, self.name(slot)?, Some(slot))
         } else {
             Some(Place::Slot(slot, None))
         }
-    }
-
-    /// The innermost module in the chain, if it is the first place to look for this cell's name.
-    #[cfg_attr(feature = "speed", inline(always))]
-    fn nearest_module(&self, slot: u32) -> Option<&Module> {
-        let (link, cell) = (self.links.last()?, self.cells.get(slot as usize)?);
-        (crate::compile::THOROUGH && cell.value.is_absent() && cell.depth <= link.depth)
-            .then_some(&link.module)
     }
 
     /// The entry of the symbol that has this cell; absent if there is none.
@@ -160,33 +156,21 @@ impl Scopes {
         if !value.is_absent() {
             return value.share();
         }
-        if let Some(entries) = self.nearest_module(slot).and_then(|module| module.entries(0))
-            && let Some(position) = self.position_among(slot, &entries)
+        #[cfg(feature = "speed")]
+        if let Some(found) =
+            self.with_linked(slot, |value, flags| Some(Binding::of_entry(value.share(), flags)))
         {
-            let (_, value, flags) = entries.at(position);
-            return Binding::of_entry(value.share(), flags).value;
+            return found.value;
         }
         self.find_slot(slot).map_or(Value::ABSENT, |place| self.read(Space::Symbol, &place).value)
     }
 
     /// Stores the value of the symbol that has this cell, if `bind` can.
     pub(super) fn rebind(&mut self, slot: u32, value: Value, budget: &Budget) -> Option<()> {
-        let binding = Binding { value, flags: Flags::WRAPPED, depth: 0 };
-        if let Some(module) = self.nearest_module(slot)
-            && let Some(position) =
-                module.entries(0).and_then(|entries| self.position_among(slot, &entries))
-        {
-            let (mut entries, (value, flags)) = (module.entries_mut(0), binding.into_entry());
-            let is_sealed = entries.at(position).2.has(Flags::SEALED);
-            return if is_sealed {
-                None
-            } else {
-                entries.replace(position, value, flags, budget).ok()
-            };
-        }
         let place =
             self.find_slot(slot).filter(|place| !self.read(Space::Symbol, place).is_sealed())?;
-        self.write(Space::Symbol, place, binding, budget).ok()
+        self.write(Space::Symbol, place, Binding { value, flags: Flags::WRAPPED, depth: 0 }, budget)
+            .ok()
     }
 
     /// The nearest binding of a name whose cell is absent or missing.

@@ -69,8 +69,6 @@ impl Vm {
                 Expect { slot, native } if THOROUGH => {
                     self.expect(slot, &code.natives[native as usize])
                 }
-                #[cfg(feature = "speed")]
-                ExpectWord { slot, address } => self.holds_word(slot, address).then_some(()),
                 Load { level, slot, to } if THOROUGH => {
                     self.load(slot, base + u32::from(level), to)
                 }
@@ -135,6 +133,12 @@ impl Vm {
                 JumpIfLess(wanted, x) => jump_if(self.precedes(x.a, x.b, false), wanted, x.target),
                 JumpIfAtMost(wanted, x) => jump_if(self.precedes(x.a, x.b, true), wanted, x.target),
                 JumpIfEqual(wanted, x) => jump_if(self.is_equal(x.a, x.b), wanted, x.target),
+                JumpIfOdd { answer, from, target } if THOROUGH => {
+                    jump_if(self.int(from).map(|int| int & 1 == 1), answer, target)
+                }
+                JumpIfLogic(table, x) if THOROUGH => {
+                    jump_if(self.look_up(table, x.a, x.b), true, x.target)
+                }
                 Remember => self.remember(),
                 Choose { answer, keeps, target } => jump_if(self.choose(keeps), answer, target),
                 Hold { is_count, access, from } if THOROUGH => self.hold(is_count, access, from),
@@ -144,25 +148,43 @@ impl Vm {
                     continue;
                 }
 
+                #[cfg(feature = "speed")]
+                Escape { is_direct: true, .. }
+                    if matches!(self.frames.last(), Some(Frame::Operator { .. })) =>
+                {
+                    // The last instruction is a return.
+                    next = shortcuts.len() - 1;
+                    continue;
+                }
                 Call { level, .. }
                 | Dequote { level, .. }
                 | Member { level, .. }
                 | Builtin { level, .. }
                 | Evaluate(level)
-                | Escape(level) => {
-                    let callee = match *instruction {
-                        Call { slot, .. } => self.callee(slot),
-                        _ => None,
-                    };
-                    let (callee, depth) = match callee {
-                        Some(callee) => (callee, base + u32::from(level)),
-                        None => {
-                            match self.call_out(&code, next as u32, base, level, instruction)? {
-                                Called::Done => continue,
-                                Called::Enter(callee) => (callee, self.scopes.depth),
-                                Called::Suspended => return Ok(()),
-                            }
+                | Escape { level, .. } => {
+                    let (callee, depth) = match *instruction {
+                        Call { slot, .. } if let Some(callee) = self.callee(slot) => {
+                            (callee, base + u32::from(level))
                         }
+                        #[cfg(feature = "speed")]
+                        Dequote { from, .. } if let Some(callee) = self.quoted_callee(from) => {
+                            (callee, base + u32::from(level))
+                        }
+                        #[cfg(feature = "speed")]
+                        Call { slot, .. }
+                            if let Some(body) =
+                                self.enter_operator(slot, &code, next as u32, base, level) =>
+                        {
+                            code = body;
+                            (shortcuts, next, base) =
+                                (&code.shortcuts, 0, base + u32::from(level) + 2);
+                            continue;
+                        }
+                        _ => match self.call_out(&code, next as u32, base, level, instruction)? {
+                            Called::Done => continue,
+                            Called::Enter(callee) => (callee, self.scopes.depth),
+                            Called::Suspended => return Ok(()),
+                        },
                     };
                     let caller = core::mem::replace(&mut code, callee);
                     let frame = Activation {
@@ -177,6 +199,11 @@ impl Vm {
                     continue;
                 }
                 Return => {
+                    #[cfg(feature = "speed")]
+                    if let Some(Frame::Operator { .. }) = self.frames.last() {
+                        // If it ends, the frame below is compiled, and is returned to in turn.
+                        self.leave_operator();
+                    }
                     let depth = match self.frames.last_mut() {
                         Some(Frame::Compiled(caller))
                             if caller.code.epoch.get() == self.scopes.epoch =>
@@ -204,20 +231,13 @@ impl Vm {
                     self.close_to(depth);
                     continue;
                 }
-                // A small build emits none of the others.
+                // The others have only a shortcut, which has declined, or a small build never emits them.
                 _ => None,
             };
             if done.is_none() {
                 return self.miss(code, next as u32, base);
             }
         }
-    }
-
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(super) fn holds_word(&self, slot: u32, address: u64) -> bool {
-        let value = self.scopes.cells.get(slot as usize).map(|cell| &cell.value.0);
-        matches!(value, Some(Repr::Word(word)) if word.address() == address)
     }
 
     /// Takes a step of fuel, if there is one.
@@ -245,6 +265,16 @@ impl Vm {
             Repr::Word(quot) if can_enter => self.valid_code(quot),
             _ => None,
         }
+    }
+
+    /// The code of the quotation in a cell, if it can be entered at once.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    fn quoted_callee(&mut self, from: crate::compile::Operand) -> Option<Rc<Code>> {
+        let can_enter = self.can_enter();
+        self.valid_code(
+            self.scopes.cells.get(from.0 as usize).filter(|_| can_enter)?.value.as_quot()?,
+        )
     }
 
     /// Takes the fuel for a call, and tells whether there is room for its caller's frame.

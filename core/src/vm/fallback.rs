@@ -136,7 +136,9 @@ impl Vm {
                 scopes.doubt(slot, Doubt::Meaning);
             }
             #[cfg(feature = "speed")]
-            Instruction::ExpectWord { slot, .. } => scopes.doubt(slot, Doubt::Place),
+            Instruction::ExpectWord { slot, .. } | Instruction::ExpectMember { slot, .. } => {
+                scopes.doubt(slot, Doubt::Place)
+            }
             Instruction::Compute { native, .. } | Instruction::Update { native, .. }
                 if THOROUGH =>
             {

@@ -16,6 +16,8 @@ mod collect;
 mod compiled;
 pub(crate) mod control;
 mod fallback;
+#[cfg(feature = "speed")]
+mod members;
 mod modules;
 mod names;
 mod natives;
@@ -26,6 +28,8 @@ pub(crate) mod scopes;
 pub(crate) mod shortcuts;
 mod stack;
 mod task;
+#[cfg(feature = "speed")]
+mod typed;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;

@@ -19,9 +19,22 @@ pub enum Status {
 }
 
 pub(super) enum Frame {
-    Plain { quot: Quot, next: usize, depth: u32 },
+    Plain {
+        quot: Quot,
+        next: usize,
+        depth: u32,
+    },
     Compiled(Activation),
-    Task { task: Box<dyn Task>, depth: u32 },
+    /// A call of an `operator` from compiled code. It becomes a task unless it ends simply.
+    #[cfg(feature = "speed")]
+    Operator {
+        operator: alloc::rc::Rc<operator::Operator>,
+        depth: u32,
+    },
+    Task {
+        task: Box<dyn Task>,
+        depth: u32,
+    },
 }
 
 impl Frame {
@@ -31,7 +44,12 @@ impl Frame {
     }
 
     pub fn is_operator_call(&self) -> bool {
-        matches!(self, Frame::Task { task, .. } if (&**task as &dyn Any).is::<operator::Call>())
+        match self {
+            Frame::Task { task, .. } => (&**task as &dyn Any).is::<operator::Call>(),
+            Frame::Plain { .. } | Frame::Compiled(_) => false,
+            #[cfg(feature = "speed")]
+            Frame::Operator { .. } => true,
+        }
     }
 
     /// The word that this frame is evaluating.
@@ -39,7 +57,7 @@ impl Frame {
         match self {
             Frame::Plain { quot, next, .. } => quot.get(next.checked_sub(1)?)?.as_symbol(),
             Frame::Compiled(frame) => frame.tokens().next(),
-            Frame::Task { .. } => None,
+            _ => None,
         }
     }
 }
@@ -96,6 +114,11 @@ impl Vm {
                 Frame::Compiled(_) => self.run_compiled().map(|()| Status::Paused),
                 Frame::Plain { .. } => self.step_plain().map(|()| Status::Paused),
                 Frame::Task { .. } => self.resume_task(None),
+                #[cfg(feature = "speed")]
+                Frame::Operator { .. } => {
+                    self.leave_operator().unwrap_or_else(|| self.make_operator_task());
+                    Ok(Status::Paused)
+                }
             };
             if outcome.or_else(|error| self.unwind(error))? == Status::Waiting {
                 return Ok(Status::Waiting);
@@ -169,6 +192,11 @@ impl Vm {
     #[cold]
     fn unwind(&mut self, mut error: Error) -> Result<Status> {
         while let Some(frame) = self.frames.last() {
+            #[cfg(feature = "speed")]
+            if let Frame::Operator { .. } = frame {
+                self.make_operator_task();
+                continue;
+            }
             self.stack.abandon(self.frames.len());
             // A line of a shell puts the stack back after an interrupt too.
             let is_line = self.frames.len() == 1 && source::is_in_shell(self);

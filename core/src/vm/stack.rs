@@ -134,7 +134,7 @@ impl Stack {
 
     /// Ends the newest mark. A snapshot is forgotten; an isolated stack is dropped.
     #[inline]
-    fn release(&mut self) {
+    pub(super) fn release(&mut self) {
         let Some(mark) = self.marks.pop_if(|mark| !mark.isolates) else { return self.restore() };
         if self.floor < mark.height {
             // What was saved from below the outer floor now belongs to the outer snapshot.
@@ -156,6 +156,17 @@ impl Stack {
             self.restore()
         }
         Some(answer)
+    }
+
+    #[cfg(feature = "speed")]
+    pub(super) fn has_room_for_a_mark(&self) -> bool {
+        self.marks.len() < self.marks.capacity()
+    }
+
+    /// Whether nothing has been touched or added since the newest snapshot.
+    #[cfg(feature = "speed")]
+    pub(super) fn is_as_remembered(&self) -> bool {
+        self.free() == 0 && self.marks.last().is_some_and(|mark| mark.height == self.floor)
     }
 
     /// Releases the marks of the frames from `owner` upwards.

@@ -13,7 +13,7 @@ const INTS: &[&str] = &[
     "I I I pick + + +", "I I pop", "I I (succ) dip -", "I I (S I +) dip -", "I (S pred) keep +",
     "I (dup *) keep -", "(B) (I) (I) if", "I (2 >) (pred) (S succ) if", "I (S even?) (I +) when",
     "I (pop B) (succ) unless", "I (((0 <) (1)) ((dup 3 >) (2 -)) ((S 2 ==) (I)) ((pop B) (5)) ((pop true) (6))) case",
-    "I (((dup odd?) (succ)) ((dup 5 >) (S))) case", "I f", "I I g", "I I op", "I m ^add", "(I) ->",
+    "I (((dup odd?) (succ)) ((dup 5 >) (S))) case", "I f", "I I g", "I I op", "I m ^add", "I *m/add", "I m ^twice", "(I) ->",
     "(I :v S v) ->", "L sum", "L 0 (+) reduce", "I L cons first", "I 5 mod (dup 0 >) (pred S) while",
     "I (I +) 3 times", "I (succ) 30 times", "(v I +) {2 :v} with", "I 1.5 * int", "I 2 / int",
     "I string length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
@@ -49,14 +49,16 @@ const MISCHIEF: &[&str] = &[
     "(1 v 3) #w", "(I) :v", "(v) set-stack", "(1) () () if", "(pop pop B) (S) when", "(X B) (S) (S) if",
     "(B X) () while", "(S) -1 times", "ROOT 5 \":v\" dset pop", "ROOT (I) %v pop", "ROOT 'v ddel pop",
     "'v ROOT publish", "\"8 :v\" eval", "(pop) 'v define-sigil vv", "line-info print!", "w @w",
-    "'dup unseal (1) @dup", "((X) (B)) ||", "(((X) (S)) ((B) (X))) case", "I (X) dip", "I I (X) times",
+    "'dup unseal (1) @dup", "((X) (B)) ||", "(((X) (S)) ((B) (X))) case", "I (X) dip", "I I (X) times", "(X) m with",
     "{\"Mine\" :error \"m\" :message} raise", "L (X) map pop", "L (X B) sort pop", "5 6 swons",
+    "m (pop 7) %add pop", "m 'count ddel pop", "m (2 3 +) %count pop", "m 9 %v pop", "{1 :count (pop v) :add} +m",
+    "{1 :count (count +) :add} @m", "(pop 8) @f", "6 @f", "(1 +) @op", "2.5 I op pop", "m (v) %twice pop",
 ];
 
 pub fn program(seed: u64) -> String {
     let mut writer = Writer { random: Rng::with_seed(seed), text: String::new() };
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
-        {0 :count (count + 100 mod dup @count) :add} +m
+        {0 :count (count + 100 mod dup @count) :add (add add x +) :twice} +m
         (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
         (:x S (B) (x) (x 2 *) if) =later-f (swap S -) =later-g
         (symbol later-op (int :x int :y ==> int :r) ((B) (I @r return) when S I @r)) ::

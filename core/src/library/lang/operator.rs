@@ -46,7 +46,7 @@ pub(crate) struct Operator {
 pub(crate) struct Parameter {
     /// The very string of the name's cell, which keeps the cell.
     pub name: Str,
-    slot: u32,
+    pub slot: u32,
     pub shortcut: Shortcut,
     wanted: Type,
 }
@@ -212,6 +212,12 @@ impl Task for Call {
 }
 
 impl Call {
+    /// The task for a call whose inputs have taken shortcuts.
+    #[cfg(feature = "speed")]
+    pub(crate) fn of(operator: Rc<Operator>) -> Box<Call> {
+        Box::new(Call { operator, types: Vec::new() })
+    }
+
     /// Leaves the outputs from number `first` on to a full check.
     #[cold]
     fn check_outputs(&mut self, vm: &Vm, first: usize) -> Result<Step> {

@@ -2,8 +2,8 @@
 
 use super::{CELL, Shortcut, branching, copy_number, put, step, step_or};
 use crate::compile::{Access, Operand, Sink, Store};
-use crate::value::Repr;
-use crate::{Value, Vm};
+use crate::value::{Flags, Repr};
+use crate::{Quot, Value, Vm};
 
 /// The `Store` that the compiler has packed into a step.
 #[inline(always)]
@@ -28,7 +28,14 @@ pub fn define_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
 }
 
 pub fn bind_number(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step_or(bind_anything, vm, steps, base, copy_number::<CELL, CELL>)
+    step_or(bind_linked, vm, steps, base, copy_number::<CELL, CELL>)
+}
+
+#[inline(never)]
+fn bind_linked(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step_or(bind_anything, vm, steps, base, |vm, step| {
+        vm.scopes.rebind_linked(step.to as u32, vm.int(Operand(step.a))?)
+    })
 }
 
 #[inline(never)]
@@ -36,9 +43,11 @@ pub fn bind_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| vm.bind_variable(&store(step), base))
 }
 
+/// Reads an int from a module into a cell. The instruction does the rest.
 pub fn load(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
-        vm.load(step.a as u32, base + step.extra as u32, Sink(step.to))
+        let int = vm.scopes.with_linked(step.a as u32, |value, _| value.as_int())?;
+        put::<CELL>(vm, step.to, || int.into())
     })
 }
 
@@ -50,11 +59,43 @@ fn leave_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     })
 }
 
-/// `a` and `b` are the halves of the word's address.
+/// Whether `word` is at the address whose halves are `a` and `b`.
+#[inline(always)]
+fn is_expected(word: &Quot, step: &Shortcut) -> Option<()> {
+    (word.address() == u64::from(step.a as u32) | u64::from(step.b as u32) << 32).then_some(())
+}
+
 pub fn expect_word(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step_or(expect_linked_word, vm, steps, base, |vm, step| {
+        match &vm.scopes.cells.get(step.to as u32 as usize)?.value.0 {
+            Repr::Word(word) => is_expected(word, step),
+            _ => None,
+        }
+    })
+}
+
+#[inline(never)]
+fn expect_linked_word(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
-        let address = u64::from(step.a as u32) | u64::from(step.b as u32) << 32;
-        vm.holds_word(step.to as u32, address).then_some(())
+        vm.scopes.with_word(step.to as u32, |word| is_expected(word, step))
+    })
+}
+
+pub fn expect_member(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step(vm, steps, base, |vm, step| {
+        vm.scopes.with_member((step.extra as u16).into(), step.to as u32, |_, word| {
+            is_expected(word, step)
+        })
+    })
+}
+
+pub fn link(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step(vm, steps, base, |vm, step| {
+        let Repr::Module(module) = &vm.scopes.cells.get(step.a as usize)?.value.0 else {
+            return None;
+        };
+        vm.scopes.depth = base + step.extra as u32;
+        vm.scopes.link(module.clone(), false, &vm.budget).ok()
     })
 }
 
@@ -183,6 +224,6 @@ pub fn set_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
         let position = position(vm, vm.fetch(Operand(step.to))?, step.b)??;
         let (dict, new) = change(vm, step)?;
-        dict.as_dict_mut()?.owned_field(position).map(|old| old.assign(new))
+        dict.as_dict_mut()?.owned_field(position, Flags::NONE).map(|old| old.assign(new))
     })
 }
