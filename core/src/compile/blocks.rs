@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::segment::{Item, WIDEST, is_computed};
 use super::words::Word;
 use super::{
-    Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink, THOROUGH, bound_name,
+    Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink, THOROUGH, Use, bound_name,
 };
 use crate::op::Body;
 use crate::vm::control::{Control, case_parts};
@@ -21,7 +21,7 @@ struct Outer {
     block: u16,
     word: u16,
     locals: usize,
-    needs_leave: bool,
+    scope: Use,
 }
 
 impl Compiler<'_> {
@@ -73,7 +73,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles an element, and perhaps the next one with it. Gives how many it took.
-    fn element(&mut self, element: &Value, next: Option<&Value>) -> Result<usize> {
+    pub(super) fn element(&mut self, element: &Value, next: Option<&Value>) -> Result<usize> {
         let (word, level) = (usize::from(self.word), self.level());
         let instruction = match self.decode(element)? {
             Word::Literal(value) => return self.push(Item::Literal(value)).map(|()| 1),
@@ -83,14 +83,11 @@ impl Compiler<'_> {
             }
             #[cfg(feature = "speed")]
             Word::Member { variable, slot } if self.inline_member(variable, slot)? => return Ok(1),
-            Word::Member { variable, slot } if THOROUGH => {
-                self.needs_leave = true;
-                Instruction::Member {
-                    level,
-                    slot,
-                    from: Operand(variable.map_or(-1, |slot| slot as i32)),
-                }
-            }
+            Word::Member { variable, slot } if THOROUGH => Instruction::Member {
+                level,
+                slot,
+                from: Operand(variable.map_or(-1, |slot| slot as i32)),
+            },
             Word::Store { slot, defines, quoted } => {
                 self.store(slot, defines, quoted)?;
                 self.begin(word + 1);
@@ -125,17 +122,13 @@ impl Compiler<'_> {
                     }
                 }
                 let is_update = matches!(op.body, Body::Update(..));
-                self.needs_leave |= !is_update;
                 let rebinds =
                     is_update && next.is_some_and(|next| bound_name(self.scopes, next).is_some());
                 Instruction::Builtin { rebinds, level, op }
             }
             #[cfg(feature = "speed")]
-            Word::Call { slot, is_general: false } if self.inline(slot)? => return Ok(1),
-            Word::Call { slot, is_general } => {
-                self.needs_leave |= is_general;
-                Instruction::Call { is_general, level, slot }
-            }
+            Word::Call(slot) if self.inline(slot)? => return Ok(1),
+            Word::Call(slot) => Instruction::Call { level, slot },
             Word::Return if THOROUGH => {
                 let is_free = |block: &Block| {
                     matches!(
@@ -145,14 +138,12 @@ impl Compiler<'_> {
                 };
                 Instruction::Escape { is_direct: self.code.nesting(self.block).all(is_free), level }
             }
-            _ => {
-                self.needs_leave = true;
-                Instruction::Evaluate(level)
-            }
+            _ => Instruction::Evaluate(level),
         };
         self.flush()?;
         self.begin(word);
         self.emit(instruction)?;
+        self.scope = Use::Exposed;
         self.begin(word + 1);
         Ok(1)
     }
@@ -170,6 +161,7 @@ impl Compiler<'_> {
         self.begin(word - usize::from(variable.is_some()));
         let from = Operand(variable.map_or(-1, |slot| slot as i32));
         self.emit(Instruction::Dequote { level: self.level(), from })?;
+        self.scope = Use::Exposed;
         self.begin(word + 1);
         Ok(())
     }
@@ -188,7 +180,7 @@ impl Compiler<'_> {
                 Word::Linked(_) if THOROUGH => {}
                 Word::Builtin { op, .. } if is_computed(op) => {}
                 #[cfg(feature = "speed")]
-                Word::Call { slot, is_general: false }
+                Word::Call(slot)
                     if let Some(word) = self.small_word(slot)
                         && self.is_pure_within(&word.body, room)? => {}
                 _ => return Ok(false),
@@ -259,6 +251,10 @@ impl Compiler<'_> {
             (Dip | Keep, _, _, Some(body)) if THOROUGH => {
                 return self.dip(body, op.intrinsic == Keep).map(|()| true);
             }
+            #[cfg(feature = "speed")]
+            (Intrinsic::Apply | Intrinsic::ApplyInterpolate, _, _, Some(body)) => {
+                return self.gather(body, op);
+            }
             _ => return Ok(false),
         }
         self.begin(usize::from(self.word) + 1);
@@ -280,7 +276,7 @@ impl Compiler<'_> {
             self.begin(0);
         }
         self.elements(quot)?;
-        let needs_leave = self.needs_leave || levels > 1;
+        let needs_leave = self.scope != Use::None || levels > 1;
         if needs_leave {
             self.flush()?;
             self.emit(Instruction::Leave(level))?;
@@ -298,25 +294,28 @@ impl Compiler<'_> {
     }
 
     fn enter(&mut self, quot: &Quot, control: Option<Control>) -> Result<Outer> {
-        let Compiler { block, word, needs_leave, .. } = *self;
+        let Compiler { block, word, scope, .. } = *self;
         let new =
             Block { quot: quot.clone(), parent: block, word, level: self.level() + 1, control };
         self.block = u16::try_from(self.code.blocks.len()).map_err(|_| self.budget.exhausted())?;
         self.budget.push(&mut self.code.blocks, new)?;
-        self.needs_leave = false;
-        Ok(Outer { block, word, locals: self.locals.len(), needs_leave })
+        self.scope = Use::None;
+        Ok(Outer { block, word, locals: self.locals.len(), scope })
     }
 
     fn close(&mut self, outer: Outer) {
         self.locals.truncate(outer.locals);
-        (self.block, self.word, self.needs_leave) = (outer.block, outer.word, outer.needs_leave);
+        (self.block, self.word) = (outer.block, outer.word);
+        if self.scope != Use::Exposed {
+            self.scope = outer.scope;
+        }
     }
 
     /// Ends the segment and the scope of the current block, whose elements are all compiled.
     fn finish(&mut self, quot: &Quot) -> Result<()> {
         self.flush()?;
         self.begin(quot.len());
-        if self.needs_leave {
+        if self.scope != Use::None {
             self.emit(Instruction::Leave(self.level() - 1))?;
         }
         Ok(())
@@ -371,7 +370,7 @@ impl Compiler<'_> {
         (self.pending.site.needs_snapshot, self.is_in_pure) = (remembers, is_pure);
         self.elements(test)?;
         self.is_in_pure = false;
-        if self.needs_leave {
+        if self.scope != Use::None {
             self.finish(test)?;
         }
         let mut jump = self.jump_if(answer)?;

@@ -146,6 +146,12 @@ pub(crate) enum Instruction {
     Equal(bool, Binary),
     /// `and`, `or` and `not`, by a [`truth`] table.
     Logic(u8, Binary),
+    /// Makes a list, for an `apply` that only computes.
+    #[cfg(feature = "speed")]
+    Gather {
+        list: u32,
+        to: Sink,
+    },
     /// Calls a pure built-in, or an update on a value that nothing else needs.
     Compute {
         native: u32,
@@ -198,9 +204,8 @@ pub(crate) enum Instruction {
     /// Closes the scopes deeper than this level.
     Leave(u8),
 
-    /// Evaluates a name. Unless `is_general`, it misses on what could write to the current scope.
+    /// Evaluates a name.
     Call {
-        is_general: bool,
         level: u8,
         slot: u32,
     },
@@ -223,6 +228,7 @@ pub(crate) enum Instruction {
     },
     /// Evaluates the word as the plain path would.
     Evaluate(u8),
+    #[cfg_attr(not(feature = "speed"), expect(dead_code))]
     /// The word `return`. It `is_direct` if no block around it holds a value or a snapshot.
     Escape {
         is_direct: bool,
@@ -242,8 +248,20 @@ impl Instruction {
             Offset { to, .. } | Parity { to, .. } | Compute { to, .. } | Load { to, .. } => {
                 Some(to)
             }
+            #[cfg(feature = "speed")]
+            Gather { to, .. } => Some(to),
             _ => None,
         }
+    }
+
+    /// Whether its result is surely no quotation, which `bind` would have to make a word.
+    pub fn gives_scalar(&self) -> bool {
+        use Instruction::*;
+        matches!(self, Add(_) | Subtract(_) | Multiply(_) | Divide(_) | Quotient(_) | Remainder(_))
+            || matches!(
+                self,
+                Offset { .. } | Parity { .. } | Less(..) | AtMost(..) | Equal(..) | Logic(..)
+            )
     }
 
     pub fn target_mut(&mut self) -> Option<&mut u32> {

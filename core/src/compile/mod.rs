@@ -12,6 +12,8 @@
 
 mod blocks;
 #[cfg(feature = "speed")]
+mod gather;
+#[cfg(feature = "speed")]
 mod inline;
 mod instruction;
 mod segment;
@@ -63,6 +65,8 @@ pub(crate) enum Intrinsic {
     All,
     Any,
     Swons,
+    Apply,
+    ApplyInterpolate,
     // From here to `Or`, each is a shuffle or has an instruction of its own.
     Id,
     Pop,
@@ -113,6 +117,9 @@ pub(crate) struct Code {
     /// The quotation itself comes first.
     pub blocks: Vec<Block>,
     pub natives: Vec<Native>,
+    /// The elements of each `Gather`.
+    #[cfg(feature = "speed")]
+    pub lists: Vec<Vec<(Access, Operand)>>,
     /// It is valid while the scopes are at this epoch.
     pub epoch: Cell<u64>,
     /// See `Scopes::lessons`.
@@ -197,7 +204,7 @@ impl Code {
                 locals: Vec::new(),
                 block: 0,
                 word: 0,
-                needs_leave: false,
+                scope: Use::None,
                 is_in_pure: false,
                 #[cfg(feature = "speed")]
                 inlining: Vec::new(),
@@ -235,6 +242,15 @@ impl Code {
     }
 }
 
+/// What the current block does with its scope. Unless that is nothing, it must close the scope.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Use {
+    None,
+    Defines,
+    /// It calls out, and the callee may capture the chain. That holds for the blocks around it too.
+    Exposed,
+}
+
 struct Compiler<'a> {
     code: Code,
     pending: segment::Pending,
@@ -243,8 +259,7 @@ struct Compiler<'a> {
     locals: Vec<(u32, bool)>,
     block: u16,
     word: u16,
-    /// Whether the current block may have put something in its scope.
-    needs_leave: bool,
+    scope: Use,
     /// Whether the words being compiled have been counted on to fit in one segment.
     is_in_pure: bool,
     #[cfg(feature = "speed")]

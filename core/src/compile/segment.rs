@@ -109,7 +109,7 @@ impl Compiler<'_> {
         self.budget.push(&mut self.pending.items, item)
     }
 
-    fn operand(&mut self, item: &Item) -> Result<Operand> {
+    pub(super) fn operand(&mut self, item: &Item) -> Result<Operand> {
         let slot = match item {
             Item::Variable(slot) | Item::Temporary(slot) => *slot,
             Item::Stack(depth) => {
@@ -131,7 +131,7 @@ impl Compiler<'_> {
     }
 
     /// How to get an item that is no longer pending.
-    fn access(&self, item: &Item) -> Access {
+    pub(super) fn access(&self, item: &Item) -> Access {
         match item {
             Item::Variable(_) => Access::Variable,
             Item::Temporary(slot) if !self.pending.holds(*slot) => Access::Take,
@@ -345,7 +345,7 @@ impl Compiler<'_> {
             let runs =
                 !quoted && matches!(&self.pending.items[top], Item::Literal(Value(Repr::Quot(_))));
             self.budget.push(&mut self.locals, (slot, runs))?;
-            self.needs_leave = true;
+            self.scope = self.scope.max(super::Use::Defines);
         }
         if self.pending.unmoved().min(top) < top {
             self.flush()?;
@@ -356,12 +356,8 @@ impl Compiler<'_> {
             && (is_local || self.scopes.cells[slot as usize].flags == Flags::WRAPPED);
         let item = self.pending.pop();
         let is_verified = self.pending.consumed <= self.pending.verified;
-        // Some results may be a quotation, which a plain sink would not make a word.
-        match self
-            .producer(&item)
-            .filter(|last| !matches!(last, Instruction::Compute { .. } | Instruction::Load { .. }))
-        {
-            Some(last) if is_plain && is_verified => {
+        match self.producer(&item) {
+            Some(last) if last.gives_scalar() && is_plain && is_verified => {
                 last.sink_mut().into_iter().for_each(|sink| *sink = Sink(slot as i32));
             }
             _ => {

@@ -18,11 +18,8 @@ pub(super) enum Word {
         variable: Option<u32>,
         slot: u32,
     },
-    /// A name that runs, or, if `is_general`, that may mean anything.
-    Call {
-        slot: u32,
-        is_general: bool,
-    },
+    /// A name that runs, or that may mean anything.
+    Call(u32),
     /// A built-in, with the text of its sigil and the cell that must still hold it.
     Builtin {
         op: &'static Op,
@@ -93,18 +90,13 @@ impl Compiler<'_> {
         let local = self.locals.iter().rfind(|local| local.0 == slot).map(|local| local.1);
         let (doubt, entry) = (self.scopes.doubt_about(slot), self.scopes.slot_entry(slot));
         let is_in_cell = !self.scopes.cells[slot as usize].value.is_absent();
-        Ok(match (local, &entry.0) {
-            _ if doubt == Doubt::Meaning => Word::Call { slot, is_general: true },
-            (Some(false), _) if doubt == Doubt::None => Word::Variable(slot),
-            (Some(false), _) if THOROUGH => Word::Linked(slot),
-            (Some(true), _) | (_, Repr::Word(_) | Repr::Operator(_) | Repr::Published(_)) => {
-                Word::Call { slot, is_general: false }
+        Ok(match (local.map_or(entry.is_data(), |runs| !runs), doubt, &entry.0) {
+            (true, Doubt::None, _) if is_in_cell || local.is_some() => Word::Variable(slot),
+            (true, Doubt::None | Doubt::Place, _) if THOROUGH => Word::Linked(slot),
+            (_, Doubt::None, Repr::Builtin(op)) if THOROUGH && is_in_cell && local.is_none() => {
+                self.builtin(op, Some(slot))
             }
-            (_, Repr::Builtin(op)) if THOROUGH && is_in_cell => self.builtin(op, Some(slot)),
-            _ if !entry.is_data() => Word::Call { slot, is_general: true },
-            _ if is_in_cell && doubt == Doubt::None => Word::Variable(slot),
-            _ if THOROUGH => Word::Linked(slot),
-            _ => Word::Call { slot, is_general: true },
+            _ => Word::Call(slot),
         })
     }
 

@@ -15,7 +15,7 @@ mod num;
 mod regex;
 mod seq;
 pub(crate) mod stack;
-mod str;
+pub(crate) mod str;
 mod time;
 mod yaml;
 

@@ -32,12 +32,7 @@ impl Vm {
         let depth = base + u32::from(level);
         self.scopes.depth = depth;
         let entry = match *instruction {
-            Instruction::Call { is_general, slot, .. } => match self.scopes.slot_entry(slot) {
-                Value(Repr::Builtin(_) | Repr::Symbol(_) | Repr::Absent) => {
-                    is_general.then_some(Ok(Value::ABSENT))
-                }
-                entry => Some(Ok(entry)),
-            },
+            Instruction::Call { slot, .. } => Some(Ok(self.scopes.slot_entry(slot))),
             Instruction::Dequote { from, .. } if THOROUGH => {
                 match self.operand_if(from, |x| x.as_quot().is_some()) {
                     Some(Value(Repr::Quot(quot))) => Some(Ok(Value(Repr::Word(quot)))),
@@ -48,6 +43,7 @@ impl Vm {
             _ => Some(Ok(Value::ABSENT)),
         };
         let outcome = match entry {
+            None if !THOROUGH => None,
             None => return self.miss(code.clone(), next, base).map(|()| Called::Suspended),
             Some(Ok(Value(Repr::Word(quot)))) if THOROUGH => match self.valid_code(&quot) {
                 Some(callee) if self.can_enter() => return Ok(Called::Enter(callee)),
@@ -61,6 +57,7 @@ impl Vm {
                 }
                 _ => None,
             },
+            // A built-in may look at the frames, and is called with this one among them.
             Some(entry) => Some(entry.map(Next::Feed)),
         };
         self.fuel -= 1;

@@ -95,6 +95,8 @@ impl Vm {
                 AtMost(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, true), wanted),
                 Equal(wanted, ref x) => self.answer(x.to, self.is_equal(x.a, x.b), wanted),
                 Logic(table, ref x) => self.answer(x.to, self.look_up(table, x.a, x.b), true),
+                #[cfg(feature = "speed")]
+                Gather { list, to } => self.gather(&code.lists[list as usize], to),
                 Compute { native, to } if THOROUGH => {
                     self.compute(&code.natives[native as usize], to)
                 }

@@ -130,14 +130,18 @@ impl Vm {
         let scopes = &mut self.scopes;
         let (mut read, mut written) = instruction.operands();
         match *instruction {
-            Instruction::Expect { slot, .. }
-            | Instruction::Call { slot, .. }
-            | Instruction::Load { slot, .. } => {
+            Instruction::Expect { slot, .. } | Instruction::Load { slot, .. } => {
                 scopes.doubt(slot, Doubt::Meaning);
             }
             #[cfg(feature = "speed")]
             Instruction::ExpectWord { slot, .. } | Instruction::ExpectMember { slot, .. } => {
                 scopes.doubt(slot, Doubt::Place)
+            }
+            #[cfg(feature = "speed")]
+            Instruction::Gather { list, .. } => {
+                let is_data = |from: &Operand| scopes.cells[from.0 as usize].value.is_data();
+                let mut elements = code.lists[list as usize].iter().map(|element| element.1);
+                read[0] = elements.find(|from| !is_data(from)).unwrap_or_default();
             }
             Instruction::Compute { native, .. } | Instruction::Update { native, .. }
                 if THOROUGH =>

@@ -16,6 +16,21 @@ impl Vm {
         matches!(found, Repr::Builtin(op) if core::ptr::eq(*op, native.op)).then_some(())
     }
 
+    #[cfg(feature = "speed")]
+    #[inline(never)]
+    pub(super) fn gather(
+        &mut self,
+        elements: &[(Access, crate::compile::Operand)],
+        to: Sink,
+    ) -> Option<()> {
+        self.fuel -= 1;
+        let mut items = self.budget.vec(elements.len()).ok()?;
+        for &(access, from) in elements {
+            items.push(self.take(access, from)?);
+        }
+        self.put(to, crate::Quot::from(items).into())
+    }
+
     /// The inputs of a native, if it accepts them.
     #[inline(always)]
     fn inputs(&self, native: &Native) -> Option<[&Value; MOST_INPUTS]> {

@@ -16,7 +16,7 @@ const INTS: &[&str] = &[
     "I (((dup odd?) (succ)) ((dup 5 >) (S))) case", "I f", "I I g", "I I op", "I m ^add", "I *m/add", "I m ^twice", "(I) ->",
     "(I :v S v) ->", "L sum", "L 0 (+) reduce", "I L cons first", "I 5 mod (dup 0 >) (pred S) while",
     "I (I +) 3 times", "I (succ) 30 times", "(v I +) {2 :v} with", "I 1.5 * int", "I 2 / int",
-    "I string length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
+    "I string length", "\"$1$2\" (v I) =% length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
 ];
 #[rustfmt::skip]
 const BOOLS: &[&str] = &[
@@ -27,7 +27,7 @@ const BOOLS: &[&str] = &[
 #[rustfmt::skip]
 const LISTS: &[&str] = &[
     "()", "(1 2 3)", "w", "w", "I L cons", "L I swons", "I L append", "L (I +) map", "L (pop B) filter",
-    "L (>) sort", "L (S <) sort", "L L concat 6 take", "I L cons rest", "L reverse", "(I I) =>",
+    "L (>) sort", "L (S <) sort", "L L concat 6 take", "I L cons rest", "L reverse", "(I I) =>", "(v v 2 * dup rec /a) =>", "(v v pop) =>",
     "L dup I swap append pop", "I L cons I 0 set",
 ];
 #[rustfmt::skip]

@@ -9,6 +9,7 @@ use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, 
 
 pub(super) static OPS: &[Op] = &[
     Op::new("apply", "quot|dict ... -> quot|dict", apply)
+        .intrinsic(Intrinsic::Apply)
         .doc(
             "Evaluates the elements of a quotation on an empty stack, running those that are \
              quotations, and gives that stack. In a dictionary it replaces each value that is a \

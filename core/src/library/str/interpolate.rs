@@ -2,6 +2,7 @@
 
 use super::Buffer;
 use super::scan::{cut, leading_number, span};
+use crate::compile::Intrinsic;
 use crate::library::lang::combinators::apply_then;
 use crate::signature::declared;
 use crate::{Args, Excerpt, Next, Op, Result, Str, Value, Vm, invalid};
@@ -20,12 +21,20 @@ pub(super) static OPS: &[Op] = &[
         .doc("Short for `interpolate`.")
         .example(r#""$# of $#" (1 3) %"#, r#"("1 of 3")"#),
     Op::new("apply-interpolate", "string quot -> string", apply_interpolate)
+        .intrinsic(Intrinsic::ApplyInterpolate)
         .doc("Evaluates a quotation as `apply` does, and fills a template as `interpolate` does.")
         .example(r#""sum: $1" (2 3 +) apply-interpolate"#, r#"("sum: 5")"#),
     Op::new("=%", "string quot -> string", apply_interpolate)
+        .intrinsic(Intrinsic::ApplyInterpolate)
         .doc("Short for `apply-interpolate`.")
         .example(r#"7 :days "$1 days" (days) =%"#, r#"("7 days")"#),
 ];
+
+/// The operator `interpolate`, whatever its name has come to mean.
+#[cfg(feature = "speed")]
+pub(crate) fn operator() -> &'static Op {
+    &OPS[0]
+}
 
 fn interpolate(vm: &Vm, args: Args<'_>) -> Result<Value> {
     fill(vm, args.str(0), args.quot(1))

@@ -4,7 +4,7 @@
 
 mod buffer;
 pub(super) mod fields;
-mod interpolate;
+pub(crate) mod interpolate;
 pub(super) mod scan;
 mod semver;
 mod url;
