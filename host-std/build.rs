@@ -1,12 +1,19 @@
-//! Leaves the unwind tables, a tenth of the file, out of the release commands on Linux.
+//! Lays out the release commands on Linux for a small file and a light start.
 //!
-//! A panic aborts and the symbols are stripped, so nothing reads them. `-C force-unwind-tables=no`
-//! does not remove them. A build with debug information keeps them, for profilers.
+//! The unwind tables, a tenth of the file, are left out: a panic aborts and the symbols are
+//! stripped, so nothing reads them, and `-C force-unwind-tables=no` does not remove them. A build
+//! with debug information keeps them, for profilers.
+//!
+//! Code that most runs never need is kept together. The kernel maps 64 KiB around each page that is
+//! touched, so mixed with the rest it would count as resident.
 
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-const SCRIPT: &str = "SECTIONS { /DISCARD/ : { *(.eh_frame) } } INSERT AFTER .text;\n";
+/// Parts of the names of the functions that most runs never need.
+const SELDOM_USED: &str = "addr2line aho_corasick annotate_snippets backtrace bytes crypto dstore flate2 gimli http \
+    hyper libm miniz mio regex ring rustc_demangle rustls rustyline sha1 sha2 shortcuts tokio ureq \
+    webpki zip zlib";
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -19,7 +26,12 @@ fn main() -> io::Result<()> {
         && !env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("link"))
     {
         let script = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("lean.ld");
-        fs::write(&script, SCRIPT)?;
+        // In a mangled name each part follows its length, which keeps `ring` apart from `string`.
+        let pattern = |part| format!(".text.*[0-9]{part}* ");
+        let seldom_used: String = SELDOM_USED.split(' ').map(pattern).collect();
+        let sections =
+            format!("/DISCARD/ : {{ *(.eh_frame) }} .text.seldom : {{ *({seldom_used}) }}");
+        fs::write(&script, format!("SECTIONS {{ {sections} }} INSERT AFTER .text;\n"))?;
         println!("cargo::rustc-link-arg-bins=-T{}", script.display());
     }
     Ok(())
