@@ -11,6 +11,9 @@ fn main() {
             println!("cargo::rustc-link-arg-bins=--defsym={symbol}={size}");
         }
     }
+    // Folds identical functions, and strings that end alike.
+    println!("cargo::rustc-link-arg-bins=--icf=all");
+    println!("cargo::rustc-link-arg-bins=-O2");
     for board in ["mps2", "stm32f405"] {
         println!("cargo::rustc-link-arg-bin=min-{board}=-T{board}.x");
     }

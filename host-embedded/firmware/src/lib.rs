@@ -5,6 +5,7 @@
 #![no_std]
 #![warn(missing_docs)]
 
+mod copying;
 mod fault;
 mod i2c;
 mod memory;
