@@ -88,14 +88,6 @@ impl Case {
             _ => None,
         }
     }
-
-    /// Whether `word` stands in the program, or is the name of one of its files.
-    pub fn mentions(&self, word: &str) -> bool {
-        let words =
-            self.code.split(|letter: char| letter.is_whitespace() || "():".contains(letter));
-        let files = self.files.keys().filter_map(|path| path.rsplit('/').next());
-        words.chain(files).any(|found| found == word)
-    }
 }
 
 /// Every case of the suite, file by file.

@@ -55,10 +55,8 @@ fn trial(host: Arc<dyn Host>, case: Arc<Case>) -> Trial {
 
 /// Why `case` does not apply to `host`.
 fn obstacle(host: &dyn Host, case: &Case) -> Option<String> {
-    match case.needs.iter().find(|need| !host.offers().contains(need)) {
-        Some(need) => Some(format!("need {need:?}").to_lowercase()),
-        None => host.waits_for(case).map(|part| format!("wait for {part}")),
-    }
+    let need = case.needs.iter().find(|need| !host.offers().contains(need))?;
+    Some(format!("need {need:?}").to_lowercase())
 }
 
 #[derive(Default, PartialEq)]

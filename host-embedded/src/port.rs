@@ -41,8 +41,10 @@ impl<P: Read + ReadReady + Write> Serial for P {
 pub(crate) struct Port {
     serial: RefCell<Box<dyn Serial>>,
     typed_ahead: RefCell<&'static mut DequeView<u8>>,
-    /// How long the program has run, in looks for Ctrl-C. A board need not have a clock.
+    /// A board need not have a clock, so time is counted in looks for Ctrl-C: up to `YOUTH` since
+    /// the program started, and beyond that since `typed_ahead` became full.
     age: Cell<u32>,
+    has_received: Cell<bool>,
 }
 
 impl Port {
@@ -54,12 +56,25 @@ impl Port {
     pub const BURST: usize = 64;
 
     pub fn new(serial: Box<dyn Serial>, typed_ahead: &'static mut DequeView<u8>) -> Port {
-        Port { serial: serial.into(), typed_ahead: typed_ahead.into(), age: Cell::new(0) }
+        let (age, has_received) = Default::default();
+        Port { serial: serial.into(), typed_ahead: typed_ahead.into(), age, has_received }
+    }
+
+    fn receive_new(&self) -> Option<u8> {
+        self.serial.borrow_mut().receive().inspect(|_| self.has_received.set(true))
     }
 
     /// The next byte of input, if it has come.
     pub fn receive(&self) -> Option<u8> {
-        self.typed_ahead.borrow_mut().pop_front().or_else(|| self.serial.borrow_mut().receive())
+        // Whoever reads the input finds a Ctrl-C in its turn.
+        self.reset_age();
+        let byte = self.typed_ahead.borrow_mut().pop_front();
+        byte.inspect(|_| self.has_received.set(true)).or_else(|| self.receive_new())
+    }
+
+    /// Whether any input has been taken since the last call, in which case more may be waiting.
+    pub fn take_has_received(&self) -> bool {
+        self.has_received.take()
     }
 
     /// Sends the bytes as they are.
@@ -89,7 +104,7 @@ impl Port {
         self.serial.borrow_mut().finish_sending();
     }
 
-    /// Notes that a program starts, or has got the input that it waited for.
+    /// Notes that a program starts.
     pub fn reset_age(&self) {
         self.age.set(0);
     }
@@ -108,10 +123,12 @@ impl Port {
         }
         let mut queue = self.typed_ahead.borrow_mut();
         for _ in 0..Port::BURST {
-            if queue.is_full() && age < Port::PATIENCE {
+            if !queue.is_full() {
+                self.age.set(Port::YOUTH);
+            } else if self.age.get() < Port::PATIENCE {
                 break;
             }
-            match self.serial.borrow_mut().receive() {
+            match self.receive_new() {
                 None => break,
                 Some(CONTROL_C) => return true,
                 Some(byte) => {

@@ -28,6 +28,8 @@ pub(crate) struct Streams(pub Rc<Terminal>);
 impl host::Console for Streams {
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<()> {
         let Terminal { port, link, is_remote, .. } = &*self.0;
+        // Sending is slow, so a program that writes is soon watched for Ctrl-C.
+        port.note_wait();
         if is_remote.get() { link.write(port, stream, bytes) } else { port.send_text(bytes) }
     }
 
@@ -41,8 +43,6 @@ impl host::Console for Streams {
         if is_remote.get() {
             return link.read(port, request, budget);
         }
-        // The editor reads the port now, and finds a Ctrl-C in its turn.
-        port.reset_age();
         let mut editor = editor.borrow_mut();
         let mode = match request {
             Request::Line => Mode::Answer,
@@ -54,7 +54,9 @@ impl host::Console for Streams {
             Event::Refused(reason) => Err(Error::new(ErrorKind::Host, reason)),
             Event::Interrupt => Err(interrupted()),
             Event::End => Ok(Input::End),
-            _ => return Ok(Input::Pending),
+            // A tool's frame is no answer to a person's program.
+            Event::Frame(_) => Ok(Input::Pending),
+            Event::Pending | Event::Bound(_) => return Ok(Input::Pending),
         };
         editor.clear();
         input

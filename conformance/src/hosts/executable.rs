@@ -22,8 +22,6 @@ pub struct Executable {
     pub variables: Vec<(&'static str, &'static str)>,
     /// See [`Host::offers`].
     pub offers: &'static [Need],
-    /// See [`Host::waits_for`].
-    pub waits_for: fn(&Case) -> Option<&'static str>,
 }
 
 impl Host for Executable {
@@ -33,10 +31,6 @@ impl Host for Executable {
 
     fn offers(&self) -> &[Need] {
         self.offers
-    }
-
-    fn waits_for(&self, case: &Case) -> Option<&'static str> {
-        (self.waits_for)(case)
     }
 
     /// A process shows neither its stack nor an error's name, so the program is made to print them.
@@ -68,7 +62,7 @@ impl Host for Executable {
 impl Executable {
     /// The command at `path`, with no needs offered.
     pub fn new(name: &'static str, path: impl Into<PathBuf>) -> Executable {
-        Executable { name, path: path.into(), variables: vec![], offers: &[], waits_for: |_| None }
+        Executable { name, path: path.into(), variables: vec![], offers: &[] }
     }
 
     /// Runs `program` in the case's surroundings. It ends in an exit or a crash.

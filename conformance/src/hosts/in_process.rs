@@ -56,10 +56,6 @@ impl Host for InProcess {
         &[Need::Regex, Need::Json, Need::Math, Need::Crypto, Need::Clock, Need::Console]
     }
 
-    fn waits_for(&self, case: &Case) -> Option<&'static str> {
-        (case.mentions("mapkey") || case.mentions("unmapkey")).then_some("the line editor")
-    }
-
     fn run(&self, case: &Case) -> io::Result<Outcome> {
         let written = Rc::new(RefCell::new(Written::default()));
         let input = case.stdin.bytes().collect();

@@ -22,11 +22,6 @@ pub trait Host: Send + Sync {
     /// What it has beyond the bare language. A case applies if all its needs are among these.
     fn offers(&self) -> &[Need];
 
-    /// The part that is not built yet, if `case` takes one although its needs are offered.
-    fn waits_for(&self, _case: &Case) -> Option<&'static str> {
-        None
-    }
-
     /// Runs the case's program on a fresh interpreter. An error is the test's fault, not min's.
     fn run(&self, case: &Case) -> io::Result<Outcome>;
 }

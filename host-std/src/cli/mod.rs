@@ -14,7 +14,6 @@ use flags::Flags;
 use home::Home;
 use min_core::host::{Level, Profile, Sources, Stream};
 use min_core::{Builder, Error, ErrorKind, Excerpt, Parser, Result, Status, Str, Vm, invalid};
-pub use shell::KEYS;
 use standalone::Bundle;
 pub(crate) use words::Word;
 pub use words::Words;

@@ -24,7 +24,6 @@ pub static FULL: &[&Library] = &[&sys::ARCHIVES, &net::SOCKETS, &http::CLIENT, &
 pub static LITE: &[&Library] = &[
     &lang::ARGUMENTS,
     &lang::HELP,
-    &crate::cli::KEYS,
     &io::FILES,
     &fs::FACTS,
     &sys::ENVIRONMENT,

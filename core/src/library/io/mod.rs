@@ -13,4 +13,5 @@ pub(super) static TABLES: &[Library] = &[
     Library::new("io", output::OPS).doc("Printing, reading from the console, and logging."),
     Library::new("io", input::OPS),
     Library::new("io", logging::OPS),
+    Library::new("io", crate::host::KEY_OPS),
 ];

@@ -1,9 +1,6 @@
 //! The shell: a loop that prompts, reads, runs and prints. How a line is typed is up to its
 //! [`LineSource`].
 
-mod keys;
-
-pub use keys::KEYS;
 use min_core::host::{Input, Request, Stream};
 use min_core::{Error, ErrorKind, Form, Parser, Result, Str, Vm, invalid};
 

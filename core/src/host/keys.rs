@@ -1,0 +1,142 @@
+//! What a host's line editor needs: the keys that programs bind, and names to complete.
+
+use core::cell::RefCell;
+
+use crate::vm::Space;
+use crate::{Dict, Excerpt, Next, Op, Quot, Result, Str, Symbol, Value, Vm, invalid};
+
+/// A key that `mapkey` can bind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Key {
+    /// Ctrl with this lower-case letter.
+    Control(u8),
+    /// The arrow up.
+    Up,
+    /// The arrow down.
+    Down,
+    /// The arrow left.
+    Left,
+    /// The arrow right.
+    Right,
+    /// Home.
+    Home,
+    /// End.
+    End,
+    /// Insert.
+    Insert,
+    /// Delete.
+    Delete,
+}
+
+impl Key {
+    /// The key of this name, in any case. Tab is Ctrl-I, as a terminal sends one byte for both.
+    fn named(name: &[u8]) -> Result<Key> {
+        let mut lower = [0; 8];
+        lower.iter_mut().zip(name).for_each(|(to, from)| *to = from.to_ascii_lowercase());
+        Ok(match lower.get(..name.len()).unwrap_or_default() {
+            &[b'c', b't', b'r', b'l', b'+', letter @ (b'a'..=b'h' | b'j'..=b'z')] => {
+                Key::Control(letter)
+            }
+            b"tab" => Key::Control(b'i'),
+            b"up" => Key::Up,
+            b"down" => Key::Down,
+            b"left" => Key::Left,
+            b"right" => Key::Right,
+            b"home" => Key::Home,
+            b"end" => Key::End,
+            b"insert" => Key::Insert,
+            b"delete" => Key::Delete,
+            _ => return Err(invalid!("There is no key '{}'", Excerpt(name))),
+        })
+    }
+
+    /// Its name among the [`Bindings`].
+    fn code(self) -> [u8; 1] {
+        [match self {
+            Key::Control(letter) => letter,
+            Key::Up => 0,
+            Key::Down => 1,
+            Key::Left => 2,
+            Key::Right => 3,
+            Key::Home => 4,
+            Key::End => 5,
+            Key::Insert => 6,
+            Key::Delete => 7,
+        }]
+    }
+}
+
+/// For each bound key, a program that runs its code in its scope.
+#[derive(Default)]
+struct Bindings(RefCell<Dict>);
+
+pub(crate) static KEY_OPS: &[Op] = &[
+    Op::new("mapkey", "quot 'sym ->", |vm, args| {
+        let key = Str::new(&Key::named(args.str(1))?.code(), vm.budget())?;
+        let word = |name: &str| Value::from(Symbol::new(name.into()));
+        let code = Quot::new(&[args.value(0).clone(), word("apply"), word("pop")], vm.budget())?;
+        let program = [code.into(), vm.capture_scope()?.into(), word("with")];
+        let program = Quot::new(&program, vm.budget())?.into();
+        vm.state_or_default::<Bindings>().0.borrow_mut().insert(&key, program, vm.budget())?;
+        Ok(Next::Done)
+    })
+    .doc(
+        "Binds a quotation to a key of the line editor: `ctrl+a` to `ctrl+z` but `ctrl+i`, \
+         `tab`, `up`, `down`, `left`, `right`, `home`, `end`, `insert` or `delete`.",
+    )
+    .example(r#"(clear) "ctrl+l" mapkey"#, "()"),
+    Op::new("unmapkey", "'sym ->", |vm, args| {
+        let key = Key::named(args.str(0))?.code();
+        vm.state_or_default::<Bindings>().0.borrow_mut().remove(&key, vm.budget())?;
+        Ok(Next::Done)
+    })
+    .doc("Gives a key of the line editor its own meaning back.")
+    .example(r#""ctrl+l" unmapkey"#, "()"),
+];
+
+impl Vm {
+    /// What `mapkey` has bound to `key`, for [`Vm::begin`]. It leaves the stack as it was.
+    /// Backspace, Tab and Enter, which are Ctrl with H, I, J and M, are never bound.
+    ///
+    /// ```
+    /// use min_core::{Vm, host::Key};
+    ///
+    /// let mut vm = Vm::new();
+    /// vm.eval(r#"0 :seen (7 :n (n @seen 1 2) "Ctrl+K" mapkey) ->"#)?;
+    /// assert!(vm.key_binding(Key::Up).is_none());
+    /// vm.begin(vm.key_binding(Key::Control(b'k')).unwrap())?;
+    /// vm.run(1000)?;
+    /// vm.eval("seen")?;
+    /// assert_eq!((vm.pop()?.as_int(), vm.stack().len()), (Some(7), 0));
+    /// # Ok::<(), min_core::Error>(())
+    /// ```
+    pub fn key_binding(&self, key: Key) -> Option<Next> {
+        if matches!(key, Key::Control(b'h' | b'i' | b'j' | b'm')) {
+            return None;
+        }
+        let bindings = self.state::<Bindings>()?;
+        let program = bindings.0.borrow().get(key.code())?.as_quot()?.clone();
+        Some(Next::Inline(program))
+    }
+
+    /// Visits the name of each symbol in scope that starts with `prefix`, ignoring case. They come
+    /// in no order, and some twice. It allocates nothing.
+    pub fn for_each_name<'a>(&'a self, prefix: &[u8], visit: &mut dyn FnMut(&'a [u8])) {
+        let mut offer = |name: &'a [u8]| {
+            let start = name.get(..prefix.len());
+            if start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+                && self.find_entry(Space::Symbol, name).is_some()
+            {
+                visit(name);
+            }
+        };
+        let scopes = &self.scopes;
+        scopes
+            .builtins
+            .for_each_table(&mut |ops| ops.iter().for_each(|op| offer(op.name().as_bytes())));
+        (0..scopes.cells.len() as u32)
+            .filter_map(|slot| scopes.name(slot))
+            .for_each(|name| offer(name));
+    }
+}
