@@ -75,6 +75,14 @@ impl Parser {
         Ok(parser)
     }
 
+    /// Whether the next token is `@name` or `#name`, which cannot fail to parse.
+    #[cfg(feature = "speed")]
+    pub(crate) fn is_before_binding(&self) -> bool {
+        let rest = self.text.get(self.offset..).unwrap_or_default().trim_ascii_start();
+        let [b'@' | b'#', rest @ ..] = rest else { return false };
+        rest.split(u8::is_ascii_whitespace).next().is_some_and(crate::vm::is_user_name)
+    }
+
     /// The next top-level value, or `None` at the end. Nothing after that value is looked at.
     ///
     /// An error is of the kind [`ErrorKind::Unfinished`] if more text could mend it, and its

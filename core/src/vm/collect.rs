@@ -139,6 +139,14 @@ impl Vm {
         self.frames.shrink_to_fit();
         self.held.shrink_to_fit();
         let Vm { scopes, budget, .. } = self;
+        if budget.room() < budget.limits.memory / 4 {
+            // Words are compiled again when there is room.
+            let words = scopes.cells.iter().filter_map(|cell| match &cell.value.0 {
+                Repr::Word(word) => Some(word),
+                _ => None,
+            });
+            words.for_each(|word| word.set_code(None));
+        }
         budget.forced(|| {
             scopes.clear_temporaries();
             scopes.sweep(budget);

@@ -74,6 +74,16 @@ impl Task for Reader {
             vm.release_stack();
         }
         match self.parser.next_value(&vm.budget) {
+            // An update sees the binding after it only in one quotation, and then need not copy.
+            #[cfg(feature = "speed")]
+            Ok(Some(word)) if self.role != Role::Line && self.parser.is_before_binding() => {
+                match self.parser.next_value(&vm.budget) {
+                    Ok(binding) => Ok(Step::Await(Next::Inline(
+                        alloc::vec![word, binding.unwrap_or_default()].into(),
+                    ))),
+                    Err(error) => self.recover(vm, error),
+                }
+            }
             Ok(Some(value)) => {
                 if self.role == Role::Line {
                     vm.remember_stack()?;
