@@ -10,7 +10,7 @@ use min_core::{Builder, Error, ErrorKind, Form, Next, Parser, Result, Status, St
 
 use crate::editor::{Editor, Event, Mode};
 use crate::port::Port;
-use crate::protocol::{Link, Sequel};
+use crate::protocol::{Link, Sequel, ends_as_frame};
 use crate::terminal::{Streams, Terminal, interrupted};
 
 const BANNER: &[u8] = b"min shell v0.29.1\n";
@@ -141,7 +141,11 @@ impl Console {
         let is_remote = self.state == State::Remote;
         let mut editor = editor.borrow_mut();
         let mode = if is_remote { Mode::Frames } else { Mode::Command };
-        let started = match editor.read(port, mode, Some(&self.vm)) {
+        let event = match editor.read(port, mode, Some(&self.vm)) {
+            Event::Line if ends_as_frame(editor.text()) => Event::Frame(None),
+            event => event,
+        };
+        let started = match event {
             Event::Pending => return,
             Event::Frame(damage) => {
                 let sequel =
@@ -176,6 +180,7 @@ impl Console {
         };
         editor.clear();
         drop(editor);
+        link.drop_upload();
         self.enter_if(started, State::Line);
     }
 

@@ -15,7 +15,7 @@ mod editor;
 mod hardware;
 mod heap;
 mod port;
-mod protocol;
+pub mod protocol;
 mod store;
 mod terminal;
 

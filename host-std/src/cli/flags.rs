@@ -11,7 +11,8 @@ use super::{LANGUAGE_VERSION, Word, Words};
 use crate::os;
 
 const USAGE: &str = "min [OPTIONS] [SCRIPT] [WORDS]...
-       min -c [-m DIR] [-a DIR] SCRIPT";
+       min -c [-m DIR] [-a DIR] SCRIPT
+       min --device PORT [--baud RATE] [-e CODE | SCRIPT]";
 
 const NOTES: &str = "\
 SCRIPT gets `.min` added unless it ends so. The WORDS after it are its own: see `args` and `opts`.
@@ -60,6 +61,12 @@ fn command() -> Command {
                 .value_parser(size),
             valued("max-steps", "COUNT", "End the program after about COUNT steps")
                 .value_parser(clap::value_parser!(u64)),
+        ])
+        .next_help_heading("Boards")
+        .args([
+            valued("device", "PORT", "Run the program or the shell on the board at a serial PORT"),
+            valued("baud", "RATE", "The speed of PORT; the default is 115200")
+                .value_parser(clap::value_parser!(u32).range(1..)),
         ])
         .next_help_heading("Compiling")
         .args([
@@ -125,6 +132,8 @@ pub(super) struct Flags {
     pub prelude: Option<Vec<u8>>,
     pub max_memory: Option<usize>,
     pub max_steps: Option<u64>,
+    pub device: Option<Vec<u8>>,
+    pub baud: Option<u32>,
     pub wants_executable: bool,
     pub module_folder: Option<Vec<u8>>,
     pub asset_folder: Option<Vec<u8>>,
@@ -162,6 +171,9 @@ impl Flags {
             prelude: value("prelude"),
             max_memory: found.get_one("max-memory").copied(),
             max_steps: found.get_one("max-steps").copied(),
+            // An empty name must fail to open, not run the program on this machine.
+            device: found.contains_id("device").then(|| value("device").unwrap_or_default()),
+            baud: found.get_one("baud").copied(),
             wants_executable: found.get_flag("compile"),
             module_folder: value("module-path"),
             asset_folder: value("asset-path"),
@@ -184,6 +196,9 @@ fn spelled_for_clap(words: &Words) -> Result<Vec<OsString>> {
         let Some(flag) = finder.pass_option(name) else { continue };
         let mut text = OsString::from(format!("--{}", flag.get_id()));
         if flag.get_action().takes_values() {
+            if value.is_none() && flag.get_id() == "device" {
+                return Err(invalid!("--device needs the name of a serial port"));
+            }
             let Some(value) = value else { continue };
             text.extend(["=".as_ref(), os::os_str(value)?]);
         }

@@ -1,5 +1,6 @@
 //! The `min` command.
 
+mod device;
 mod flags;
 mod home;
 mod interrupt;
@@ -107,6 +108,9 @@ impl Request {
         }
         interrupt::watch_for_program();
         let script = words.parsed().iter().find_map(Word::argument).map(script_name);
+        if let Some(port) = &flags.device {
+            return device::serve(session, port, &flags, script);
+        }
         if flags.wants_executable && !flags.wants_full_shell && flags.code.is_none() {
             let script = script.ok_or_else(|| invalid!("There is no script to compile"))?;
             session.set_log_level(flags.log_level);

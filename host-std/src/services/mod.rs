@@ -14,6 +14,7 @@ pub use environment::Environment;
 pub use sources::SourceFiles;
 pub(crate) use sources::{normalised_name, source_text};
 pub use symbols::SymbolsFile;
+pub(crate) use terminal::KeyMode;
 pub use zone::LocalZone;
 
 /// The system's [`Clock`](min_core::host::Clock).

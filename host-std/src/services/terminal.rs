@@ -1,6 +1,6 @@
 //! Reading single keys from a terminal.
 
-pub(super) use platform::KeyMode;
+pub(crate) use platform::KeyMode;
 
 #[cfg(unix)]
 #[allow(unsafe_code)]

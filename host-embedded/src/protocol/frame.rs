@@ -1,0 +1,151 @@
+//! The bytes of a frame, in both directions: `RS {"v":1,"op":...,"crc":N} LF`.
+//!
+//! Strings are percent-encoded, so they carry any bytes and never hold a JSON escape. The checksum
+//! comes last, so a frame of any length can be written without a buffer.
+
+use core::cell::Cell;
+
+pub(super) const VERSION: u32 = 1;
+/// Starts a frame, which CR or LF ends. A frame is not echoed, and replaces a half-typed line.
+pub(crate) const MARKER: u8 = 0x1e;
+
+const CHECKSUM_KEY: &[u8] = b",\"crc\":";
+const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+
+/// Adds `bytes` to a CRC-32, as zlib computes it. A table would cost 1 KB of flash.
+fn checksum(before: u32, bytes: &[u8]) -> u32 {
+    let mut state = !before;
+    for &byte in bytes {
+        state ^= u32::from(byte);
+        for _ in 0..8 {
+            state = (state >> 1) ^ (0xEDB8_8320 * (state & 1));
+        }
+    }
+    !state
+}
+
+/// What stands before the `N}` that ends `line`, and N.
+fn split_last_number(line: &[u8]) -> Option<(&[u8], u32)> {
+    let mut rest = line.strip_suffix(b"}")?;
+    let (mut number, mut weight) = (0_u32, 1_u32);
+    while let [before @ .., digit @ b'0'..=b'9'] = rest {
+        number = number.wrapping_add(u32::from(digit - b'0').wrapping_mul(weight));
+        weight = weight.wrapping_mul(10);
+        rest = before;
+    }
+    (rest.len() + 1 < line.len()).then_some((rest, number))
+}
+
+/// Whether `line` ends as a frame does. Noise can cut off a frame's start, and what is left must
+/// not run as a command.
+pub(crate) fn ends_as_frame(line: &[u8]) -> bool {
+    let is_key =
+        |rest: &[u8]| rest.iter().rev().zip(CHECKSUM_KEY.iter().rev()).all(|(a, b)| a == b);
+    split_last_number(line).is_some_and(|(rest, _)| is_key(rest))
+}
+
+/// Whether a frame, without its marker and line ending, has the right checksum.
+pub(super) fn is_intact(line: &[u8]) -> bool {
+    split_last_number(line).is_some_and(|(rest, sum)| {
+        rest.strip_suffix(CHECKSUM_KEY).is_some_and(|body| checksum(0, body) == sum)
+    })
+}
+
+/// Whether `byte` stands for itself in a string.
+pub(super) fn is_plain(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\' | b'%')
+}
+
+/// Decodes `text` into `buffer`, unless it is malformed or does not fit.
+pub(super) fn decode<'a>(text: &str, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+    let digit = |byte: &u8| HEX_DIGITS.iter().position(|digit| digit == byte);
+    let (mut text, mut length) = (text.as_bytes(), 0);
+    loop {
+        let byte;
+        (byte, text) = match text {
+            [] => return buffer.get(..length),
+            [b'%', high, low, rest @ ..] => ((digit(high)? << 4 | digit(low)?) as u8, rest),
+            [b'%' | b'\\', ..] => return None,
+            [byte, rest @ ..] => (*byte, rest),
+        };
+        *buffer.get_mut(length)? = byte;
+        length += 1;
+    }
+}
+
+/// Writes frames, field by field.
+pub(super) struct Writer<'a> {
+    pub output: &'a dyn Output,
+    /// The checksum of the frame so far.
+    pub sum: &'a Cell<u32>,
+}
+
+/// Where frames go. A failure is not reported: the other end finds it, as it finds any loss.
+pub(super) trait Output {
+    fn put(&self, bytes: &[u8]);
+}
+
+impl Writer<'_> {
+    pub fn begin(&self, op: &str, id: u32) {
+        self.output.put(&[MARKER]);
+        self.sum.set(0);
+        self.raw(b"{\"v\":1");
+        self.string("op", op.as_bytes());
+        self.number("id", id);
+    }
+
+    pub fn number(&self, key: &str, number: u32) {
+        self.key(key);
+        self.digits(number);
+    }
+
+    pub fn string(&self, key: &str, bytes: &[u8]) {
+        self.open_string(key);
+        self.encoded(bytes);
+        self.close_string();
+    }
+
+    pub fn open_string(&self, key: &str) {
+        self.key(key);
+        self.raw(b"\"");
+    }
+
+    pub fn encoded(&self, bytes: &[u8]) {
+        for &byte in bytes {
+            let digit = |nibble: u8| HEX_DIGITS[usize::from(nibble & 15)];
+            if is_plain(byte) {
+                self.raw(&[byte]);
+            } else {
+                self.raw(&[b'%', digit(byte >> 4), digit(byte)]);
+            }
+        }
+    }
+
+    pub fn close_string(&self) {
+        self.raw(b"\"");
+    }
+
+    pub fn end(&self) {
+        self.number("crc", self.sum.get());
+        self.raw(b"}\n");
+    }
+
+    fn key(&self, key: &str) {
+        self.raw(b",\"");
+        self.raw(key.as_bytes());
+        self.raw(b"\":");
+    }
+
+    fn digits(&self, number: u32) {
+        if number >= 10 {
+            self.digits(number / 10);
+        }
+        self.raw(&[b'0' + (number % 10) as u8]);
+    }
+
+    #[inline(never)]
+    fn raw(&self, bytes: &[u8]) {
+        self.sum.set(checksum(self.sum.get(), bytes));
+        self.output.put(bytes);
+    }
+}

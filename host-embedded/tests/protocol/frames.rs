@@ -1,0 +1,117 @@
+//! Frames written out by hand, as a client in another language sends them.
+
+use crate::bench::{Board, HEAP};
+
+fn sealed(body: &str) -> String {
+    format!("\x1e{body},\"crc\":{}}}\n", crc32fast::hash(body.as_bytes()))
+}
+
+fn ask(board: &mut Board, fields: &str) -> String {
+    board.exchange(sealed(&format!(r#"{{"v":1,{fields}"#)).as_bytes())
+}
+
+#[track_caller]
+fn assert_has(text: String, part: &str) {
+    assert!(text.contains(part), "{text:?} lacks {part:?}");
+}
+
+#[test]
+fn the_documented_example_is_what_happens() {
+    let page = include_str!("../../../docs/serial-protocol.md");
+    let example = page.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let mut board = Board::new();
+    let mut transcript = String::new();
+    for request in example.lines().filter_map(|line| line.strip_prefix("> ")) {
+        let replies = board.exchange(format!("\x1e{request}\n").as_bytes());
+        for reply in replies.split_inclusive('\n') {
+            assert_eq!(reply, sealed(&reply[1..reply.rfind(',').unwrap()]));
+        }
+        transcript += &format!("> {request}\n{}", replies.replace('\x1e', "  "));
+    }
+    assert!(transcript.contains(r#""op":"done""#));
+    assert_eq!(transcript, example, "it is now:\n{transcript}");
+}
+
+#[test]
+fn a_lost_or_repeated_piece_is_named_and_the_upload_goes_on() {
+    let board = &mut Board::new();
+    let first = r#""op":"put","id":1,"at":0,"size":6,"data":"1 ""#;
+    let second = r#""op":"put","id":2,"at":2,"size":6,"data":"2 ""#;
+    let third = r#""op":"put","id":3,"at":4,"size":6,"data":"+ ""#;
+    assert_has(ask(board, second), r#""nak","id":2,"at":0,"kind":"order""#);
+    assert_has(ask(board, first), r#""ack","id":1,"at":2"#);
+    assert_has(ask(board, third), r#""nak","id":3,"at":2,"kind":"order""#);
+    assert_has(ask(board, r#""op":"eval","id":4"#), r#""at":2,"kind":"order""#);
+    assert_has(ask(board, second), r#""ack","id":2,"at":4"#);
+    assert_has(ask(board, second), r#""nak","id":2,"at":4,"kind":"repeated""#);
+    assert_has(ask(board, third), r#""ack","id":3,"at":6"#);
+    assert_has(ask(board, r#""op":"eval","id":4"#), r#""kind":"int","data":"3""#);
+    assert_has(ask(board, r#""op":"eval","id":4"#), r#""kind":"repeated""#);
+}
+
+#[test]
+fn bad_requests_are_refused_and_leave_the_console_as_it_was() {
+    let board = &mut Board::new();
+    board.exchange(b"40 :kept 2\r");
+    let too_big = format!(r#""op":"put","id":1,"size":{HEAP}"#);
+    let too_long = format!(r#""op":"put","id":1,"size":999,"data":"{}""#, "x".repeat(129));
+    let nested = format!(r#""op":"hello","id":1,"more":{}"#, "[".repeat(200));
+    for (fields, kind) in [
+        (&*too_big, "memory"),
+        (r#""op":"put","id":1,"size":4294967295"#, "memory"),
+        (r#""op":"put","id":1,"size":4294967296"#, "invalid"),
+        (r#""op":"put","id":1,"at":4294967295,"size":1,"data":"x""#, "invalid"),
+        (r#""op":"put","id":1,"size":1,"data":"xy""#, "invalid"),
+        (r#""op":"put","id":1,"size":9,"data":"%G0""#, "invalid"),
+        (r#""op":"put","id":1,"size":9,"data":"%4""#, "invalid"),
+        (r#""op":"put","id":1,"size":9,"data":"\n""#, "invalid"),
+        (&too_long, "invalid"),
+        (&nested, "invalid"),
+        (r#""op":"dance","id":1"#, "invalid"),
+        (r#""op":"eof","id":1"#, "invalid"),
+        (r#""op":"run","id":1"#, "order"),
+    ] {
+        assert_has(ask(board, fields), &format!(r#""kind":"{kind}""#));
+    }
+    let later = sealed(r#"{"v":2,"op":"hello","id":1"#);
+    assert_has(board.exchange(later.as_bytes()), "Unknown version");
+    assert_has(board.exchange(b"kept +\r"), "{1} -> 42");
+}
+
+#[test]
+fn a_damaged_frame_gives_an_error_and_the_prompt() {
+    let board = &mut Board::new();
+    board.exchange(b"42 :kept\r");
+    let frame = sealed(r#"{"v":1,"op":"put","id":1,"size":1,"data":"x""#);
+    for damaged in [
+        frame.replace('x', "y"),
+        format!("{}\n", &frame[..20]),
+        format!("\x1e{}\n", "x".repeat(2000)),
+    ] {
+        let reply = board.exchange(damaged.as_bytes());
+        assert!(reply.contains(r#""kind":"damaged""#) && reply.ends_with("$ "), "{reply:?}");
+    }
+    let replies = board.exchange(format!("{}{frame}", &frame[..20]).as_bytes());
+    assert!(replies.contains("cut short") && replies.contains(r#""ack""#), "{replies:?}");
+    assert_has(board.exchange(b"kept\r"), "{1} -> 42");
+}
+
+#[test]
+fn ctrl_c_or_a_typed_line_drops_an_upload() {
+    for keys in ["\x03", "1\r"] {
+        let board = &mut Board::new();
+        assert_has(ask(board, r#""op":"put","id":1,"size":1,"data":"7""#), "ack");
+        board.exchange(keys.as_bytes());
+        assert_has(ask(board, r#""op":"run","id":2"#), r#""at":0,"kind":"order""#);
+    }
+}
+
+#[test]
+fn a_running_program_is_not_replaced() {
+    let board = &mut Board::new();
+    ask(board, r#""op":"put","id":1,"size":15,"data":"(true) () while""#);
+    ask(board, r#""op":"run","id":2"#);
+    assert_has(ask(board, r#""op":"hello","id":3"#), r#""kind":"busy""#);
+    assert_has(ask(board, r#""op":"put","id":4"#), r#""nak","id":4,"at":0,"kind":"busy""#);
+    assert_has(board.exchange(b"\x03"), r#""kind":"interrupt","code":130"#);
+}
