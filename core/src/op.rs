@@ -4,7 +4,7 @@
 //! interpreter starts without registering anything.
 
 use crate::compile::Intrinsic;
-use crate::signature::Signature;
+use crate::signature::{MOST_INPUTS, Signature};
 use crate::{Args, Next, Result, Value, Vm};
 
 /// A built-in operator.
@@ -24,13 +24,47 @@ use crate::{Args, Next, Result, Value, Vm};
 /// are the outputs.
 pub struct Op {
     pub(crate) name: &'static str,
-    pub(crate) signature: Signature,
-    pub(crate) body: Body,
-    pub(crate) intrinsic: Intrinsic,
-    pub(crate) is_sigil: bool,
-    pub(crate) is_sealed: bool,
+    packed: Packed,
+    extra: Extra,
     #[cfg(feature = "docs")]
-    help: Help,
+    pub(crate) help: Help,
+}
+
+// There are some 300 of these in a board's flash, so each word counts.
+#[cfg(not(feature = "docs"))]
+const _: () = assert!(size_of::<Op>() <= 6 * size_of::<usize>());
+
+/// A [`Body`], with the [`Marks`] in the three bytes that would be padding.
+#[repr(u8)]
+enum Packed {
+    General(Marks, GeneralFn),
+    Pure(Marks, PureFn),
+    Update(Marks, UpdateFn),
+    Alias(Marks),
+    Library(Marks),
+}
+
+#[derive(Clone, Copy)]
+struct Marks {
+    /// [`Signature::types`], little-endian.
+    types: [u8; 2],
+    /// From the lowest: three for the number of inputs, the two flags, and the target of an update.
+    bits: u8,
+}
+
+impl Marks {
+    const BLANK: Marks = Marks { types: [0; 2], bits: 0 };
+    const COUNT: u8 = 0b111;
+    const SIGIL: u8 = 1 << 3;
+    const UNSEALED: u8 = 1 << 4;
+    const TARGET_SHIFT: u8 = 6;
+}
+
+/// No operator needs both of these.
+enum Extra {
+    Intrinsic(Intrinsic),
+    /// The target of an alias, or [`Signature::text`].
+    Text(&'static str),
 }
 
 pub(crate) type GeneralFn = fn(&mut Vm, Args<'_>) -> Result<Next>;
@@ -42,14 +76,15 @@ pub(crate) enum Body {
     General(GeneralFn),
     Pure(PureFn),
     Update(u8, UpdateFn),
-    /// Evaluates the name that stands in place of the signature.
+    /// Evaluates the name [`Op::text`].
     Alias,
     /// Pushes the module of the library of this name.
     Library,
 }
 
 #[cfg(feature = "docs")]
-struct Help {
+pub(crate) struct Help {
+    pub signature: &'static str,
     doc: &'static str,
     examples: [Example; 3],
     example_count: usize,
@@ -67,33 +102,53 @@ pub struct Example {
 }
 
 impl Op {
-    const fn with(name: &'static str, signature: Signature, body: Body) -> Op {
-        Op {
+    /// `packed` comes with blank marks, which `signature` fills in.
+    const fn with(name: &'static str, signature: &'static str, packed: Packed) -> Op {
+        let Signature { types, count, text } = Signature::parse(signature);
+        let mut op = Op {
             name,
-            signature,
-            body,
-            intrinsic: Intrinsic::None,
-            is_sigil: false,
-            is_sealed: true,
+            packed,
+            extra: match text {
+                Some(text) => Extra::Text(text),
+                None => Extra::Intrinsic(Intrinsic::None),
+            },
             #[cfg(feature = "docs")]
             help: Help {
+                signature,
                 doc: "",
                 examples: [Example { code: "", stack: "" }; 3],
                 example_count: 0,
             },
-        }
+        };
+        *op.marks_mut() = Marks { types: types.to_le_bytes(), bits: count };
+        op
+    }
+
+    #[inline(always)]
+    const fn marks(&self) -> &Marks {
+        use Packed::*;
+        let (General(marks, _) | Pure(marks, _) | Update(marks, _) | Alias(marks) | Library(marks)) =
+            &self.packed;
+        marks
+    }
+
+    const fn marks_mut(&mut self) -> &mut Marks {
+        use Packed::*;
+        let (General(marks, _) | Pure(marks, _) | Update(marks, _) | Alias(marks) | Library(marks)) =
+            &mut self.packed;
+        marks
     }
 
     /// An operator that may do anything. It pushes its own results.
     pub const fn new(name: &'static str, signature: &'static str, run: GeneralFn) -> Op {
-        Op::with(name, Signature::parse(signature), Body::General(run))
+        Op::with(name, signature, Packed::General(Marks::BLANK, run))
     }
 
     /// An operator with one result and no side effect. A result that is a symbol is evaluated.
     ///
     /// The optimiser folds these into expressions, and may call one again after it has failed.
     pub const fn pure(name: &'static str, signature: &'static str, compute: PureFn) -> Op {
-        Op::with(name, Signature::parse(signature), Body::Pure(compute))
+        Op::with(name, signature, Packed::Pure(Marks::BLANK, compute))
     }
 
     /// An operator whose one result is its input number `target`, changed. The function gets that
@@ -107,31 +162,36 @@ impl Op {
         target: u8,
         change: UpdateFn,
     ) -> Op {
-        let signature = Signature::parse(signature);
-        assert!(target < signature.count, "the target must be one of the inputs");
-        Op::with(name, signature, Body::Update(target, change))
+        let mut op = Op::with(name, signature, Packed::Update(Marks::BLANK, change));
+        assert!((target as usize) < op.input_count(), "the target must be one of the inputs");
+        op.marks_mut().bits |= target << Marks::TARGET_SHIFT;
+        op
     }
 
     /// An operator that evaluates the name `target` in the current scope.
     pub const fn alias(name: &'static str, target: &'static str) -> Op {
-        Op::with(name, Signature::unchecked(target), Body::Alias)
+        Op { extra: Extra::Text(target), ..Op::with(name, "->", Packed::Alias(Marks::BLANK)) }
     }
 
     /// Makes this a sigil: the text after it is pushed as a string before it runs.
     pub const fn sigil(mut self) -> Op {
-        self.is_sigil = true;
+        self.marks_mut().bits |= Marks::SIGIL;
         self
     }
 
     /// Lets programs redefine this name at the top level.
     pub const fn unsealed(mut self) -> Op {
-        self.is_sealed = false;
+        self.marks_mut().bits |= Marks::UNSEALED;
         self
     }
 
     /// Tells the optimiser what this operator does.
     pub(crate) const fn intrinsic(mut self, intrinsic: Intrinsic) -> Op {
-        self.intrinsic = intrinsic;
+        assert!(
+            matches!(self.extra, Extra::Intrinsic(_)),
+            "an alias or `dict:TYPE` is no intrinsic"
+        );
+        self.extra = Extra::Intrinsic(intrinsic);
         self
     }
 
@@ -163,20 +223,50 @@ impl Op {
 
     /// Whether this is a sigil rather than a symbol.
     pub fn is_sigil(&self) -> bool {
-        self.is_sigil
+        self.marks().bits & Marks::SIGIL != 0
     }
 
     /// The name that this evaluates, if it is an alias.
     pub fn alias_of(&self) -> Option<&'static str> {
-        matches!(self.body, Body::Alias).then_some(self.signature.text)
+        matches!(self.packed, Packed::Alias(_)).then_some(self.text())
     }
 
-    /// The signature, in the type names that programs know. Empty for an alias.
-    pub fn signature(&self) -> alloc::string::String {
-        match self.body {
-            Body::Alias => Default::default(),
-            _ => self.signature.shown(),
+    pub(crate) fn is_sealed(&self) -> bool {
+        self.marks().bits & Marks::UNSEALED == 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn body(&self) -> Body {
+        match self.packed {
+            Packed::General(_, run) => Body::General(run),
+            Packed::Pure(_, compute) => Body::Pure(compute),
+            Packed::Update(marks, change) => {
+                Body::Update(marks.bits >> Marks::TARGET_SHIFT, change)
+            }
+            Packed::Alias(_) => Body::Alias,
+            Packed::Library(_) => Body::Library,
         }
+    }
+
+    /// What the optimiser has been told by [`Op::intrinsic`].
+    pub(crate) fn role(&self) -> Intrinsic {
+        if let Extra::Intrinsic(intrinsic) = self.extra { intrinsic } else { Intrinsic::None }
+    }
+
+    /// The target of an alias, or the checked inputs of an operator that takes a `dict:TYPE`.
+    pub(crate) fn text(&self) -> &'static str {
+        if let Extra::Text(text) = self.extra { text } else { "" }
+    }
+
+    /// How many inputs the VM pops and checks.
+    #[inline(always)]
+    pub(crate) const fn input_count(&self) -> usize {
+        (self.marks().bits & Marks::COUNT) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn input_type(&self, index: usize) -> u8 {
+        (u16::from_le_bytes(self.marks().types) >> (4 * (index % MOST_INPUTS))) as u8 & 15
     }
 
     /// The description.
@@ -205,7 +295,7 @@ pub struct Library {
 impl Library {
     /// A table for the module `name`.
     pub const fn new(name: &'static str, ops: &'static [Op]) -> Library {
-        let symbol = Op::with(name, Signature::parse("-> dict:module"), Body::Library);
+        let symbol = Op::with(name, "-> dict:module", Packed::Library(Marks::BLANK));
         Library { symbol: symbol.unsealed(), ops }
     }
 

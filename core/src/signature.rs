@@ -2,154 +2,175 @@
 
 use alloc::string::String;
 
+use crate::library::str::scan::{cut, word};
 use crate::value::Repr;
-use crate::{Error, Quot, Str, Value};
+use crate::{Error, Excerpt, Op, Quot, Str, Value};
 
 pub(crate) const MOST_INPUTS: usize = 4;
 
-#[derive(Clone, Copy)]
-enum Type {
-    Any,
-    Bool,
-    Int,
-    Float,
-    Num,
-    String,
-    Quot,
-    Name,
-    Dict,
-    Pairs,
-    Scope,
-    TypedDict,
-    TypedPairs,
+// The types of inputs, four bits each.
+const ANY: u8 = 0;
+const BOOL: u8 = 1;
+const INT: u8 = 2;
+const FLOAT: u8 = 3;
+const NUM: u8 = 4;
+const STRING: u8 = 5;
+const QUOT: u8 = 6;
+const NAME: u8 = 7;
+const DICT: u8 = 8;
+const PAIRS: u8 = 9;
+const SCOPE: u8 = 10;
+const TYPED_DICT: u8 = 11;
+const TYPED_PAIRS: u8 = 12;
+
+/// What programs call the types. All from [`DICT`] on are `dict` to them.
+const SHOWN: &[u8] = b"a bool int float num string quot 'sym dict";
+
+const fn type_named(word: &[u8]) -> Option<u8> {
+    Some(match word {
+        b"a" => ANY,
+        b"bool" => BOOL,
+        b"int" => INT,
+        b"float" => FLOAT,
+        b"num" => NUM,
+        b"string" => STRING,
+        b"quot" => QUOT,
+        b"'sym" => NAME,
+        b"dict" => DICT,
+        b"pairs" => PAIRS,
+        b"scope" => SCOPE,
+        [b'd', b'i', b'c', b't', b':', ..] => TYPED_DICT,
+        [b'p', b'a', b'i', b'r', b's', b':', ..] => TYPED_PAIRS,
+        _ => return None,
+    })
 }
 
-#[derive(Clone, Copy)]
+/// The inputs that the VM checks.
 pub(crate) struct Signature {
-    pub text: &'static str,
-    types: [Type; MOST_INPUTS],
+    /// Four bits for each, the first input lowest.
+    pub types: u16,
     pub count: u8,
+    /// Their text, if it is needed for the name in a `dict:TYPE`.
+    pub text: Option<&'static str>,
 }
 
 impl Signature {
-    pub const fn unchecked(text: &'static str) -> Signature {
-        Signature { text, types: [Type::Any; MOST_INPUTS], count: 0 }
-    }
-
     /// A mistake in `text` fails the build, because operators are declared in statics.
     pub const fn parse(text: &'static str) -> Signature {
-        let mut signature = Signature::unchecked(text);
-        let mut rest = text.as_bytes();
+        let mut signature = Signature { types: 0, count: 0, text: None };
+        let (mut checked, mut rest) = (text, text);
         let mut is_valid = true;
         loop {
             let mut length = 0;
-            while length < rest.len() && rest[length] != b' ' {
+            while length < rest.len() && rest.as_bytes()[length] != b' ' {
                 length += 1;
             }
             let (word, after) = rest.split_at(length);
-            match (word, Type::named(word)) {
-                (b"->", _) => break,
-                (b"...", _) => (signature.count, is_valid) = (0, true),
-                (_, Some(found)) if (signature.count as usize) < MOST_INPUTS => {
-                    signature.types[signature.count as usize] = found;
-                    signature.count += 1;
-                }
-                _ => is_valid = false,
+            if let b"->" = word.as_bytes() {
+                break;
             }
             assert!(!after.is_empty(), "a signature needs `->`");
             rest = after.split_at(1).1;
+            match (word.as_bytes(), type_named(word.as_bytes())) {
+                (b"...", _) => {
+                    signature = Signature { types: 0, count: 0, text: None };
+                    (checked, is_valid) = (rest, true);
+                }
+                (_, Some(found)) if (signature.count as usize) < MOST_INPUTS => {
+                    signature.types |= (found as u16) << (4 * signature.count);
+                    signature.count += 1;
+                    if found >= TYPED_DICT {
+                        signature.text = Some(checked);
+                    }
+                }
+                _ => is_valid = false,
+            }
         }
         assert!(is_valid, "a signature has an unknown input type, or more than four");
         signature
     }
+}
 
+impl Op {
     /// Whether `value` will do as input number `index`.
     #[inline]
-    pub fn accepts(&self, index: usize, value: &Value) -> bool {
-        match (self.types[index % MOST_INPUTS], &value.0) {
-            (Type::Any, _)
-            | (Type::Bool, Repr::True | Repr::False)
-            | (Type::Int | Type::Num, Repr::Int(_))
-            | (Type::Float | Type::Num, Repr::Float(_))
-            | (Type::String | Type::Name, Repr::Str(_))
-            | (Type::Quot | Type::Scope, Repr::Quot(_))
-            | (Type::Dict | Type::Pairs | Type::Scope, Repr::Dict(_) | Repr::Module(_)) => true,
+    pub(crate) fn accepts(&self, index: usize, value: &Value) -> bool {
+        match (self.input_type(index), &value.0) {
+            (ANY, _)
+            | (BOOL, Repr::True | Repr::False)
+            | (INT | NUM, Repr::Int(_))
+            | (FLOAT | NUM, Repr::Float(_))
+            | (STRING | NAME, Repr::Str(_))
+            | (QUOT | SCOPE, Repr::Quot(_))
+            | (DICT | PAIRS | SCOPE, Repr::Dict(_) | Repr::Module(_)) => true,
             _ => self.accepts_rarely(index, value),
         }
     }
 
     #[inline(never)]
     fn accepts_rarely(&self, index: usize, value: &Value) -> bool {
-        let has_type = || {
-            let wanted = self.inputs().nth(index).and_then(|word| word.split_once(':'));
-            wanted.is_some_and(|(_, name)| value.dict_type() == Some(name.as_bytes()))
-        };
-        match self.types[index % MOST_INPUTS] {
-            Type::Name => value.as_name().is_some(),
-            Type::Pairs => value.is_pair_list(),
-            Type::TypedDict => has_type(),
-            Type::TypedPairs => has_type() || value.is_pair_list(),
+        match self.input_type(index) {
+            NAME => value.as_name().is_some(),
+            PAIRS | TYPED_PAIRS if value.is_pair_list() => true,
+            TYPED_DICT | TYPED_PAIRS => value.dict_type() == Some(self.dict_type(index)),
             _ => false,
         }
     }
 
-    /// The words of the checked inputs.
-    fn inputs(&self) -> impl Iterator<Item = &'static str> {
-        let words = || self.text.split(' ').take_while(|word| *word != "->");
-        words().skip(words().count() - usize::from(self.count))
+    /// The `TYPE` of an input declared `dict:TYPE` or `pairs:TYPE`.
+    fn dict_type(&self, index: usize) -> &'static [u8] {
+        cut(word(self.text().as_bytes(), index), b':').1
+    }
+
+    /// Adds the type of an input as programs know it.
+    fn add_input(&self, index: usize, text: &mut String) {
+        let wanted = self.input_type(index);
+        Excerpt(word(SHOWN, wanted.min(DICT).into())).push_to(text);
+        if wanted >= TYPED_DICT {
+            Excerpt(b":").push_to(text);
+            Excerpt(self.dict_type(index)).push_to(text);
+        }
     }
 
     /// The error for `culprit` as input number `index`.
     #[cold]
-    pub fn mismatch(&self, index: usize, culprit: &Value) -> Error {
-        let (mut expected, mut got) = (String::new(), culprit.type_name());
-        for (position, word) in self.inputs().enumerate() {
-            show(word, &mut expected);
-            if position > index {
-                show(word, &mut got);
-            }
-        }
-        Error::wrong_type(expected, got)
-    }
-
-    pub fn shown(&self) -> String {
-        let mut text = String::new();
-        self.text.split(' ').for_each(|word| show(word, &mut text));
-        text
-    }
-}
-
-/// Adds a type word as programs know it: the older forms go unmentioned.
-fn show(word: &str, text: &mut String) {
-    if !text.is_empty() {
-        text.push(' ');
-    }
-    let older = word.strip_prefix("pairs").or(word.strip_prefix("scope"));
-    if older.is_some() {
-        text.push_str("dict");
-    }
-    text.push_str(older.unwrap_or(word));
-}
-
-impl Type {
-    const fn named(word: &[u8]) -> Option<Type> {
-        Some(match word {
-            b"a" => Type::Any,
-            b"bool" => Type::Bool,
-            b"int" => Type::Int,
-            b"float" => Type::Float,
-            b"num" => Type::Num,
-            b"string" => Type::String,
-            b"quot" => Type::Quot,
-            b"'sym" => Type::Name,
-            b"dict" => Type::Dict,
-            b"pairs" => Type::Pairs,
-            b"scope" => Type::Scope,
-            [b'd', b'i', b'c', b't', b':', ..] => Type::TypedDict,
-            [b'p', b'a', b'i', b'r', b's', b':', ..] => Type::TypedPairs,
-            _ => return None,
+    #[inline(never)]
+    pub(crate) fn mismatch(&self, index: usize, culprit: &Value) -> Error {
+        Error::mismatch(culprit, index, self.input_count(), &|index, text| {
+            self.add_input(index, text)
         })
     }
+
+    /// The signature, in the type names that programs know. Empty for an alias. Without the `docs`
+    /// feature only the checked inputs are kept, as in `quot int -> ...`.
+    pub fn signature(&self) -> String {
+        match self.alias_of() {
+            Some(_) => String::new(),
+            #[cfg(feature = "docs")]
+            None => shown(self.help.signature),
+            #[cfg(not(feature = "docs"))]
+            None => {
+                let mut text = String::new();
+                for index in 0..self.input_count() {
+                    self.add_input(index, &mut text);
+                    Excerpt(b" ").push_to(&mut text);
+                }
+                text + "-> ..."
+            }
+        }
+    }
+}
+
+/// A signature as programs know it: the older forms of a dictionary go unmentioned.
+#[cfg(feature = "docs")]
+fn shown(signature: &str) -> String {
+    let mut text = String::new();
+    for word in signature.split(' ') {
+        let older = word.strip_prefix("pairs").or(word.strip_prefix("scope"));
+        let space = if text.is_empty() { "" } else { " " };
+        text.extend([space, older.map_or("", |_| "dict"), older.unwrap_or(word)]);
+    }
+    text
 }
 
 /// An operator's inputs, numbered from 0 as in its signature.

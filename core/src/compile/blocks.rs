@@ -96,7 +96,7 @@ impl Compiler<'_> {
             Word::Builtin { mut op, text, guard } => {
                 guard.filter(|_| THOROUGH).map(|slot| self.guard(slot, op)).transpose()?;
                 text.map(|text| self.push(Item::Literal(text.into()))).transpose()?;
-                if THOROUGH && op.intrinsic == Intrinsic::Swons {
+                if THOROUGH && op.role() == Intrinsic::Swons {
                     let lower = self.pending.reach(2);
                     self.pending.items.swap(lower, lower + 1);
                     op = crate::library::stack::cons();
@@ -104,10 +104,10 @@ impl Compiler<'_> {
                 if self.compute(op)? || self.control(op)? {
                     return Ok(1);
                 }
-                if THOROUGH && op.intrinsic == Intrinsic::Dequote {
+                if THOROUGH && op.role() == Intrinsic::Dequote {
                     return self.dequote(word).map(|()| 1);
                 }
-                if THOROUGH && let Body::Update(target, _) = op.body {
+                if THOROUGH && let Body::Update(target, _) = op.body() {
                     let store = match next.map(|next| self.decode(next)).transpose()? {
                         Some(Word::Store { slot, defines: false, quoted }) => Some((slot, quoted)),
                         _ => None,
@@ -121,7 +121,7 @@ impl Compiler<'_> {
                         }
                     }
                 }
-                let is_update = matches!(op.body, Body::Update(..));
+                let is_update = matches!(op.body(), Body::Update(..));
                 let rebinds =
                     is_update && next.is_some_and(|next| bound_name(self.scopes, next).is_some());
                 Instruction::Builtin { rebinds, level, op }
@@ -213,7 +213,7 @@ impl Compiler<'_> {
         let is_case =
             |case| case_parts(case).is_some_and(|parts| is_short(parts.0) && is_short(parts.1));
         let is_test = |test: &Value| test.as_quot().is_some_and(is_short);
-        match (op.intrinsic, &self.literal(2), &self.literal(1), &self.literal(0)) {
+        match (op.role(), &self.literal(2), &self.literal(1), &self.literal(0)) {
             (Dequote, _, _, Some(body)) if THOROUGH => {
                 self.pending.pop();
                 return self.merged_block(body, 1).map(|()| true);
@@ -246,10 +246,10 @@ impl Compiler<'_> {
             }
             (All | Any, _, _, Some(tests)) if THOROUGH && tests.iter().all(is_test) => {
                 self.consume(1)?;
-                self.tests(tests, op.intrinsic == Any)?;
+                self.tests(tests, op.role() == Any)?;
             }
             (Dip | Keep, _, _, Some(body)) if THOROUGH => {
-                return self.dip(body, op.intrinsic == Keep).map(|()| true);
+                return self.dip(body, op.role() == Keep).map(|()| true);
             }
             #[cfg(feature = "speed")]
             (Intrinsic::Apply | Intrinsic::ApplyInterpolate, _, _, Some(body)) => {

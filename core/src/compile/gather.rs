@@ -15,11 +15,11 @@ impl Compiler<'_> {
                 // `apply` runs a quotation that is written out.
                 _ if element.as_quot().is_some() => return Ok(None),
                 Word::Literal(_) | Word::Variable(_) | Word::Linked(_) => (0, 1),
-                Word::Builtin { op, .. } if let Some((takes, gives)) = shuffle(op.intrinsic) => {
+                Word::Builtin { op, .. } if let Some((takes, gives)) = shuffle(op.role()) => {
                     (takes, gives.len())
                 }
                 Word::Builtin { op, text, .. } if is_computed(op) => {
-                    (usize::from(op.signature.count).saturating_sub(text.is_some().into()), 1)
+                    (op.input_count().saturating_sub(text.is_some().into()), 1)
                 }
                 _ => return Ok(None),
             };
@@ -44,7 +44,7 @@ impl Compiler<'_> {
             list: self.code.lists.len() as u32 - 1,
             to: Sink::PUSH,
         })?;
-        if op.intrinsic == Intrinsic::ApplyInterpolate {
+        if op.role() == Intrinsic::ApplyInterpolate {
             self.compute(interpolate::operator())?;
         }
         Ok(true)

@@ -61,8 +61,8 @@ pub(super) fn shuffle(intrinsic: Intrinsic) -> Option<(usize, &'static [u8])> {
 
 /// Whether [`Compiler::compute`] takes this operator.
 pub(super) fn is_computed(op: &Op) -> bool {
-    (Intrinsic::Id..=Intrinsic::Or).contains(&op.intrinsic)
-        || (THOROUGH && matches!(op.body, Body::Pure(_)))
+    (Intrinsic::Id..=Intrinsic::Or).contains(&op.role())
+        || (THOROUGH && matches!(op.body(), Body::Pure(_)))
 }
 
 impl Pending {
@@ -216,7 +216,7 @@ impl Compiler<'_> {
     fn native_call(&mut self, op: &'static Op) -> Result<u32> {
         let mut native = Native::new(op);
         let mut seen = [None; crate::signature::MOST_INPUTS];
-        for index in (0..usize::from(op.signature.count)).rev() {
+        for index in (0..op.input_count()).rev() {
             let item = self.pending.pop();
             let operand = self.operand(&item)?;
             let is_spent = self.access(&item) == Access::Take && !seen.contains(&Some(operand));
@@ -229,7 +229,7 @@ impl Compiler<'_> {
     /// Compiles a shuffle or a pure operator. Gives `false` for any other.
     pub(super) fn compute(&mut self, op: &'static Op) -> Result<bool> {
         use Intrinsic::*;
-        if let Some((takes, gives)) = shuffle(op.intrinsic) {
+        if let Some((takes, gives)) = shuffle(op.role()) {
             let lowest = self.pending.reach(takes);
             let taken = self.pending.items.split_off(lowest);
             for (index, item) in taken.iter().enumerate() {
@@ -241,11 +241,11 @@ impl Compiler<'_> {
             return Ok(true);
         }
         let to = Sink::PUSH;
-        let instruction = match op.intrinsic {
+        let instruction = match op.role() {
             Succ => Instruction::Offset { by: 1, from: self.pop_operand()?, to },
             Pred => Instruction::Offset { by: -1, from: self.pop_operand()?, to },
             Even | Odd => {
-                Instruction::Parity { odd: op.intrinsic == Odd, from: self.pop_operand()?, to }
+                Instruction::Parity { odd: op.role() == Odd, from: self.pop_operand()?, to }
             }
             Not => {
                 let item = self.pending.pop();
@@ -266,7 +266,7 @@ impl Compiler<'_> {
             Add | Subtract | Multiply | Divide | Quotient | Remainder | Less | Greater | AtMost
             | AtLeast | Equal | Unequal | And | Or => {
                 let (b, a) = (self.pop_operand()?, self.pop_operand()?);
-                binary(op.intrinsic, Binary { a, b, to })
+                binary(op.role(), Binary { a, b, to })
             }
             _ if THOROUGH && is_computed(op) => {
                 Instruction::Compute { native: self.native_call(op)?, to }
@@ -284,7 +284,7 @@ impl Compiler<'_> {
         target: u8,
         store: Option<(u32, bool)>,
     ) -> Result<usize> {
-        let lowest = self.pending.reach(op.signature.count.into());
+        let lowest = self.pending.reach(op.input_count());
         let item = &self.pending.items[lowest + usize::from(target)];
         let is_fresh = matches!(item, Item::Temporary(slot) if self.pending.updated == Some(*slot));
         match (item, store) {

@@ -186,7 +186,7 @@ impl Compiler<'_> {
         let native = &self.code.natives[native as usize];
         let [first, second, third, _] = native.inputs.map(|input| input.0);
         let write = |run: Handler, a, b, to| Some((run, [a, b, to, 0]));
-        let (run, to): (Handler, _) = match (native.op.intrinsic, instruction) {
+        let (run, to): (Handler, _) = match (native.op.role(), instruction) {
             (Size, Instruction::Compute { to, .. }) => (more::size, to),
             (First, Instruction::Compute { to, .. }) => (more::first, to),
             (Last, Instruction::Compute { to, .. }) => (more::last, to),

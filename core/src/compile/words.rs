@@ -44,7 +44,7 @@ fn uncontested(scopes: &Scopes, space: Space, name: &[u8]) -> Option<&'static Op
 fn resolve(scopes: &Scopes, op: &'static Op) -> Option<&'static Op> {
     let follow = |name: &str| uncontested(scopes, Space::Symbol, name.as_bytes());
     let op = op.alias_of().map_or(Some(op), follow)?;
-    let relies_on: &[&str] = match op.intrinsic {
+    let relies_on: &[&str] = match op.role() {
         Intrinsic::QuoteDefine => &["define"],
         Intrinsic::Invoke => &["call"],
         Intrinsic::QuoteBind => &["quote-bind", "bind"],
@@ -66,7 +66,7 @@ fn sigil<'a>(scopes: &Scopes, word: &'a [u8]) -> Option<(&'static Op, &'a [u8])>
 /// The name that an element is sure to bind.
 pub(crate) fn bound_name<'a>(scopes: &Scopes, element: &'a Value) -> Option<&'a [u8]> {
     let (op, name) = sigil(scopes, element.as_symbol()?.name())?;
-    matches!(op.intrinsic, Intrinsic::Bind | Intrinsic::QuoteBind).then_some(name)
+    matches!(op.role(), Intrinsic::Bind | Intrinsic::QuoteBind).then_some(name)
 }
 
 impl Compiler<'_> {
@@ -101,9 +101,9 @@ impl Compiler<'_> {
     }
 
     fn builtin(&self, op: &'static Op, guard: Option<u32>) -> Word {
-        match resolve(self.scopes, op).filter(|found| found.intrinsic != Intrinsic::Opaque) {
+        match resolve(self.scopes, op).filter(|found| found.role() != Intrinsic::Opaque) {
             // A guard can vouch only for the very operator that the cell holds.
-            Some(found) if guard.is_none() || !matches!(op.body, Body::Alias) => {
+            Some(found) if guard.is_none() || !matches!(op.body(), Body::Alias) => {
                 Word::Builtin { op: found, text: None, guard }
             }
             _ => Word::Opaque,
@@ -111,7 +111,7 @@ impl Compiler<'_> {
     }
 
     fn with_text(&mut self, op: &'static Op, text: Str) -> Result<Word> {
-        let (defines, quoted) = match op.intrinsic {
+        let (defines, quoted) = match op.role() {
             Intrinsic::QuoteSymbol => {
                 return Ok(Word::Literal(Quot::of(Symbol::new(text).into()).into()));
             }

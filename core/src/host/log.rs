@@ -3,7 +3,9 @@
 use core::fmt;
 
 use super::Stream;
-use crate::{Error, ErrorKind, Excerpt, Form, Result, Symbol, Value, Vm};
+use crate::error::{Output, write_word};
+use crate::syntax::number::int_text;
+use crate::{Error, ErrorKind, Excerpt, Form, Result, Value, Vm};
 
 /// How much is logged: a line is written if its level is at or above the current one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,35 +70,42 @@ impl Level {
 struct Line<'a> {
     vm: &'a Vm,
     stream: Stream,
-    /// The console's error, for which `fmt::Error` has no room.
+    /// The first failure, after which nothing more is written.
     outcome: Result<()>,
 }
 
 impl Line<'_> {
-    fn bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        self.vm.write(self.stream, bytes)
+    fn bytes(&mut self, bytes: &[u8]) {
+        if self.outcome.is_ok() {
+            self.outcome = self.vm.write(self.stream, bytes);
+        }
     }
 
-    fn value(&mut self, value: &Value, form: Form) -> Result<()> {
-        self.vm.write_value(self.stream, value, form).map(drop)
+    fn value(&mut self, value: &Value, form: Form) {
+        if self.outcome.is_ok() {
+            let written = self.vm.budget.work(1);
+            self.outcome =
+                written.and_then(|()| self.vm.write_value(self.stream, value, form).map(drop));
+        }
     }
 
-    fn format(&mut self, text: fmt::Arguments<'_>) -> Result<()> {
-        fmt::write(self, text).or_else(|_| self.outcome.clone())
+    fn text(&mut self, write: &dyn Fn(Output<'_>)) {
+        write(&mut |piece| self.bytes(piece.as_bytes()));
     }
 }
 
 impl fmt::Write for Line<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.outcome = self.bytes(text.as_bytes());
-        self.outcome.as_ref().copied().map_err(|_| fmt::Error)
+        self.bytes(text.as_bytes());
+        if self.outcome.is_ok() { Ok(()) } else { Err(fmt::Error) }
     }
 }
 
 impl Vm {
     /// Logs a line from `format_args!`, if `level` is at or above the current one.
     pub fn log(&self, level: Level, text: fmt::Arguments<'_>) -> Result<()> {
-        self.log_line(level, level.stream(), &|line| line.format(text))
+        // The line keeps the console's error, for which `fmt::Error` has no room.
+        self.log_line(level, level.stream(), &|line| _ = fmt::write(line, text))
     }
 
     /// Logs an uncaught error at the level `error` and its trace at the level `notice`, both to
@@ -110,20 +119,19 @@ impl Vm {
     }
 
     fn log_error(&self, error: &Error) -> Result<()> {
-        let trace = |word: &Symbol| {
-            self.log_line(Level::Notice, Stream::Stderr, &|line| {
-                if let Some(position) = word.position() {
-                    line.format(format_args!("{position} "))?;
-                }
-                line.format(format_args!("in symbol: {}", Excerpt(word.name())))
-            })
+        let log = |level: Level, write: &dyn Fn(Output<'_>)| {
+            self.log_line(level, Stream::Stderr, &|line| line.text(write))
         };
-        self.log(Level::Error, format_args!("{error}"))?;
+        log(Level::Error, &|output| error.write(output))?;
         let (callers, omitted) = error.trace();
-        error.token().iter().chain(callers.iter()).try_for_each(trace)?;
+        for word in error.token().iter().chain(callers.iter()) {
+            log(Level::Notice, &|output| write_word(word, "in symbol: ", output))?;
+        }
         if omitted > 0 {
-            self.log_line(Level::Notice, Stream::Stderr, &|line| {
-                line.format(format_args!("... and {omitted} more"))
+            log(Level::Notice, &|output| {
+                output("... and ");
+                Excerpt(&int_text(omitted as i64)).write(output);
+                output(" more");
             })?;
         }
         Ok(())
@@ -142,33 +150,31 @@ impl Vm {
         value: Option<&Value>,
     ) -> Result<()> {
         self.log_line(Level::Info, Stream::Stdout, &|line| {
-            line.format(format_args!("[{action}] {}", Excerpt(name)))?;
-            let Some(value) = value else { return Ok(()) };
-            line.bytes(b" = ")?;
-            line.value(value, Form::Source)
+            line.bytes(b"[");
+            line.bytes(action.as_bytes());
+            line.bytes(b"] ");
+            line.text(&|output| Excerpt(name).write(output));
+            if let Some(value) = value {
+                line.bytes(b" = ");
+                line.value(value, Form::Source);
+            }
         })
     }
 
     /// Logs the stack and the word that is about to run, at the level `debug`.
     pub(crate) fn log_step(&self, word: &[u8]) -> Result<()> {
         self.log_line(Level::Debug, Stream::Stdout, &|line| {
-            line.bytes(b"(")?;
+            line.bytes(b"(");
             for item in self.stack() {
-                self.budget.work(1)?;
-                line.value(item, Form::Source)?;
-                line.bytes(b" ")?;
+                line.value(item, Form::Source);
+                line.bytes(b" ");
             }
-            line.bytes(word)?;
-            line.bytes(b")")
+            line.bytes(word);
+            line.bytes(b")");
         })
     }
 
-    fn log_line(
-        &self,
-        level: Level,
-        stream: Stream,
-        fill: &dyn Fn(&mut Line<'_>) -> Result<()>,
-    ) -> Result<()> {
+    fn log_line(&self, level: Level, stream: Stream, fill: &dyn Fn(&mut Line<'_>)) -> Result<()> {
         if level < self.log_level() || level == Level::None {
             return Ok(());
         }
@@ -176,10 +182,11 @@ impl Vm {
         let (prefix, colour) = level.prefix();
         let is_coloured = self.is_terminal(stream);
         if is_coloured {
-            line.bytes(&[0x1b, b'[', b'3', colour, b'm'])?;
+            line.bytes(&[0x1b, b'[', b'3', colour, b'm']);
         }
+        line.bytes(prefix);
+        fill(&mut line);
         // A line that fails halfway is still ended, or its colour would stay on.
-        let outcome = line.bytes(prefix).and_then(|()| fill(&mut line));
-        outcome.and(line.bytes(if is_coloured { b"\x1b[0m\n" } else { b"\n" }))
+        line.outcome.and(self.write(stream, if is_coloured { b"\x1b[0m\n" } else { b"\n" }))
     }
 }

@@ -8,8 +8,8 @@ use crate::syntax::walk::{Walk, is_container};
 use crate::value::Flags;
 use crate::vm::{Space, undefined};
 use crate::{
-    Args, Builder, Dict, Error, ErrorKind, Excerpt, Library, Next, Op, Quot, Result, Str, Symbol,
-    Value, View, Vm, invalid,
+    Args, Builder, Dict, Error, ErrorKind, Library, Next, Op, Quot, Result, Str, Symbol, Value,
+    View, Vm, invalid,
 };
 
 /// Where saved symbols are kept, in a form of the host's choice.
@@ -110,8 +110,7 @@ fn with_store<T>(vm: &Vm, action: impl FnOnce(&mut dyn Store) -> Result<T>) -> R
 
 #[cold]
 fn not_saved(name: &[u8]) -> Error {
-    let message = format_args!("No symbol '{}' has been saved", Excerpt(name));
-    Error::formatted(ErrorKind::Undefined, message)
+    Error::new(ErrorKind::Undefined, "No symbol '{}' has been saved").cite(name)
 }
 
 fn save(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -256,7 +255,7 @@ fn pack_leaf(value: &Value, output: Output<'_>) -> Result<()> {
         View::Int(int) => pack_record(tag::INT, int.cast_unsigned(), output),
         View::Float(float) => pack_record(tag::FLOAT, float.to_bits(), output),
         View::Str(text) if text.starts_with(b";sym:") => {
-            Err(invalid!("The string \"{}\" would be read back as a symbol", Excerpt(text)))
+            Err(Error::invalid("The string \"{}\" would be read back as a symbol").cite(text))
         }
         View::Str(text) => pack_text(tag::STRING, text, output),
         View::Symbol(symbol) => pack_text(tag::SYMBOL, symbol.name(), output),

@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use crate::compile::Intrinsic;
 use crate::value::Repr;
-use crate::{Args, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
+use crate::{Args, Error, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] =
     &[Library::new("logic", OPS).doc("Compares values, combines booleans and tests types.")];
@@ -125,11 +125,9 @@ fn order(args: Args) -> Result<Option<Ordering>> {
         (Repr::Str(x), Repr::Str(y)) => Ok(Some(x[..].cmp(y))),
         _ => match (x.as_num(), y.as_num()) {
             (Some(x), Some(y)) => Ok(x.partial_cmp(&y)),
-            _ => Err(invalid!(
-                "Expected two numbers or two strings, found {} and {}",
-                x.base_type(),
-                y.base_type()
-            )),
+            _ => Err(Error::invalid("Expected two numbers or two strings, found {} and {}")
+                .cite_type(x)
+                .cite_type(y)),
         },
     }
 }

@@ -8,7 +8,7 @@ use super::seq::prepend;
 use crate::compile::Intrinsic;
 use crate::signature::declared;
 use crate::value::Repr;
-use crate::{Args, Library, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
+use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm};
 
 pub(super) static TABLES: &[Library] =
     &[Library::new("stack", OPS).doc("Copies, drops and reorders the values on the stack.")];
@@ -168,7 +168,9 @@ impl Distribute {
     /// The task, with room for its values.
     fn new(vm: &Vm, quotations: &Quot) -> Result<Distribute> {
         if let Some(culprit) = quotations.iter().find(|item| item.as_quot().is_none()) {
-            return Err(invalid!("Expected a list of quotations, found {}", culprit.base_type()));
+            return Err(
+                Error::invalid("Expected a list of quotations, found {}").cite_type(culprit)
+            );
         }
         let values = vm.budget().vec(quotations.len())?;
         Ok(Distribute { quotations: quotations.clone(), values })

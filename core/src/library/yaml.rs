@@ -9,7 +9,7 @@ use crate::syntax::escape::{
     control_byte, escape_into, is_high_surrogate, join_surrogates, leading_hex, push_code_point,
 };
 use crate::syntax::{is_space, without_byte_order_mark};
-use crate::{Args, Budget, Dict, Excerpt, Library, Op, Result, Str, Value, Vm, invalid};
+use crate::{Args, Budget, Dict, Error, Library, Op, Result, Str, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[Library::new("lang", OPS)];
 
@@ -74,7 +74,9 @@ fn from_yaml(vm: &Vm, args: Args<'_>) -> Result<Value> {
                 _ => "bad escape in double quotes",
             },
         };
-        return Err(invalid!("Invalid YAML at line {number}: {cause}"));
+        return Err(Error::invalid("Invalid YAML at line {}: {}")
+            .cite_count(number)
+            .cite(cause.as_bytes()));
     }
     Ok(dict.into())
 }
@@ -192,8 +194,9 @@ fn to_yaml(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut output = Vec::new();
     for (key, value) in to_dict(vm, args.value(0))?.iter() {
         let Some(text) = value.as_str() else {
-            let (key, found) = (Excerpt(key), value.base_type());
-            return Err(invalid!("YAML values must be strings, but '{key}' is of type {found}"));
+            return Err(Error::invalid("YAML values must be strings, but '{}' is of type {}")
+                .cite(key)
+                .cite_type(value));
         };
         if !output.is_empty() {
             budget.push(&mut output, b'\n')?;

@@ -198,9 +198,15 @@ impl Parser {
 
     #[cold]
     fn unfinished(&mut self, opening: Range<usize>, noun: &str) -> Error {
-        let Position { line, column, .. } = self.position(opening.start);
-        let message = format_args!("The {noun} at line {line}, column {column} is never closed");
-        self.place(Error::formatted(ErrorKind::Unfinished, message), opening)
+        let error =
+            Error::new(ErrorKind::Unfinished, "The {} at line {}, column {} is never closed");
+        let error = self.cite_opening(error, noun, opening.start);
+        self.place(error, opening)
+    }
+
+    fn cite_opening(&mut self, error: Error, noun: &str, offset: usize) -> Error {
+        let Position { line, column, .. } = self.position(offset);
+        error.cite(noun.as_bytes()).cite_count(line as usize).cite_count(column as usize)
     }
 
     #[cold]
@@ -208,9 +214,9 @@ impl Parser {
         let Some(open) = open else {
             return self.place(syntax("There is no bracket to close"), range);
         };
-        let (noun, Position { line, column, .. }) = (open.noun(), self.position(open.offset));
-        let message = format_args!("The {noun} at line {line}, column {column} is still open");
-        self.place(Error::formatted(ErrorKind::Syntax, message), range)
+        let error = syntax("The {} at line {}, column {} is still open");
+        let error = self.cite_opening(error, open.noun(), open.offset);
+        self.place(error, range)
     }
 }
 

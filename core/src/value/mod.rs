@@ -240,10 +240,12 @@ impl Value {
 
     /// What `type` gives, for a message.
     pub fn type_name(&self) -> String {
-        match self.dict_type() {
-            Some(name) => alloc::format!("dict:{}", crate::Excerpt(name)),
-            None => self.base_type().into(),
+        let mut text = String::from(self.base_type());
+        if let Some(name) = self.dict_type() {
+            crate::Excerpt(b":").push_to(&mut text);
+            crate::Excerpt(name).push_to(&mut text);
         }
+        text
     }
 
     /// Whether this is a quotation of `(key value)` quotations, the older form of a dictionary.

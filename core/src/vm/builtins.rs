@@ -16,7 +16,7 @@ impl Space {
     pub const BOTH: [Space; 2] = [Space::Symbol, Space::Sigil];
 
     pub fn of(op: &Op) -> Space {
-        if op.is_sigil { Space::Sigil } else { Space::Symbol }
+        if op.is_sigil() { Space::Sigil } else { Space::Symbol }
     }
 
     pub fn noun(self) -> &'static str {

@@ -5,7 +5,7 @@
 
 use alloc::rc::Rc;
 
-use crate::{Next, Quot, Result, Step, Task, Value, Vm, invalid};
+use crate::{Error, Next, Quot, Result, Step, Task, Value, Vm, invalid};
 
 /// Each state says what the task does when it is next resumed.
 #[derive(Clone)]
@@ -65,7 +65,9 @@ pub(crate) fn case_parts(case: &Value) -> Option<(&Quot, &Quot)> {
 }
 
 fn truth(answer: &Value) -> Result<bool> {
-    answer.as_bool().ok_or_else(|| invalid!("A test must give a bool, not {}", answer.type_name()))
+    answer
+        .as_bool()
+        .ok_or_else(|| Error::invalid("A test must give a bool, not {}").cite_type(answer))
 }
 
 fn run(quot: &Quot) -> Next {

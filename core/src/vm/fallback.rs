@@ -149,7 +149,7 @@ impl Vm {
                 let native = &code.natives[native as usize];
                 read = native.inputs;
                 if let (Instruction::Update { .. }, Body::Update(target, _)) =
-                    (instruction, native.op.body)
+                    (instruction, native.op.body())
                 {
                     written = native.inputs[usize::from(target)];
                 }

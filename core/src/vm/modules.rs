@@ -4,11 +4,11 @@ use super::builtins::Space;
 use super::chain::Owner;
 use super::scopes::Binding;
 use crate::value::{Flags, Repr, Storage, Table};
-use crate::{Dict, Error, Module, Result, Str, Value, Vm, invalid};
+use crate::{Dict, Error, Module, Result, Str, Value, Vm};
 
 #[cold]
 fn no_dictionary(value: &Value) -> Error {
-    invalid!("Expected a dictionary, but got {}", value.type_name())
+    Error::invalid("Expected a dictionary, but got {}").cite_type(value)
 }
 
 impl Vm {

@@ -7,7 +7,7 @@ use super::chain::{Cursor, Owner, Part, Place};
 use super::scopes::Binding;
 use crate::host::Level;
 use crate::value::Flags;
-use crate::{Error, ErrorKind, Excerpt, Result, Str, Value, Vm, invalid};
+use crate::{Error, ErrorKind, Result, Str, Value, Vm};
 
 /// Whether programs may define this name.
 pub(crate) fn is_user_name(name: &[u8]) -> bool {
@@ -17,13 +17,12 @@ pub(crate) fn is_user_name(name: &[u8]) -> bool {
 
 #[cold]
 pub(crate) fn undefined(space: Space, name: &[u8]) -> Error {
-    let (noun, name) = (space.noun(), Excerpt(name));
-    Error::formatted(ErrorKind::Undefined, format_args!("Undefined {noun} '{name}'"))
+    Error::new(ErrorKind::Undefined, "Undefined {} '{}'").cite(space.noun().as_bytes()).cite(name)
 }
 
 #[cold]
 pub(crate) fn sealed(kind: ErrorKind, space: Space, name: &[u8]) -> Error {
-    Error::formatted(kind, format_args!("The {} '{}' is sealed", space.noun(), Excerpt(name)))
+    Error::new(kind, "The {} '{}' is sealed").cite(space.noun().as_bytes()).cite(name)
 }
 
 impl Vm {
@@ -69,7 +68,7 @@ impl Vm {
     /// What `define` and `define-sigil` do.
     pub(crate) fn define_for_user(&mut self, space: Space, name: &Str, new: Binding) -> Result<()> {
         if !is_user_name(name) {
-            return Err(invalid!("'{}' is not a valid name", Excerpt(name)));
+            return Err(Error::invalid("'{}' is not a valid name").cite(name));
         }
         self.log_binding("define", name, &new)?;
         self.define_binding(space, name, new)

@@ -34,11 +34,10 @@ impl Vm {
     /// The inputs of a native, if it accepts them.
     #[inline(always)]
     fn inputs(&self, native: &Native) -> Option<[&Value; MOST_INPUTS]> {
-        let (mut inputs, signature) = ([NULL; MOST_INPUTS], &native.op.signature);
-        for (index, input) in inputs.iter_mut().enumerate().take(signature.count.into()) {
-            *input = self
-                .fetch(native.inputs[index])
-                .filter(|x| x.is_data() && signature.accepts(index, x))?;
+        let (mut inputs, op) = ([NULL; MOST_INPUTS], native.op);
+        for (index, input) in inputs.iter_mut().enumerate().take(op.input_count()) {
+            *input =
+                self.fetch(native.inputs[index]).filter(|x| x.is_data() && op.accepts(index, x))?;
         }
         Some(inputs)
     }
@@ -62,7 +61,7 @@ impl Vm {
     #[inline(always)]
     fn result_of(&mut self, native: &Native) -> Option<Value> {
         self.fuel -= 1;
-        if let Body::Pure(compute) = native.op.body {
+        if let Body::Pure(compute) = native.op.body() {
             let result = compute(self, Args(&self.inputs(native)?));
             self.clear_spent(native);
             return result.map_err(|error| self.budget.defer(error)).ok();
@@ -80,7 +79,7 @@ impl Vm {
         get: fn(&mut Vm, crate::compile::Operand) -> Option<Value>,
         target: &mut Value,
     ) -> Option<()> {
-        let Body::Update(index, change) = native.op.body else { return None };
+        let Body::Update(index, change) = native.op.body() else { return None };
         let (index, inputs) = (usize::from(index) % MOST_INPUTS, self.inputs(native)?);
         if matches!(inputs[index].0, Repr::Module(_)) {
             // To change a module is an effect, which has no place in a segment.
@@ -89,7 +88,7 @@ impl Vm {
             return None;
         }
         let mut others = [Value::NULL; MOST_INPUTS];
-        for other in (0..native.op.signature.count.into()).filter(|other| *other != index) {
+        for other in (0..native.op.input_count()).filter(|other| *other != index) {
             others[other % MOST_INPUTS].assign(inputs[other % MOST_INPUTS].share());
         }
         target.assign(get(self, native.inputs[index])?);
@@ -101,7 +100,7 @@ impl Vm {
 
     #[inline(never)]
     pub(super) fn update_variable(&mut self, native: &Native, quoted: bool) -> Option<()> {
-        let Body::Update(index, _) = native.op.body else { return None };
+        let Body::Update(index, _) = native.op.body() else { return None };
         let slot = native.inputs[usize::from(index) % MOST_INPUTS].0 as usize;
         self.scopes.cells.get(slot).filter(|cell| cell.is_defined())?;
         self.fuel -= 1;

@@ -51,7 +51,7 @@ impl Vm {
     fn evaluate(&mut self, word: &Symbol) -> Result<()> {
         let next = match (self.meaning(word)?, self.frames.last()) {
             (Next::Feed(Value(Repr::Builtin(op))), Some(Frame::Plain { quot, next, .. }))
-                if matches!(op.body, Body::Update(..)) && self.optimises() =>
+                if matches!(op.body(), Body::Update(..)) && self.optimises() =>
             {
                 let rebinder = quot.get(*next).cloned();
                 self.call_builtin(op, rebinder.as_ref())?
@@ -142,14 +142,14 @@ impl Vm {
         rebinder: Option<&Value>,
     ) -> Result<Next> {
         let mut inputs = [Value::NULL; MOST_INPUTS];
-        for index in (0..usize::from(op.signature.count)).rev() {
+        for index in (0..op.input_count()).rev() {
             let input = self.stack.pop(&self.budget)?;
-            if !op.signature.accepts(index, &input) {
-                return Err(op.signature.mismatch(index, &input));
+            if !op.accepts(index, &input) {
+                return Err(op.mismatch(index, &input));
             }
             inputs[index % MOST_INPUTS].assign(input);
         }
-        let next = match op.body {
+        let next = match op.body() {
             Body::General(run) => run(self, Args(&inputs.each_ref()))?,
             Body::Pure(compute) => Next::Feed(compute(self, Args(&inputs.each_ref()))?),
             Body::Update(target, change) => {
@@ -163,7 +163,7 @@ impl Vm {
                 outcome?;
                 Next::Feed(target)
             }
-            Body::Alias => Next::Name(op.signature.text),
+            Body::Alias => Next::Name(op.text()),
             Body::Library => Next::Feed(self.library_module(op.name)?.into()),
         };
         Value::discard_all(inputs);

@@ -56,7 +56,7 @@ impl Binding {
     }
 
     pub fn builtin(op: &'static Op) -> Binding {
-        let flags = Flags::NONE.with(Flags::SEALED, op.is_sealed);
+        let flags = Flags::NONE.with(Flags::SEALED, op.is_sealed());
         Binding { value: Value(Repr::Builtin(op)), flags, depth: 0 }
     }
 

@@ -220,6 +220,13 @@ impl Vm {
         self.stack.pop(&self.budget)
     }
 
+    /// Tries to make room for `count` more items and no more: the usual growth could take all the
+    /// headroom.
+    pub(crate) fn reserve_stack(&mut self, count: usize) -> bool {
+        self.budget.allocate(count * size_of::<Value>()).is_ok()
+            && self.stack.items.try_reserve_exact(count).is_ok()
+    }
+
     /// Empties the stack.
     pub fn clear_stack(&mut self) -> Result<()> {
         self.stack.uncover(self.stack().len(), &self.budget)?;

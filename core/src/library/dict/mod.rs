@@ -2,10 +2,11 @@
 
 mod pairs;
 
+use super::str::fields::set_type;
 use crate::compile::Intrinsic;
 use crate::value::Repr;
 use crate::{
-    Args, Dict, Error, ErrorKind, Excerpt, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
+    Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
 };
 
 pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
@@ -96,7 +97,9 @@ fn entry(vm: &Vm, args: Args) -> Result<Option<Value>> {
 #[inline]
 fn taken_out(key: &[u8], value: Value) -> Result<Value> {
     match value.view() {
-        View::Native => Err(invalid!("The key '{}' holds an operator, not a value", Excerpt(key))),
+        View::Native => {
+            Err(Error::invalid("The key '{}' holds an operator, not a value").cite(key))
+        }
         View::Module(module) => Ok(module.shared_dict().map_or(value, Value::from)),
         _ => Ok(value),
     }
@@ -105,8 +108,7 @@ fn taken_out(key: &[u8], value: Value) -> Result<Value> {
 fn get(vm: &Vm, args: Args) -> Result<Value> {
     let key = args.str(1);
     let Some(value) = entry(vm, args)? else {
-        let message = format_args!("The dictionary has no key '{}'", Excerpt(key));
-        return Err(Error::formatted(ErrorKind::MissingKey, message));
+        return Err(Error::new(ErrorKind::MissingKey, "The dictionary has no key '{}'").cite(key));
     };
     taken_out(key, value)
 }
@@ -181,7 +183,7 @@ fn duplicate(vm: &Vm, args: Args) -> Result<Value> {
         return Ok(args.value(0).clone());
     }
     let mut copy = vm.dict(args.value(0))?;
-    copy.set_type(&Str::from(""), vm.budget())?;
+    set_type(&mut copy, b"", vm.budget())?;
     copy.set_handle(None, vm.budget())?;
     Ok(copy.into())
 }

@@ -1,34 +1,36 @@
 //! Printing to stdout.
 
 use crate::host::Stream;
-use crate::{Args, Form, Next, Op, Result, Value, Vm, invalid};
+use crate::{Args, Error, Form, Next, Op, Result, Value, Vm, invalid};
 
-pub(super) static OPS: &[Op] = &[
-    Op::new("print", "a -> a", |vm, args| {
-        write_text(vm, args.value(0))?;
-        vm.push(args.value(0).clone()).map(|()| Next::Done)
-    })
-    .doc("Prints the value with no line feed, and leaves it on the stack.")
-    .example(r#""hello" print"#, r#"("hello")"#),
-    Op::new("print!", "a ->", |vm, args| write_text(vm, args.value(0)).map(|_| Next::Done))
-        .doc("Prints the value with no line feed.")
-        .example(r#""hello" print!"#, "()"),
-    Op::new("newline", "->", |vm, _| write(vm, b"\n"))
-        .doc("Prints a line feed.")
-        .example("newline", "()"),
-    Op::new("putchr", "string ->", |vm, args| match &args.str(0)[..] {
-        byte @ [_] => write(vm, byte),
-        other => Err(invalid!("Expected a string of one byte, not of {}", other.len())),
-    })
-    .doc("Prints a string of exactly one byte.")
-    .example(r#""x" putchr"#, "()"),
-    Op::new("column-print", "quot int ->", column_print)
-        .doc("Prints the elements in that many columns, each 15 bytes wide.")
-        .example("(1 2 3 4) 2 column-print", "()"),
-    Op::new("clear", "->", |vm, _| write(vm, b"\x1b[2J\x1b[1;1f"))
-        .doc("Clears the terminal, and moves the cursor to its top left corner.")
-        .example("clear", "()"),
-];
+pub(super) static OPS: &[Op] =
+    &[
+        Op::new("print", "a -> a", |vm, args| {
+            write_text(vm, args.value(0))?;
+            vm.push(args.value(0).clone()).map(|()| Next::Done)
+        })
+        .doc("Prints the value with no line feed, and leaves it on the stack.")
+        .example(r#""hello" print"#, r#"("hello")"#),
+        Op::new("print!", "a ->", |vm, args| write_text(vm, args.value(0)).map(|_| Next::Done))
+            .doc("Prints the value with no line feed.")
+            .example(r#""hello" print!"#, "()"),
+        Op::new("newline", "->", |vm, _| write(vm, b"\n"))
+            .doc("Prints a line feed.")
+            .example("newline", "()"),
+        Op::new("putchr", "string ->", |vm, args| match &args.str(0)[..] {
+            byte @ [_] => write(vm, byte),
+            other => Err(Error::invalid("Expected a string of one byte, but it has {}")
+                .cite_count(other.len())),
+        })
+        .doc("Prints a string of exactly one byte.")
+        .example(r#""x" putchr"#, "()"),
+        Op::new("column-print", "quot int ->", column_print)
+            .doc("Prints the elements in that many columns, each 15 bytes wide.")
+            .example("(1 2 3 4) 2 column-print", "()"),
+        Op::new("clear", "->", |vm, _| write(vm, b"\x1b[2J\x1b[1;1f"))
+            .doc("Clears the terminal, and moves the cursor to its top left corner.")
+            .example("clear", "()"),
+    ];
 
 pub(super) fn write(vm: &Vm, bytes: &[u8]) -> Result<Next> {
     vm.write(Stream::Stdout, bytes).map(|()| Next::Done)

@@ -102,7 +102,7 @@ fn apply(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
             let dict = vm.dict(&operand)?;
             Ok(Next::task(ApplyDict { dict, is_module, rank: 0, is_evaluating: false }))
         }
-        _ => Err(Error::wrong_type("quot|dict".into(), operand.type_name())),
+        _ => Err(Error::wrong_type("quot|dict", &operand)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::compile::Intrinsic;
 use crate::vm::control::{Branches, Control};
-use crate::{Args, Next, Op, Quot, Result, Symbol, Value, Vm, invalid};
+use crate::{Args, Error, Next, Op, Quot, Result, Symbol, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("quote", "a -> quot", |_, args| Ok(Quot::of(args.value(0).clone()).into()))
@@ -109,7 +109,7 @@ fn times(_: &mut Vm, args: Args<'_>) -> Result<Next> {
         left @ 0.. => {
             Ok(Next::task(Control::Times { body: args.quot(0).clone(), left, rounds: 0 }))
         }
-        count => Err(invalid!("Cannot run something {count} times")),
+        count => Err(Error::invalid("Cannot run something {} times").cite_int(count)),
     }
 }
 

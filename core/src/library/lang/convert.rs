@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::library::dict::to_dict;
 use crate::syntax::number::{float_text, parse_float, parse_int, split_sign};
-use crate::{Args, Error, Excerpt, Next, Op, Result, Str, Value, View, Vm, invalid};
+use crate::{Args, Error, Next, Op, Result, Str, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("type", "a -> string", type_of)
@@ -127,11 +127,10 @@ fn without_separators(vm: &Vm, text: &Str) -> Result<Str> {
 
 #[cold]
 fn unconvertible(value: &Value, target: &str) -> Error {
-    match value.view() {
-        View::Str(text) => invalid!("Cannot convert \"{}\" to {target}", Excerpt(text)),
-        View::Float(float) => {
-            invalid!("Cannot convert {} to {target}", Excerpt(&float_text(float)))
-        }
-        _ => invalid!("Cannot convert a {} to {target}", value.base_type()),
-    }
+    let error = match value.view() {
+        View::Str(text) => Error::invalid("Cannot convert \"{}\" to {}").cite(text),
+        View::Float(float) => Error::invalid("Cannot convert {} to {}").cite(&float_text(float)),
+        _ => Error::invalid("Cannot convert a {} to {}").cite_type(value),
+    };
+    error.cite(target.as_bytes())
 }

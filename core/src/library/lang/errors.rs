@@ -1,11 +1,12 @@
 //! Raising and catching errors, and ending the program.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::facts::place;
 use super::source::is_in_shell;
 use crate::library::dict::to_dict;
+use crate::library::str::fields::{put, set_type};
 use crate::{
     Args, Budget, Dict, Error, ErrorKind, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task,
     Value, Vm, invalid,
@@ -41,7 +42,7 @@ fn exit(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
     Err(match code.as_int() {
         Some(code) => Error::exit(code),
         None if is_in_shell(vm) => Error::exit(0),
-        None => Error::wrong_type("int".into(), code.type_name()),
+        None => Error::wrong_type("int", &code),
     })
 }
 
@@ -59,11 +60,13 @@ fn raise(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
             (None, None) => vm.text(value)?,
             (None, Some(_)) => return Err(invalid!("An error's name or message is a quotation")),
         };
-        Ok(Excerpt(&text).to_string())
+        let mut shown = String::new();
+        Excerpt(&text).push_to(&mut shown);
+        Ok(shown)
     };
     let (name, message) = name_and_message(&dict)?;
     let (name, message) = (text(name)?, text(message)?);
-    dict.set_type(&"error".into(), &vm.budget)?;
+    set_type(&mut dict, b"error", &vm.budget)?;
     Err(Error::raised(dict, name, message))
 }
 
@@ -90,16 +93,16 @@ fn describe(error: &Error, budget: &Budget) -> Result<Value> {
     if let Some(dict) = error.raised_dict() {
         return Ok(dict);
     }
-    // A word made at run time has no position, so the nearest one that was written is named.
-    let (token, (callers, _)) = (error.token(), error.trace());
-    let written = token.iter().chain(callers.iter()).find(|word| word.position().is_some());
-    let word = written.or(token.as_ref());
-    let symbol = word.map_or_else(|| "".into(), |word| word.name().clone());
-    let mut dict = place(word, budget)?;
-    dict.insert(&"error".into(), error.name().into(), budget)?;
-    dict.insert(&"message".into(), (*error.message()).into(), budget)?;
-    dict.insert(&"symbol".into(), symbol.into(), budget)?;
-    dict.set_type(&"error".into(), budget)?;
+    let word = error.written_word();
+    let mut dict = place(word.as_ref(), budget)?;
+    let symbol = word.as_ref().map_or(&[][..], |word| word.name());
+    let message = error.message();
+    let texts =
+        [("error", error.name().as_bytes()), ("message", message.as_bytes()), ("symbol", symbol)];
+    for (key, text) in &texts {
+        put(&mut dict, key, Str::from(*text).into(), budget)?;
+    }
+    set_type(&mut dict, b"error", budget)?;
     Ok(dict.into())
 }
 
@@ -149,14 +152,12 @@ impl Try {
 
     /// Sees to it that a catch block can push a few items.
     fn make_room(&self, vm: &mut Vm) -> Result<()> {
-        let mut depth = vm.stack().len();
-        if (0..Try::ROOM_TO_CATCH).try_for_each(|_| vm.push(Value::NULL)).is_err() {
+        if !vm.reserve_stack(Try::ROOM_TO_CATCH) {
             // The allocator itself refuses a longer stack. Dropping the body's last few items is
             // as if it had refused a moment sooner.
-            depth -= depth.saturating_sub(self.depth).min(Try::ROOM_TO_CATCH);
-        }
-        while vm.stack().len() > depth {
-            vm.pop()?;
+            for _ in 0..vm.stack().len().saturating_sub(self.depth).min(Try::ROOM_TO_CATCH) {
+                vm.pop()?;
+            }
         }
         Ok(())
     }

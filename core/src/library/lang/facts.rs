@@ -3,6 +3,7 @@
 use crate::compile::Intrinsic;
 use crate::host::{Level, Profile, Stream};
 use crate::library::io::{gets, write_line};
+use crate::library::str::fields::put;
 use crate::{Args, Budget, Dict, Next, Op, Result, Symbol, Value, Vm};
 
 /// The version of the language, which is not that of this crate.
@@ -78,10 +79,12 @@ fn line_info(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
 
 /// The `filename`, `line` and `column` of a word; empty and zero for one made at run time.
 pub(super) fn place(word: Option<&Symbol>, budget: &Budget) -> Result<Dict> {
-    let (file, line, column) = match word.and_then(|word| word.position()) {
-        Some(position) => (position.file.clone(), position.line, position.column),
-        None => ("".into(), 0, 0),
-    };
-    let (line, column) = (i64::from(line).into(), i64::from(column).into());
-    Dict::of(&[("column", column), ("filename", file.into()), ("line", line)], budget)
+    let position = word.and_then(Symbol::position);
+    let (line, column) = position.map_or((0, 0), |position| (position.line, position.column));
+    let mut dict = Dict::new();
+    put(&mut dict, "column", i64::from(column).into(), budget)?;
+    let file = position.map_or_else(|| "".into(), |position| position.file.clone());
+    put(&mut dict, "filename", file.into(), budget)?;
+    put(&mut dict, "line", i64::from(line).into(), budget)?;
+    Ok(dict)
 }

@@ -9,10 +9,7 @@ use crate::signature::declared;
 use crate::value::{Flags, Published, Repr};
 use crate::vm::scopes::Binding;
 use crate::vm::{Owner, Space};
-use crate::{
-    Args, Error, Excerpt, Module, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm,
-    invalid,
-};
+use crate::{Args, Error, Module, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("scope", "-> dict:module", |vm, _| Ok(Next::Feed(vm.capture_scope()?.into())))
@@ -152,7 +149,7 @@ impl Task for Import {
         }
         let module = match vm.pop()? {
             Value(Repr::Module(module)) => module,
-            other => return Err(Error::wrong_type("dict:module".into(), other.type_name())),
+            other => return Err(Error::wrong_type("dict:module", &other)),
         };
         if vm.log_level() <= Level::Info {
             vm.log_action("import", &self.name, None)?;
@@ -180,7 +177,7 @@ impl Task for Import {
 fn invoke(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     let path = args.str(0).clone();
     if !path.contains(&b'/') {
-        return Err(invalid!("Expected a path such as a/b, but got '{}'", Excerpt(&path)));
+        return Err(Error::invalid("Expected a path such as a/b, but got '{}'").cite(&path));
     }
     Ok(Next::task(Invoke { path, start: 0 }))
 }
@@ -200,7 +197,7 @@ impl Task for Invoke {
         } else {
             let scope = vm.pop()?;
             if !matches!(scope.0, Repr::Dict(_) | Repr::Module(_)) {
-                return Err(Error::wrong_type("dict".into(), scope.type_name()));
+                return Err(Error::wrong_type("dict", &scope));
             }
             vm.push(scope)?;
             vm.push(part)?;

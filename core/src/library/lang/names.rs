@@ -5,7 +5,7 @@ use crate::value::Flags;
 use crate::vm::Space::{self, Sigil, Symbol};
 use crate::vm::scopes::Binding;
 use crate::vm::{is_user_name, sealed, undefined};
-use crate::{Args, ErrorKind, Excerpt, Next, Op, Quot, Result, Value, View, Vm, invalid};
+use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("define", "a 'sym ->", define)
@@ -141,7 +141,7 @@ fn set_seal(vm: &mut Vm, args: Args<'_>, space: Space, on: bool) -> Result<Next>
     let name = args.str(0);
     let place = vm.place(space, name)?;
     if space == Sigil && !on && !is_user_name(name) {
-        return Err(invalid!("The built-in sigil '{}' cannot be unsealed", Excerpt(name)));
+        return Err(Error::invalid("The built-in sigil '{}' cannot be unsealed").cite(name));
     }
     let mut binding = vm.scopes.read(space, &place);
     if binding.is_sealed() != on {
@@ -158,7 +158,7 @@ fn is_sealed(vm: &mut Vm, args: Args<'_>, space: Space) -> Result<Next> {
 fn source(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let stored: Value = nearest(vm, args, Symbol)?.into_stored();
     match stored.view() {
-        View::Native => Err(invalid!("The operator '{}' has no source", Excerpt(args.str(0)))),
+        View::Native => Err(Error::invalid("The operator '{}' has no source").cite(args.str(0))),
         _ => Ok(Next::Feed(stored)),
     }
 }

@@ -14,8 +14,7 @@ use crate::value::{Flags, Repr};
 use crate::vm::scopes::Binding;
 use crate::vm::{Space, is_user_name};
 use crate::{
-    Args, Error, ErrorKind, Excerpt, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm,
-    invalid,
+    Args, Error, ErrorKind, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm, invalid,
 };
 
 pub(super) static OPS: &[Op] = &[
@@ -85,7 +84,7 @@ fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     };
     let name = name.name();
     if !is_user_name(name) {
-        return Err(invalid!("'{}' is not a valid name for an operator", Excerpt(name)));
+        return Err(Error::invalid("'{}' is not a valid name for an operator").cite(name));
     }
     let (parameters, input_count) = parse_signature(vm, signature)?;
     let (body, signature) = (body.clone(), signature.clone());
@@ -251,10 +250,10 @@ impl Task for Outputs {
             match check.resume(vm, &mut self.types, self.index)? {
                 Verdict::Fits => vm.push(check.item)?,
                 Verdict::Fails => {
-                    let (name, wanted) =
-                        (Excerpt(name), Excerpt(&self.types[self.index].expression));
-                    let got = check.item.type_name();
-                    return Err(invalid!("The output '{name}' must be {wanted}, but is {got}"));
+                    let error = Error::invalid("The output '{}' must be {}, but is {}").cite(name);
+                    return Err(error
+                        .cite(&self.types[self.index].expression)
+                        .cite_type(&check.item));
                 }
                 Verdict::Pending(class) => {
                     self.check = Some(check);

@@ -4,15 +4,15 @@
 //! [`Shortcut`] is worked out once, and lets most values pass without one.
 
 use alloc::rc::Rc;
-use alloc::string::String;
+
 use alloc::vec::Vec;
-use core::fmt::Write;
+
 use core::mem::take;
 
 use super::operator::{self, Operator};
 use crate::value::{Flags, Repr};
 use crate::vm::Space;
-use crate::{Args, Error, Excerpt, Next, Op, Quot, Result, Step, Str, Task, Value, Vm, invalid};
+use crate::{Args, Error, Excerpt, Next, Op, Quot, Result, Step, Str, Task, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("expect", "quot -> quot", expect)
@@ -23,7 +23,9 @@ pub(super) static OPS: &[Op] = &[
         .example(r#""id" 7 (int|null string) expect"#, r#"(("id" 7))"#),
     Op::new("expect-empty-stack", "->", |vm, _| match vm.stack().len() {
         0 => Ok(Next::Done),
-        depth => Err(invalid!("Expected an empty stack, but its depth is {depth}")),
+        depth => {
+            Err(Error::invalid("Expected an empty stack, but its depth is {}").cite_count(depth))
+        }
     })
     .doc("Fails unless the stack is empty.")
     .example("1 pop expect-empty-stack", "()"),
@@ -115,7 +117,7 @@ fn alternatives(expression: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 fn unknown_type(word: &[u8]) -> Error {
-    invalid!("Unknown type '{}'", Excerpt(word))
+    Error::invalid("Unknown type '{}'").cite(word)
 }
 
 /// The values that fit a type expression for certain. The default lets none pass.
@@ -193,7 +195,8 @@ impl Check {
             let fits = if take(&mut self.is_waiting) {
                 let answer = vm.stack().last().and_then(Value::as_bool);
                 vm.restore_stack();
-                answer.ok_or_else(|| invalid!("The type class '{}' gave no bool", Excerpt(word)))?
+                answer
+                    .ok_or_else(|| Error::invalid("The type class '{}' gave no bool").cite(word))?
             } else {
                 match Word::read(vm, word)? {
                     Word::Plain(kinds) => is_among(&self.item, kinds),
@@ -252,16 +255,9 @@ impl Expect {
         let length: usize = types.iter().map(|wanted| wanted.expression.len() + 1).sum();
         // Both lines grow by doubling, and are copied once more into the message.
         vm.budget.allocate(length.saturating_mul(8))?;
-        let (mut expected, mut got) = (String::new(), culprit.type_name());
-        for (position, wanted) in types.iter().enumerate() {
-            let (space, word) = (if position > 0 { " " } else { "" }, Excerpt(&wanted.expression));
-            // Writing to a string cannot fail.
-            let _ = write!(expected, "{space}{word}");
-            if position > index {
-                let _ = write!(got, "{space}{word}");
-            }
-        }
-        Ok(Error::wrong_type(expected, got))
+        Ok(Error::mismatch(culprit, index, self.count, &|position, message| {
+            Excerpt(&types[position].expression).push_to(message);
+        }))
     }
 }
 
@@ -305,7 +301,7 @@ fn expect(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
 }
 
 pub(super) fn not_a_type(value: &Value) -> Error {
-    invalid!("A type must be a symbol, not a value of type {}", value.base_type())
+    Error::invalid("A type must be a symbol, not a value of type {}").cite_type(value)
 }
 
 fn typeclass(vm: &mut Vm, args: Args<'_>) -> Result<Next> {

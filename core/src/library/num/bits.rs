@@ -1,6 +1,6 @@
 //! Ints as 64 bits of two's complement.
 
-use crate::{Args, Excerpt, Op, Result, Str, Value, Vm, invalid};
+use crate::{Args, Error, Op, Result, Str, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("bitand", "int int -> int", |_, args| Ok((args.int(0) & args.int(1)).into()))
@@ -85,7 +85,9 @@ impl Notation {
     fn read(self, vm: &Vm, text: &[u8]) -> Result<Value> {
         vm.budget().work(text.len() / 8)?;
         self.parse(text).map(|bits| bits.cast_signed().into()).ok_or_else(|| {
-            invalid!("Not a 64-bit integer in base {}: {}", self.radix(), Excerpt(text))
+            Error::invalid("Not a 64-bit integer in base {}: {}")
+                .cite_int(self.radix().into())
+                .cite(text)
         })
     }
 

@@ -104,7 +104,7 @@ fn divisor(args: Args) -> Result<i64> {
 }
 
 fn number(value: &Value) -> Result<f64> {
-    value.as_num().ok_or_else(|| invalid!("Expected a number, found {}", value.base_type()))
+    value.as_num().ok_or_else(|| Error::invalid("Expected a number, found {}").cite_type(value))
 }
 
 #[inline]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use crate::compile::Intrinsic;
 use crate::signature::declared;
-use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm, invalid};
+use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[
     Library::new("seq", OPS).doc("Works on quotations as lists. Indices start at 0."),
@@ -109,8 +109,8 @@ fn checked_index(index: i64, size: usize, beyond: usize) -> Result<usize> {
 
 #[cold]
 fn out_of_bounds(index: i64, size: usize) -> Error {
-    let message = format_args!("Index {index} is out of bounds for a list of size {size}");
-    Error::formatted(ErrorKind::OutOfBounds, message)
+    let message = "Index {} is out of bounds for a list of size {}";
+    Error::new(ErrorKind::OutOfBounds, message).cite_int(index).cite_count(size)
 }
 
 #[cold]
@@ -193,7 +193,9 @@ fn drop(_: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
 fn shorten(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
     let size = list_mut(list).len();
     if count(args)? > size {
-        return Err(invalid!("A list of size {size} cannot be shortened to {}", args.int(1)));
+        return Err(Error::invalid("A list of size {} cannot be shortened to {}")
+            .cite_count(size)
+            .cite_int(args.int(1)));
     }
     take(vm, list, args)
 }
@@ -204,7 +206,9 @@ fn slice(vm: &Vm, args: Args) -> Result<Value> {
         return Err(out_of_bounds(if first < 0 { first } else { last }, list.len()));
     }
     if last < first {
-        return Err(invalid!("The slice ends at {last}, before its start at {first}"));
+        return Err(Error::invalid("The slice ends at {}, before its start at {}")
+            .cite_int(last)
+            .cite_int(first));
     }
     Ok(Quot::new(&list[first as usize..last as usize + 1], vm.budget())?.into())
 }

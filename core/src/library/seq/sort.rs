@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::mem::{swap, take};
 
-use crate::{Args, Budget, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
+use crate::{Args, Budget, Error, Next, Op, Quot, Result, Step, Task, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[Op::new("sort", "quot quot -> quot", sort)
     .doc(
@@ -107,7 +107,7 @@ impl Task for Sort {
         if take(&mut self.is_asking) {
             let answer = vm.pop()?;
             let Some(exchange) = answer.as_bool() else {
-                return Err(invalid!("The test must give a bool, not {}", answer.base_type()));
+                return Err(Error::invalid("A test must give a bool, not {}").cite_type(&answer));
             };
             answer.discard();
             self.sort.decide(exchange);

@@ -5,7 +5,7 @@ use super::scan::{cut, leading_number, span};
 use crate::compile::Intrinsic;
 use crate::library::lang::combinators::apply_then;
 use crate::signature::declared;
-use crate::{Args, Excerpt, Next, Op, Result, Str, Value, Vm, invalid};
+use crate::{Args, Error, Next, Op, Result, Str, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("interpolate", "string quot -> string", interpolate)
@@ -82,13 +82,14 @@ fn fill(vm: &Vm, template: &[u8], items: &[Value]) -> Result<Value> {
                 (by_name(vm, name, items)?, after)
             }
             _ => {
-                let template = Excerpt(template);
-                return Err(invalid!("A $ starts no placeholder in \"{template}\"; write $$"));
+                return Err(
+                    Error::invalid("A $ starts no placeholder in \"{}\"; write $$").cite(template)
+                );
             }
         };
         filled.push_text(item.ok_or_else(|| {
-            let placeholder = Excerpt(&marked[..marked.len() - rest.len()]);
-            invalid!("No value for {placeholder} in \"{}\"", Excerpt(template))
+            let placeholder = &marked[..marked.len() - rest.len()];
+            Error::invalid("No value for {} in \"{}\"").cite(placeholder).cite(template)
         })?)?;
     }
 }

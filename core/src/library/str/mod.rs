@@ -5,7 +5,7 @@
 mod buffer;
 pub(super) mod fields;
 pub(crate) mod interpolate;
-pub(super) mod scan;
+pub(crate) mod scan;
 mod semver;
 mod url;
 
@@ -15,7 +15,7 @@ pub(super) use buffer::{Buffer, string};
 use scan::{find, is_white_space, span};
 
 use crate::syntax::escape::escape_into;
-use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, Vm, invalid};
+use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[
     Library::new("str", OPS).doc("Strings of bytes: formatting, searching, URLs and versions."),
@@ -99,10 +99,9 @@ fn substr(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let (text, start, count) = (args.str(0), args.int(1), args.int(2));
     let length = text.len() as i64;
     if count < 0 || start > length || (start < 0 && count > 0) {
-        return Err(Error::formatted(
-            ErrorKind::OutOfBounds,
-            format_args!("Cannot take {count} bytes at index {start} of a string of {length}"),
-        ));
+        let message = "Cannot take {} bytes at index {} of a string of {}";
+        let error = Error::new(ErrorKind::OutOfBounds, message);
+        return Err(error.cite_int(count).cite_int(start).cite_int(length));
     }
     let start = start.max(0);
     string(vm, &text[start as usize..][..count.min(length - start) as usize])
@@ -162,7 +161,7 @@ fn suffix(vm: &mut Vm, target: &mut Value, args: Args<'_>) -> Result<()> {
 /// A number of copies. One beyond the address space is left for the budget to refuse.
 fn copies(count: i64) -> Result<usize> {
     if count < 0 {
-        return Err(invalid!("The count must not be negative, but is {count}"));
+        return Err(Error::invalid("The count must not be negative, but is {}").cite_int(count));
     }
     Ok(usize::try_from(count).unwrap_or(usize::MAX))
 }
@@ -221,13 +220,17 @@ fn titleize(vm: &Vm, args: Args<'_>) -> Result<Value> {
 fn ord(_: &Vm, args: Args<'_>) -> Result<Value> {
     match &args.str(0)[..] {
         [byte] => Ok(i64::from(*byte).into()),
-        other => Err(invalid!("Expected a string of one byte, but it has {}", other.len())),
+        other => {
+            Err(Error::invalid("Expected a string of one byte, but it has {}")
+                .cite_count(other.len()))
+        }
     }
 }
 
 fn chr(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let code = args.int(0);
-    let byte = u8::try_from(code).map_err(|_| invalid!("A byte is 0 to 255, not {code}"))?;
+    let byte = u8::try_from(code)
+        .map_err(|_| Error::invalid("A byte is 0 to 255, not {}").cite_int(code))?;
     string(vm, &[byte])
 }
 

@@ -22,11 +22,16 @@ pub(crate) fn leading_number(text: &[u8]) -> (Option<i64>, &[u8]) {
 }
 
 /// What comes before and after the first `divider`. Without one, all of `text` comes before.
-pub(super) fn cut(text: &[u8], divider: u8) -> (&[u8], &[u8]) {
+pub(crate) fn cut(text: &[u8], divider: u8) -> (&[u8], &[u8]) {
     match text.iter().position(|byte| *byte == divider) {
         Some(index) => (&text[..index], &text[index + 1..]),
         None => (text, &[]),
     }
+}
+
+/// The word with this index, counted from 0, among `words` that single spaces part.
+pub(crate) fn word(words: &[u8], index: usize) -> &[u8] {
+    cut((0..index).fold(words, |rest, _| cut(rest, b' ').1), b' ').0
 }
 
 /// Where `part` first occurs in `text`.

@@ -3,7 +3,7 @@
 use super::Buffer;
 use super::fields::{read_ints, record};
 use super::scan::leading_number;
-use crate::{Args, Excerpt, Op, Result, Value, Vm, invalid};
+use crate::{Args, Error, Op, Result, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("semver?", "string -> bool", |_, args| Ok(is_version(args.str(0)).into()))
@@ -40,12 +40,12 @@ fn is_version(text: &[u8]) -> bool {
 }
 
 fn too_large(text: &[u8]) -> crate::Error {
-    invalid!("A part of the version \"{}\" is too large", Excerpt(text))
+    Error::invalid("A part of the version \"{}\" is too large").cite(text)
 }
 
 fn read(text: &[u8]) -> Result<Version> {
     if !is_version(text) {
-        return Err(invalid!("\"{}\" is not a version such as 1.2.3", Excerpt(text)));
+        return Err(Error::invalid("\"{}\" is not a version such as 1.2.3").cite(text));
     }
     let mut version = Version::default();
     for (number, part) in version.iter_mut().zip(parts(text)) {

@@ -3,7 +3,7 @@
 use super::Moment;
 use crate::library::str::Buffer;
 use crate::library::str::scan::span;
-use crate::{Excerpt, Result, Value, Vm, invalid};
+use crate::{Error, Result, Value, Vm};
 
 const WEEKDAYS: &[u8] = b"Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
 const MONTHS: &[u8] =
@@ -21,7 +21,7 @@ pub(super) fn write(vm: &Vm, moment: &Moment, format: &[u8]) -> Result<Value> {
             }
             [b'\'', quoted @ ..] => {
                 let (literal, [_, after @ ..]) = span(quoted, |byte| byte != b'\'') else {
-                    return Err(invalid!("Unclosed ' in the time format \"{}\"", Excerpt(format)));
+                    return Err(Error::invalid("Unclosed ' in the time format \"{}\"").cite(format));
                 };
                 text.push(literal)?;
                 after
@@ -63,10 +63,10 @@ fn write_run(text: &mut Buffer<'_>, moment: &Moment, run: &[u8]) -> Result<()> {
             return text.push(run);
         }
         _ => {
-            let run = Excerpt(run);
-            return Err(invalid!(
-                "{run} means nothing in a time format; put text in single quotes"
-            ));
+            return Err(Error::invalid(
+                "{} means nothing in a time format; put text in single quotes",
+            )
+            .cite(run));
         }
     };
     if width == 4 && number > 9999 {

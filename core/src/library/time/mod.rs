@@ -1,12 +1,11 @@
 //! The `time` operators.
-//!
-//! chrono does the calendar arithmetic. Its formatting is left out, as it would cost a board 30 KB.
 
+mod calendar;
 mod format;
 
-use chrono::{DateTime, Datelike, NaiveDate, Timelike};
+use calendar::Date;
 
-use super::str::fields::{read_ints, record};
+use super::str::fields::{read_ints, record, set_type};
 use crate::host::ZoneOffset;
 use crate::{Args, Error, Library, Next, Op, Result, Value, Vm, invalid};
 
@@ -70,25 +69,21 @@ struct Moment {
 }
 
 impl Moment {
-    fn new(timestamp: i64, offset: ZoneOffset) -> Result<Moment> {
-        let shifted = timestamp.saturating_add(offset.seconds_east.into());
-        let time = DateTime::from_timestamp(shifted, 0).ok_or_else(beyond_calendar)?.naive_utc();
-        Ok(Moment {
-            year: time.year(),
-            month: time.month() as i32,
-            day: time.day() as i32,
-            hour: time.hour() as i32,
-            minute: time.minute() as i32,
-            second: time.second() as i32,
-            weekday: time.weekday().number_from_monday() as i32,
-            yearday: time.ordinal0() as i32,
-            offset,
-        })
+    /// `timestamp` comes from [`whole_seconds`], so its days fit in 32 bits.
+    fn new(timestamp: i64, offset: ZoneOffset) -> Moment {
+        let shifted = timestamp + i64::from(offset.seconds_east);
+        let days = shifted.div_euclid(SECONDS_PER_DAY);
+        let (days, seconds) = (days as i32, (shifted - days * SECONDS_PER_DAY) as i32);
+        let (Date { year, month, day }, yearday) = Date::from_days(days);
+        let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);
+        // 1970 began on a Thursday.
+        let weekday = (days + 3).rem_euclid(7) + 1;
+        Moment { year, month, day, hour, minute, second, weekday, yearday, offset }
     }
 
     fn local(vm: &Vm, number: &Value) -> Result<Moment> {
         let timestamp = whole_seconds(number)?;
-        Moment::new(timestamp, vm.zone_offset(timestamp))
+        Ok(Moment::new(timestamp, vm.zone_offset(timestamp)))
     }
 }
 
@@ -115,7 +110,7 @@ fn now(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
 }
 
 fn datetime(vm: &Vm, args: Args<'_>) -> Result<Value> {
-    let moment = Moment::new(whole_seconds(args.value(0))?, ZoneOffset::default())?;
+    let moment = Moment::new(whole_seconds(args.value(0))?, ZoneOffset::default());
     format::write(vm, &moment, b"uuuu-MM-dd'T'HH:mm:ss'Z'")
 }
 
@@ -131,7 +126,7 @@ fn timeinfo(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut info = record(vm, &KEYS, &mut |index| {
         Ok(ints.get(index).map_or(offset.is_summer_time.into(), |int| i64::from(*int).into()))
     })?;
-    info.set_type(&"timeinfo".into(), vm.budget())?;
+    set_type(&mut info, b"timeinfo", vm.budget())?;
     Ok(info.into())
 }
 
@@ -139,15 +134,27 @@ fn to_timestamp(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut ints = [0; 7];
     read_ints(vm, args.value(0), &KEYS, &mut ints)?;
     let [year, month, day, hour, minute, second, timezone] = ints;
-    let date = || {
-        NaiveDate::from_ymd_opt(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?)
+    let days = || {
+        Date {
+            year: year.try_into().ok()?,
+            month: month.try_into().ok()?,
+            day: day.try_into().ok()?,
+        }
+        .to_days()
     };
-    let date =
-        date().ok_or_else(|| invalid!("There is no day {day} in month {month} of {year}"))?;
+    let days = days().ok_or_else(|| {
+        Error::invalid("There is no day {} in month {} of {}")
+            .cite_int(day)
+            .cite_int(month)
+            .cite_int(year)
+    })?;
     let (0..=23, 0..=59, 0..=60) = (hour, minute, second) else {
-        return Err(invalid!("There is no time of day {hour}:{minute}:{second}"));
+        return Err(Error::invalid("There is no time of day {}:{}:{}")
+            .cite_int(hour)
+            .cite_int(minute)
+            .cite_int(second));
     };
-    let utc =
-        i64::from(date.to_epoch_days()) * SECONDS_PER_DAY + hour * 3600 + minute * 60 + second;
+    let utc = i64::from(days) * SECONDS_PER_DAY
+        + i64::from((hour as i32 * 60 + minute as i32) * 60 + second as i32);
     utc.checked_add(timezone).map(Value::from).ok_or_else(beyond_calendar)
 }

@@ -8,10 +8,7 @@ use super::{OpenFile, Reader, Role, parse_all};
 use crate::host::{Location, Sources};
 use crate::library::lang::operator::has_foreign_item;
 use crate::signature::declared;
-use crate::{
-    Args, Dict, Error, ErrorKind, Excerpt, Library, Next, Op, Parser, Result, Step, Str, Task, Vm,
-    invalid,
-};
+use crate::{Args, Dict, Error, ErrorKind, Library, Next, Op, Parser, Result, Step, Str, Task, Vm};
 
 pub(crate) static LIBRARY: Library = Library::new("lang", OPS);
 
@@ -78,7 +75,7 @@ impl Files {
     fn open(&self, vm: &Vm, action: &str, file: &OpenFile) -> Result<Parser> {
         let OpenFile { location, depth } = file;
         if *depth > MOST_NESTED_FILES {
-            return Err(invalid!("Files are nested too deeply at '{}'", Excerpt(&location.name)));
+            return Err(Error::invalid("Files are nested too deeply at '{}'").cite(&location.name));
         }
         vm.log_action(action, &location.name, None)?;
         parser_for(vm, location, self.sources.load(location, &vm.budget))
@@ -92,7 +89,9 @@ fn parser_for(vm: &Vm, location: &Location, text: Result<Str>) -> Result<Parser>
 
 fn unreadable(name: &[u8], error: Error) -> Error {
     match error.kind() {
-        ErrorKind::Host => invalid!("Cannot read '{}': {}", Excerpt(name), error.message()),
+        ErrorKind::Host => {
+            Error::invalid("Cannot read '{}': {}").cite(name).cite(error.message().as_bytes())
+        }
         _ => error,
     }
 }
@@ -140,7 +139,7 @@ impl Task for Require {
         let is_polluted = has_foreign_item(vm);
         vm.restore_stack();
         if is_polluted? {
-            return Err(invalid!("The module '{}' leaves items on the stack", Excerpt(name)));
+            return Err(Error::invalid("The module '{}' leaves items on the stack").cite(name));
         }
         let scope = vm.capture_scope()?;
         let module = vm.module_of(vm.contents(&scope)?, scope)?;
