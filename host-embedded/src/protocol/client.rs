@@ -3,6 +3,7 @@
 use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::cell::{Cell, RefCell};
 use core::time::Duration;
 
@@ -113,7 +114,7 @@ impl Output for RefCell<Vec<u8>> {
 }
 
 fn decoded(text: &str) -> Result<Vec<u8>> {
-    let mut buffer = alloc::vec![0; text.len()];
+    let mut buffer = vec![0; text.len()];
     frame::decode(text, &mut buffer)
         .map(Vec::from)
         .ok_or_else(|| failure!("The board sent a malformed string"))
@@ -166,7 +167,7 @@ impl<T: Transport> Client<T> {
     pub fn connect(port: T, timeout: Duration) -> Result<Client<T>> {
         let (hello, last_id, partial, inbox, last_heard) = Default::default();
         let mut client = Client { port, timeout, hello, last_id, partial, inbox, last_heard };
-        let reply = client.request("hello", &|_| {})?;
+        let reply = client.request("hello", [0, 0], b"")?;
         let features = decoded_text(&reply.data)?;
         client.hello = Hello {
             version: decoded_text(&reply.name)?,
@@ -220,9 +221,7 @@ impl<T: Transport> Client<T> {
     fn deliver(&mut self, bytes: &[u8], op: &str, data: &[u8], local: &Vm) -> Result<()> {
         // Noise that looks like typing makes the board drop an upload.
         for _ in 0..ATTEMPTS {
-            if self.upload(bytes, op, local)?
-                && self.request(op, &|frame| frame.string("data", data))?.kind != "order"
-            {
+            if self.upload(bytes, op, local)? && self.request(op, [0, 0], data)?.kind != "order" {
                 return Ok(());
             }
         }
@@ -231,17 +230,12 @@ impl<T: Transport> Client<T> {
 
     /// Whether the board has kept every piece.
     fn upload(&mut self, bytes: &[u8], op: &str, local: &Vm) -> Result<bool> {
-        let size = u32::try_from(bytes.len()).map_err(|_| failure!("The upload is too long"))?;
         let mut at = 0;
         loop {
             // Ctrl-C makes the board free what it has got.
             local.budget().check_stop().inspect_err(|_| _ = self.port.send(&[CONTROL_C]))?;
             let piece = &bytes[at..at + self.fitting(bytes[at..].iter())];
-            let reply = self.request("put", &|frame| {
-                frame.number("at", at as u32);
-                frame.number("size", size);
-                frame.string("data", piece);
-            })?;
+            let reply = self.request("put", [at, bytes.len()], piece)?;
             if op != "input" {
                 // No program runs yet, so any events are left from an earlier one.
                 self.inbox.clear();
@@ -319,7 +313,7 @@ impl<T: Transport> Client<T> {
             if is_stopping {
                 self.port.send(&[CONTROL_C])?;
             }
-            let line = self.compose("hello", &|_| {});
+            let line = self.compose("hello", [0, 0], b"");
             self.port.send(&line)?;
         }
         Ok(())
@@ -329,26 +323,27 @@ impl<T: Transport> Client<T> {
         let Some(request) = *question else { return Ok(()) };
         match local.read(request)? {
             Input::Pending => return Ok(()),
-            Input::End => _ = self.request("eof", &|_| {})?,
+            Input::End => _ = self.request("eof", [0, 0], b"")?,
             Input::Ready(bytes) => self.deliver(&bytes, "input", b"", local)?,
         }
         *question = None;
         Ok(())
     }
 
-    fn compose(&mut self, op: &str, fields: &dyn Fn(&Writer<'_>)) -> Vec<u8> {
+    fn compose(&mut self, op: &str, [at, size]: [usize; 2], data: &[u8]) -> Vec<u8> {
         self.last_id = self.last_id.checked_add(1).unwrap_or(1);
-        let line = RefCell::new(Vec::new());
-        let frame = Writer { output: &line, sum: &Cell::new(0) };
-        frame.begin(op, self.last_id);
-        fields(&frame);
-        frame.end();
+        let (line, sum) = (RefCell::new(vec![MARKER]), Cell::new(0));
+        let frame = Writer { output: &line, sum: &sum };
+        frame.raw(format!("[{VERSION},\"{op}\",{},{at},{size},\"", self.last_id).as_bytes());
+        frame.encoded(data);
+        frame.close_string();
+        frame.raw(format!(",{}]\n", sum.get()).as_bytes());
         line.into_inner()
     }
 
     /// Sends a request until the board has read it, and gives the reply.
-    fn request(&mut self, op: &str, fields: &dyn Fn(&Writer<'_>)) -> Result<Message> {
-        let line = self.compose(op, fields);
+    fn request(&mut self, op: &str, place: [usize; 2], data: &[u8]) -> Result<Message> {
+        let line = self.compose(op, place, data);
         let mut is_damaged = false;
         for _ in 0..ATTEMPTS {
             self.port.send(&line)?;
@@ -410,7 +405,7 @@ impl<T: Transport> Client<T> {
             self.partial.push(byte);
             if byte == b'\n' {
                 let line = self.partial[1..].trim_ascii_end();
-                if frame::is_intact(line)
+                if frame::is_intact(line, b",\"crc\":")
                     && let Ok((message, _)) = serde_json_core::from_slice(line)
                 {
                     self.inbox.push_back(message);

@@ -1,4 +1,4 @@
-//! The bytes of a frame, in both directions: `RS {"v":1,"op":...,"crc":N} LF`.
+//! The bytes of a frame: `RS [1,"op",...,CRC] LF` to a board, `RS {"v":1,...,"crc":CRC} LF` from it.
 //!
 //! Strings are percent-encoded, so they carry any bytes and never hold a JSON escape. The checksum
 //! comes last, so a frame of any length can be written without a buffer.
@@ -9,7 +9,6 @@ pub(super) const VERSION: u32 = 1;
 /// Starts a frame, which CR or LF ends. A frame is not echoed, and replaces a half-typed line.
 pub(crate) const MARKER: u8 = 0x1e;
 
-const CHECKSUM_KEY: &[u8] = b",\"crc\":";
 const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
 
 /// Adds `bytes` to a CRC-32, as zlib computes it. A table would cost 1 KB of flash.
@@ -24,9 +23,10 @@ fn checksum(before: u32, bytes: &[u8]) -> u32 {
     !state
 }
 
-/// What stands before the `N}` that ends `line`, and N.
+/// What stands before the number that ends a frame's fields, and that number.
 fn split_last_number(line: &[u8]) -> Option<(&[u8], u32)> {
-    let mut rest = line.strip_suffix(b"}")?;
+    let [rest @ .., b']' | b'}'] = line else { return None };
+    let mut rest = rest;
     let (mut number, mut weight) = (0_u32, 1_u32);
     while let [before @ .., digit @ b'0'..=b'9'] = rest {
         number = number.wrapping_add(u32::from(digit - b'0').wrapping_mul(weight));
@@ -36,18 +36,18 @@ fn split_last_number(line: &[u8]) -> Option<(&[u8], u32)> {
     (rest.len() + 1 < line.len()).then_some((rest, number))
 }
 
-/// Whether `line` ends as a frame does. Noise can cut off a frame's start, and what is left must
+/// Whether `line` ends as a request does. Noise can cut off a frame's start, and what is left must
 /// not run as a command.
 pub(crate) fn ends_as_frame(line: &[u8]) -> bool {
-    let is_key =
-        |rest: &[u8]| rest.iter().rev().zip(CHECKSUM_KEY.iter().rev()).all(|(a, b)| a == b);
-    split_last_number(line).is_some_and(|(rest, _)| is_key(rest))
+    line.last() == Some(&b']')
+        && matches!(split_last_number(line), Some(([] | [b','] | [.., b'"', b','], _)))
 }
 
-/// Whether a frame, without its marker and line ending, has the right checksum.
-pub(super) fn is_intact(line: &[u8]) -> bool {
+/// Whether a frame, without its marker and line ending, ends in `separator` and the checksum of
+/// all before that.
+pub(super) fn is_intact(line: &[u8], separator: &[u8]) -> bool {
     split_last_number(line).is_some_and(|(rest, sum)| {
-        rest.strip_suffix(CHECKSUM_KEY).is_some_and(|body| checksum(0, body) == sum)
+        rest.strip_suffix(separator).is_some_and(|body| checksum(0, body) == sum)
     })
 }
 
@@ -144,7 +144,7 @@ impl Writer<'_> {
     }
 
     #[inline(never)]
-    fn raw(&self, bytes: &[u8]) {
+    pub fn raw(&self, bytes: &[u8]) {
         self.sum.set(checksum(self.sum.get(), bytes));
         self.output.put(bytes);
     }

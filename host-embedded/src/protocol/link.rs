@@ -5,7 +5,7 @@ use core::cell::Cell;
 
 use min_core::host::{Input, Request, Stream};
 use min_core::{Budget, ErrorKind, Form, Parser, Quot, Result, Vm};
-use serde::Deserialize;
+use serde_json_core::str::EscapedStr;
 
 use super::frame::{self, Output, VERSION, Writer};
 use crate::port::Port;
@@ -44,9 +44,8 @@ pub(crate) enum Sequel {
     Run,
 }
 
-/// Any request. Unknown fields are refused because skipping them would recurse on their nesting.
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+/// Any request.
+#[derive(Default)]
 struct Command<'a> {
     v: u32,
     op: &'a str,
@@ -61,14 +60,14 @@ struct Command<'a> {
 type Refusal = &'static (&'static str, &'static str);
 type Verdict<T> = core::result::Result<T, Refusal>;
 
-const CORRUPTED: Refusal = &("damaged", "The frame is corrupted or incomplete");
+const CORRUPTED: Refusal = &("damaged", "The frame is corrupted");
 const CUT_SHORT: Refusal = &("damaged", "The frame is cut short");
 const TOO_LONG: Refusal = &("damaged", "The frame is too long");
 const REPEATED: Refusal = &("repeated", "This was done already");
 const OUT_OF_ORDER: Refusal = &("order", "A piece is missing or out of order");
 const TOO_BIG: Refusal = &("memory", "The upload does not fit in memory");
 const BUSY: Refusal = &("busy", "A program is running");
-const UNKNOWN: Refusal = &("invalid", "Unknown version, operation or field");
+const UNKNOWN: Refusal = &("invalid", "Unknown version or request");
 const BAD_DATA: Refusal = &("invalid", "The data is malformed or too long");
 const UNASKED: Refusal = &("invalid", "Nothing waits for input");
 
@@ -347,9 +346,12 @@ impl Link {
     }
 }
 
+/// A request is an array, because reading keys would bring in 2 KB of code for JSON's escapes.
 fn parse(line: &[u8]) -> Verdict<Command<'_>> {
-    if !frame::is_intact(line) {
+    if !frame::is_intact(line, b",") {
         return Err(CORRUPTED);
     }
-    serde_json_core::from_slice(line).map(|(command, _)| command).map_err(|_| UNKNOWN)
+    let ((v, EscapedStr(op), id, at, size, EscapedStr(data), crc), _) =
+        serde_json_core::from_slice(line).map_err(|_| UNKNOWN)?;
+    Ok(Command { v, op, id, at, size, data, crc })
 }

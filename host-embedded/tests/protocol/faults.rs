@@ -17,7 +17,7 @@ fn once(part: &'static str, fault: impl Fn(&mut Vec<u8>) + 'static) -> Fault {
 
 /// Whatever `fault` does to any one request, the program runs exactly once, and nothing else does.
 fn survives(fault: impl Fn(&mut Vec<u8>) + Clone + 'static) {
-    for part in ["hello", r#""at":0"#, r#""at":128"#, "eval", "input"] {
+    for part in ["hello", r#""put",2,0,"#, r#""put",3,128,"#, "eval", "input"] {
         let mut board = Board::new();
         board.exchange(b"0 :runs\r");
         board.outward = once(part, fault.clone());
@@ -50,7 +50,7 @@ fn a_request_may_be_cut_or_corrupted_at_any_byte() {
 #[test]
 fn noise_that_reads_as_ctrl_c_restarts_an_upload_and_stops_a_program() {
     let client = &mut Board::new().connect().unwrap();
-    client.port().outward = once(r#""at":128"#, |frame| frame[50] = 3);
+    client.port().outward = once(r#""put",3,128,"#, |frame| frame[40] = 3);
     assert_eq!(stack(evaluate(client, &format!("0{}", " 1 +".repeat(99)))), "99");
     client.port().outward = once("eof", |frame| frame[9] = 3);
     assert_eq!(crate::failure(evaluate(client, "gets")).kind, "interrupt");

@@ -2,12 +2,13 @@
 
 use crate::bench::{Board, HEAP};
 
-fn sealed(body: &str) -> String {
-    format!("\x1e{body},\"crc\":{}}}\n", crc32fast::hash(body.as_bytes()))
+fn sealed(fields: &str) -> String {
+    let body = format!("[{fields}");
+    format!("\x1e{body},{}]\n", crc32fast::hash(body.as_bytes()))
 }
 
 fn ask(board: &mut Board, fields: &str) -> String {
-    board.exchange(sealed(&format!(r#"{{"v":1,{fields}"#)).as_bytes())
+    board.exchange(sealed(&format!("1,{fields}")).as_bytes())
 }
 
 #[track_caller]
@@ -24,7 +25,8 @@ fn the_documented_example_is_what_happens() {
     for request in example.lines().filter_map(|line| line.strip_prefix("> ")) {
         let replies = board.exchange(format!("\x1e{request}\n").as_bytes());
         for reply in replies.split_inclusive('\n') {
-            assert_eq!(reply, sealed(&reply[1..reply.rfind(',').unwrap()]));
+            let (body, end) = reply[1..].rsplit_once(',').unwrap();
+            assert_eq!(end, format!("\"crc\":{}}}\n", crc32fast::hash(body.as_bytes())));
         }
         transcript += &format!("> {request}\n{}", replies.replace('\x1e', "  "));
     }
@@ -35,45 +37,45 @@ fn the_documented_example_is_what_happens() {
 #[test]
 fn a_lost_or_repeated_piece_is_named_and_the_upload_goes_on() {
     let board = &mut Board::new();
-    let first = r#""op":"put","id":1,"at":0,"size":6,"data":"1 ""#;
-    let second = r#""op":"put","id":2,"at":2,"size":6,"data":"2 ""#;
-    let third = r#""op":"put","id":3,"at":4,"size":6,"data":"+ ""#;
+    let first = r#""put",1,0,6,"1 ""#;
+    let second = r#""put",2,2,6,"2 ""#;
+    let third = r#""put",3,4,6,"+ ""#;
     assert_has(ask(board, second), r#""nak","id":2,"at":0,"kind":"order""#);
     assert_has(ask(board, first), r#""ack","id":1,"at":2"#);
     assert_has(ask(board, third), r#""nak","id":3,"at":2,"kind":"order""#);
-    assert_has(ask(board, r#""op":"eval","id":4"#), r#""at":2,"kind":"order""#);
+    assert_has(ask(board, r#""eval",4,0,0,"""#), r#""at":2,"kind":"order""#);
     assert_has(ask(board, second), r#""ack","id":2,"at":4"#);
     assert_has(ask(board, second), r#""nak","id":2,"at":4,"kind":"repeated""#);
     assert_has(ask(board, third), r#""ack","id":3,"at":6"#);
-    assert_has(ask(board, r#""op":"eval","id":4"#), r#""kind":"int","data":"3""#);
-    assert_has(ask(board, r#""op":"eval","id":4"#), r#""kind":"repeated""#);
+    assert_has(ask(board, r#""eval",4,0,0,"""#), r#""kind":"int","data":"3""#);
+    assert_has(ask(board, r#""eval",4,0,0,"""#), r#""kind":"repeated""#);
 }
 
 #[test]
 fn bad_requests_are_refused_and_leave_the_console_as_it_was() {
     let board = &mut Board::new();
     board.exchange(b"40 :kept 2\r");
-    let too_big = format!(r#""op":"put","id":1,"size":{HEAP}"#);
-    let too_long = format!(r#""op":"put","id":1,"size":999,"data":"{}""#, "x".repeat(129));
-    let nested = format!(r#""op":"hello","id":1,"more":{}"#, "[".repeat(200));
+    let too_big = format!(r#""put",1,0,{},"""#, HEAP + 1);
+    let too_long = format!(r#""put",1,0,999,"{}""#, "x".repeat(129));
+    let nested = format!(r#""hello",1,0,0,"",{}"#, "[".repeat(200));
     for (fields, kind) in [
         (&*too_big, "memory"),
-        (r#""op":"put","id":1,"size":4294967295"#, "memory"),
-        (r#""op":"put","id":1,"size":4294967296"#, "invalid"),
-        (r#""op":"put","id":1,"at":4294967295,"size":1,"data":"x""#, "invalid"),
-        (r#""op":"put","id":1,"size":1,"data":"xy""#, "invalid"),
-        (r#""op":"put","id":1,"size":9,"data":"%G0""#, "invalid"),
-        (r#""op":"put","id":1,"size":9,"data":"%4""#, "invalid"),
-        (r#""op":"put","id":1,"size":9,"data":"\n""#, "invalid"),
+        (r#""put",1,0,4294967295,"""#, "memory"),
+        (r#""put",1,0,4294967296,"""#, "invalid"),
+        (r#""put",1,4294967295,1,"x""#, "invalid"),
+        (r#""put",1,0,1,"xy""#, "invalid"),
+        (r#""put",1,0,9,"%G0""#, "invalid"),
+        (r#""put",1,0,9,"%4""#, "invalid"),
+        (r#""put",1,0,9,"\n""#, "invalid"),
         (&too_long, "invalid"),
         (&nested, "invalid"),
-        (r#""op":"dance","id":1"#, "invalid"),
-        (r#""op":"eof","id":1"#, "invalid"),
-        (r#""op":"run","id":1"#, "order"),
+        (r#""dance",1,0,0,"""#, "invalid"),
+        (r#""eof",1,0,0,"""#, "invalid"),
+        (r#""run",1,0,0,"""#, "order"),
     ] {
         assert_has(ask(board, fields), &format!(r#""kind":"{kind}""#));
     }
-    let later = sealed(r#"{"v":2,"op":"hello","id":1"#);
+    let later = sealed(r#"2,"hello",1,0,0,"""#);
     assert_has(board.exchange(later.as_bytes()), "Unknown version");
     assert_has(board.exchange(b"kept +\r"), "{1} -> 42");
 }
@@ -82,10 +84,11 @@ fn bad_requests_are_refused_and_leave_the_console_as_it_was() {
 fn a_damaged_frame_gives_an_error_and_the_prompt() {
     let board = &mut Board::new();
     board.exchange(b"42 :kept\r");
-    let frame = sealed(r#"{"v":1,"op":"put","id":1,"size":1,"data":"x""#);
+    let frame = sealed(r#"1,"put",1,0,1,"x""#);
     for damaged in [
         frame.replace('x', "y"),
         format!("{}\n", &frame[..20]),
+        r#"0 @kept",123]"#.to_owned() + "\n",
         format!("\x1e{}\n", "x".repeat(2000)),
     ] {
         let reply = board.exchange(damaged.as_bytes());
@@ -100,18 +103,18 @@ fn a_damaged_frame_gives_an_error_and_the_prompt() {
 fn ctrl_c_or_a_typed_line_drops_an_upload() {
     for keys in ["\x03", "1\r"] {
         let board = &mut Board::new();
-        assert_has(ask(board, r#""op":"put","id":1,"size":1,"data":"7""#), "ack");
+        assert_has(ask(board, r#""put",1,0,1,"7""#), "ack");
         board.exchange(keys.as_bytes());
-        assert_has(ask(board, r#""op":"run","id":2"#), r#""at":0,"kind":"order""#);
+        assert_has(ask(board, r#""run",2,0,0,"""#), r#""at":0,"kind":"order""#);
     }
 }
 
 #[test]
 fn a_running_program_is_not_replaced() {
     let board = &mut Board::new();
-    ask(board, r#""op":"put","id":1,"size":15,"data":"(true) () while""#);
-    ask(board, r#""op":"run","id":2"#);
-    assert_has(ask(board, r#""op":"hello","id":3"#), r#""kind":"busy""#);
-    assert_has(ask(board, r#""op":"put","id":4"#), r#""nak","id":4,"at":0,"kind":"busy""#);
+    ask(board, r#""put",1,0,15,"(true) () while""#);
+    ask(board, r#""run",2,0,0,"""#);
+    assert_has(ask(board, r#""hello",3,0,0,"""#), r#""kind":"busy""#);
+    assert_has(ask(board, r#""put",4,0,0,"""#), r#""nak","id":4,"at":0,"kind":"busy""#);
     assert_has(board.exchange(b"\x03"), r#""kind":"interrupt","code":130"#);
 }
