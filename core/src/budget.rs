@@ -236,7 +236,12 @@ impl Budget {
     #[inline(never)]
     fn grow<T>(&self, vec: &mut Vec<T>, extra: usize) -> Result<()> {
         let extra = self.growth(vec.len(), extra, size_of::<T>())?;
-        vec.try_reserve_exact(extra).map_err(|_| self.exhausted())
+        self.granted(vec.try_reserve_exact(extra).is_ok())
+    }
+
+    #[inline(never)]
+    fn granted(&self, is_granted: bool) -> Result<()> {
+        if is_granted { Ok(()) } else { Err(self.exhausted()) }
     }
 
     /// How many elements to add: enough to double the vector, or fewer when memory is short.

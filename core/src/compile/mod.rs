@@ -121,7 +121,7 @@ pub(crate) struct Code {
     #[cfg(feature = "speed")]
     pub lists: Vec<Vec<(Access, Operand)>>,
     /// It is valid while the scopes are at this epoch.
-    pub epoch: Cell<u64>,
+    pub epoch: Cell<usize>,
     /// See `Scopes::lessons`.
     pub lessons: u32,
     /// These keep the cells of its names and of its constants from being freed.

@@ -35,7 +35,7 @@ pub(crate) struct Table {
     pub spaces: [Option<Dict>; 2],
     /// The cells of the names in the table, valid while the interpreter's names are at `version`.
     pub slots: Vec<u32>,
-    pub version: Option<u64>,
+    pub version: Option<usize>,
     /// Whether a script has written to it.
     pub changed: bool,
     /// Whether this is a shared dictionary, which has no type; see `Vm::share`.

@@ -221,10 +221,10 @@ impl Quot {
     /// The compiled form, which may be out of date.
     #[inline(always)]
     pub(crate) fn code(&self) -> Option<Rc<Code>> {
-        let code = self.0.code.take();
+        let code = self.0.code.take()?;
         // The cell is empty now; forgetting that spares the hot path a test.
-        core::mem::forget(self.0.code.replace(code.clone()));
-        code
+        core::mem::forget(self.0.code.replace(Some(code.clone())));
+        Some(code)
     }
 
     pub(crate) fn set_code(&self, code: Option<Rc<Code>>) {

@@ -59,10 +59,8 @@ impl Builtins {
         self.excluded.push(name);
     }
 
-    pub fn libraries(&self) -> impl Iterator<Item = &'static Library> {
-        let core = CORE.iter().chain(self.beyond_lite).flat_map(|tables| tables.iter());
-        core.filter(|library| !self.excluded.contains(&library.name()))
-            .chain(self.added.iter().copied())
+    pub fn libraries(&self) -> Libraries<'_> {
+        Libraries { builtins: self, group: 0, tables: [].iter(), added: self.added.iter() }
     }
 
     /// Visits the operators that the root starts with. Of two with one name, the later counts.
@@ -87,6 +85,34 @@ impl Builtins {
             found = ops.iter().rfind(|op| is_named(op, space, name)).or(found);
         });
         found
+    }
+}
+
+/// The core's tables, then the host's. Written out, since a chain of adaptors costs much flash.
+pub(crate) struct Libraries<'a> {
+    builtins: &'a Builtins,
+    group: usize,
+    tables: core::slice::Iter<'static, Library>,
+    added: core::slice::Iter<'a, &'static Library>,
+}
+
+impl Iterator for Libraries<'_> {
+    type Item = &'static Library;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<&'static Library> {
+        let Builtins { beyond_lite, excluded, .. } = self.builtins;
+        loop {
+            if let Some(library) = self.tables.find(|library| !excluded.contains(&library.name())) {
+                return Some(library);
+            }
+            let Some(tables) =
+                CORE.get(self.group).or(beyond_lite.get(self.group.wrapping_sub(CORE.len())))
+            else {
+                return self.added.next().copied();
+            };
+            (self.tables, self.group) = (tables.iter(), self.group + 1);
+        }
     }
 }
 

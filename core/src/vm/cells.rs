@@ -43,7 +43,7 @@ pub(super) struct Tenants {
     first_free: usize,
     since_sweep: usize,
     /// Changes whenever a name gets or loses its cell.
-    pub version: u64,
+    pub version: usize,
 }
 
 impl Tenants {
@@ -107,7 +107,7 @@ impl Scopes {
             #[cfg(feature = "speed")]
             hint: Default::default(),
         };
-        self.tenants.version += 1;
+        self.tenants.version = self.tenants.version.wrapping_add(1);
         if let Some(op) = self.builtins.find(space, name) {
             self.cells[slot] = Binding::builtin(op);
             self.outdate_code();
@@ -197,7 +197,7 @@ impl Scopes {
             if is_unused {
                 (*tenant, *cell) = (Tenant::Nobody, Binding::ABSENT);
                 *first_free = slot.min(*first_free);
-                *version += 1;
+                *version = version.wrapping_add(1);
             }
         }
         while list.pop_if(|tenant| matches!(tenant, Tenant::Nobody)).is_some() {

@@ -287,6 +287,7 @@ impl Vm {
 
     #[inline(always)]
     pub(super) fn valid_code(&self, quot: &Quot) -> Option<Rc<Code>> {
-        quot.code().filter(|code| code.epoch.get() == self.scopes.epoch)
+        let code = quot.code()?;
+        if code.epoch.get() == self.scopes.epoch { Some(code) } else { None }
     }
 }

@@ -121,7 +121,7 @@ pub(crate) struct Scopes {
     pub depth: u32,
     /// The deepest scope that is a link or has an anchor: closing it takes more than the trail.
     pub deepest_special: u32,
-    pub epoch: u64,
+    pub epoch: usize,
     pub builtins: Builtins,
     /// Set once compiled code has met a module as the target of an update.
     pub updates_modules: bool,
@@ -137,7 +137,7 @@ pub(crate) struct Scopes {
 
 impl Scopes {
     pub fn outdate_code(&mut self) {
-        self.epoch += 1;
+        self.epoch = self.epoch.wrapping_add(1);
     }
 
     /// Gives memory back.
