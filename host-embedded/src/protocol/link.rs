@@ -63,12 +63,12 @@ type Verdict<T> = core::result::Result<T, Refusal>;
 const CORRUPTED: Refusal = &("damaged", "The frame is corrupted");
 const CUT_SHORT: Refusal = &("damaged", "The frame is cut short");
 const TOO_LONG: Refusal = &("damaged", "The frame is too long");
-const REPEATED: Refusal = &("repeated", "This was done already");
-const OUT_OF_ORDER: Refusal = &("order", "A piece is missing or out of order");
+const REPEATED: Refusal = &("repeated", "Done already");
+const OUT_OF_ORDER: Refusal = &("order", "A piece is missing");
 const TOO_BIG: Refusal = &("memory", "The upload does not fit in memory");
 const BUSY: Refusal = &("busy", "A program is running");
 const UNKNOWN: Refusal = &("invalid", "Unknown version or request");
-const BAD_DATA: Refusal = &("invalid", "The data is malformed or too long");
+const BAD_DATA: Refusal = &("invalid", "Malformed or too much data");
 const UNASKED: Refusal = &("invalid", "Nothing waits for input");
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -106,6 +106,8 @@ impl Output for Port {
 
 impl Link {
     /// Handles a frame, given without its marker and line ending.
+    // Apart from the main loop it is smaller, and its buffer is off the stack while scripts run.
+    #[inline(never)]
     pub fn receive(
         &self,
         vm: &mut Vm,
