@@ -13,5 +13,5 @@ mod runner;
 
 pub use case::{Case, Need};
 pub use hosts::{Executable, Host, InProcess};
-pub use outcome::{Ending, Outcome, check};
+pub use outcome::{Ending, Outcome, check, text_of};
 pub use runner::main;

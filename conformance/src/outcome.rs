@@ -70,7 +70,7 @@ impl fmt::Display for Outcome {
 }
 
 /// Bytes as the cases write them: what is not UTF-8 becomes `\xNN`.
-pub(crate) fn text_of(bytes: &[u8]) -> String {
+pub fn text_of(bytes: &[u8]) -> String {
     let pieces = bytes.utf8_chunks();
     pieces.map(|piece| format!("{}{}", piece.valid(), piece.invalid().escape_ascii())).collect()
 }

@@ -24,3 +24,7 @@ pub use hardware::Hardware;
 pub use heap::Heap;
 pub use min_core;
 pub use store::FlashStore;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/firmware.md")]
+struct Guide;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::time::{Instant, SystemTime};
 
 use min_core::host::{Console, Input, Request, Stream};
-use min_core::{Budget, ErrorKind, Parser, Quot, Result, Status, Str, Vm};
+use min_core::{Budget, Builder, ErrorKind, Parser, Quot, Result, Status, Str, Vm};
 
 use super::PATIENCE;
 use crate::outcome::text_of;
@@ -57,31 +57,51 @@ impl Host for InProcess {
     }
 
     fn run(&self, case: &Case) -> io::Result<Outcome> {
-        let written = Rc::new(RefCell::new(Written::default()));
-        let input = case.stdin.bytes().collect();
-        let is_slow = self.is_pausing;
-        let started = Instant::now();
-        let mut vm = Vm::builder()
+        let builder = Vm::builder()
             .optimiser(self.has_optimiser)
-            .console(Captured { written: written.clone(), input, is_slow, has_waited: false })
-            .clock(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())
-            .interrupt(move || started.elapsed() > PATIENCE)
-            .build();
-        let ending = self.evaluate(&mut vm, &case.code).unwrap_or_else(|error| {
-            vm.report(&error);
-            let is_in_program = error.position().is_some_and(|at| &at.file[..] == b"case.min");
-            match error.kind() {
-                ErrorKind::Exit(code) => Ending::Exit((code as u8).into()),
-                ErrorKind::Interrupted => Ending::Crash("timed out".into()),
-                ErrorKind::Syntax | ErrorKind::Unfinished if is_in_program => {
-                    Ending::Error("syntax".into())
+            .clock(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+        let run = |vm: &mut Vm| {
+            self.evaluate(vm, &case.code).unwrap_or_else(|error| {
+                vm.report(&error);
+                let is_in_program = error.position().is_some_and(|at| &at.file[..] == b"case.min");
+                match error.kind() {
+                    ErrorKind::Exit(code) => Ending::Exit((code as u8).into()),
+                    ErrorKind::Interrupted => Ending::Crash("timed out".into()),
+                    ErrorKind::Syntax | ErrorKind::Unfinished if is_in_program => {
+                        Ending::Error("syntax".into())
+                    }
+                    _ => Ending::Error(error.name().into()),
                 }
-                _ => Ending::Error(error.name().into()),
-            }
-        });
-        let Written { stdout, stderr } = written.take();
-        Ok(Outcome { ending, stdout: text_of(&stdout), stderr: text_of(&stderr) })
+            })
+        };
+        Ok(capture(builder, case, self.is_pausing, run))
     }
+}
+
+impl Outcome {
+    /// For a host that runs programs elsewhere: `run` gets an interpreter whose console gives the
+    /// case's input and keeps the output, and whose interrupt flag is set once the case has hung.
+    pub fn capture(case: &Case, run: impl FnOnce(&Vm) -> Ending) -> Outcome {
+        capture(Vm::builder(), case, false, |vm| run(vm))
+    }
+}
+
+fn capture(
+    builder: Builder,
+    case: &Case,
+    is_slow: bool,
+    run: impl FnOnce(&mut Vm) -> Ending,
+) -> Outcome {
+    let written = Rc::new(RefCell::new(Written::default()));
+    let input = case.stdin.bytes().collect();
+    let started = Instant::now();
+    let mut vm = builder
+        .console(Captured { written: written.clone(), input, is_slow, has_waited: false })
+        .interrupt(move || started.elapsed() > PATIENCE)
+        .build();
+    let ending = run(&mut vm);
+    let Written { stdout, stderr } = written.take();
+    Outcome { ending, stdout: text_of(&stdout), stderr: text_of(&stderr) }
 }
 
 #[derive(Default)]

@@ -32,23 +32,25 @@ pub enum Key {
 impl Key {
     /// The key of this name, in any case. Tab is Ctrl-I, as a terminal sends one byte for both.
     fn named(name: &[u8]) -> Result<Key> {
-        let mut lower = [0; 8];
-        lower.iter_mut().zip(name).for_each(|(to, from)| *to = from.to_ascii_lowercase());
-        Ok(match lower.get(..name.len()).unwrap_or_default() {
-            &[b'c', b't', b'r', b'l', b'+', letter @ (b'a'..=b'h' | b'j'..=b'z')] => {
-                Key::Control(letter)
-            }
-            b"tab" => Key::Control(b'i'),
-            b"up" => Key::Up,
-            b"down" => Key::Down,
-            b"left" => Key::Left,
-            b"right" => Key::Right,
-            b"home" => Key::Home,
-            b"end" => Key::End,
-            b"insert" => Key::Insert,
-            b"delete" => Key::Delete,
-            _ => return Err(invalid!("There is no key '{}'", Excerpt(name))),
-        })
+        static NAMES: &[(&[u8], Key)] = &[
+            (b"tab", Key::Control(b'i')),
+            (b"up", Key::Up),
+            (b"down", Key::Down),
+            (b"left", Key::Left),
+            (b"right", Key::Right),
+            (b"home", Key::Home),
+            (b"end", Key::End),
+            (b"insert", Key::Insert),
+            (b"delete", Key::Delete),
+        ];
+        if let [start @ .., letter] = name
+            && start.eq_ignore_ascii_case(b"ctrl+")
+            && let letter @ (b'a'..=b'h' | b'j'..=b'z') = letter.to_ascii_lowercase()
+        {
+            return Ok(Key::Control(letter));
+        }
+        let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|&(_, key)| key).ok_or_else(|| invalid!("There is no key '{}'", Excerpt(name)))
     }
 
     /// Its name among the [`Bindings`].

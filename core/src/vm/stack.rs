@@ -229,6 +229,16 @@ impl Vm {
 
     /// Empties the stack.
     pub fn clear_stack(&mut self) -> Result<()> {
+        // Typed at a shell, it must free a stack that is too big to copy. Nothing follows it that
+        // could fail, so the shell's snapshot can let go.
+        if let [_, super::run::Frame::Plain { quot, next, .. }] = &self.frames[..]
+            && *next == quot.len()
+            && crate::library::lang::source::is_in_shell(self)
+            && let [mark] = &mut self.stack.marks[..]
+        {
+            (mark.height, self.stack.floor) = (0, 0);
+            self.stack.saved.clear();
+        }
         self.stack.uncover(self.stack().len(), &self.budget)?;
         self.stack.items.clear();
         Ok(())
