@@ -2,7 +2,9 @@
 
 use core::cmp::Ordering;
 
+use super::lang::types::{BOOL, DICT, FLOAT, INT, Kinds, NAME, NULL, QUOT, STRING, is_among};
 use crate::compile::Intrinsic;
+use crate::library::steps::{await_run, finished};
 use crate::value::Repr;
 use crate::{Args, Error, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
 
@@ -22,11 +24,11 @@ static OPS: &[Op] = &[
         .intrinsic(Intrinsic::Unequal)
         .doc("The opposite of `==`.")
         .example("1 \"1\" !=", "(true)"),
-    Op::pure(">", "a a -> bool", |_, args| Ok((order(args)? == Some(Ordering::Greater)).into()))
+    Op::pure(">", "a a -> bool", |_, args| ordered(args, Ordering::Greater))
         .intrinsic(Intrinsic::Greater)
         .doc("Whether the lower of two numbers or two strings is greater. Strings go by bytes.")
         .example("3 2 >", "(true)"),
-    Op::pure("<", "a a -> bool", |_, args| Ok((order(args)? == Some(Ordering::Less)).into()))
+    Op::pure("<", "a a -> bool", |_, args| ordered(args, Ordering::Less))
         .intrinsic(Intrinsic::Less)
         .doc("Whether the lower of two numbers or two strings is smaller. Strings go by bytes.")
         .example("\"Z\" \"a\" <", "(true)"),
@@ -61,33 +63,31 @@ static OPS: &[Op] = &[
         .unsealed()
         .doc("Like `or` on the results of two quotations. After `true` the second does not run.")
         .example("(1 2 >) (2 1 >) dequote-or", "(true)"),
-    Op::pure("integer?", "a -> bool", |_, args| Ok(args.value(0).as_int().is_some().into()))
+    Op::pure("integer?", "a -> bool", |_, args| is(args, INT))
         .doc("Whether a value is an int.")
         .example("1 integer? 1.0 integer?", "(true false)"),
-    Op::pure("float?", "a -> bool", |_, args| Ok(matches!(args.value(0).0, Repr::Float(_)).into()))
+    Op::pure("float?", "a -> bool", |_, args| is(args, FLOAT))
         .doc("Whether a value is a float, as `nan` and the infinities are.")
         .example("1 float? inf float?", "(false true)"),
-    Op::pure("number?", "a -> bool", |_, args| Ok(args.value(0).as_num().is_some().into()))
+    Op::pure("number?", "a -> bool", |_, args| is(args, INT | FLOAT))
         .doc("Whether a value is an int or a float.")
         .example("1.5 number? \"1\" number?", "(true false)"),
-    Op::pure("string?", "a -> bool", |_, args| Ok(args.value(0).as_str().is_some().into()))
+    Op::pure("string?", "a -> bool", |_, args| is(args, STRING))
         .doc("Whether a value is a string.")
         .example("\"a\" string? 'a string?", "(true false)"),
-    Op::pure("boolean?", "a -> bool", |_, args| Ok(args.value(0).as_bool().is_some().into()))
+    Op::pure("boolean?", "a -> bool", |_, args| is(args, BOOL))
         .doc("Whether a value is `true` or `false`.")
         .example("false boolean? 0 boolean?", "(true false)"),
-    Op::pure("null?", "a -> bool", |_, args| Ok(matches!(args.value(0).0, Repr::Null).into()))
+    Op::pure("null?", "a -> bool", |_, args| is(args, NULL))
         .doc("Whether a value is `null`.")
         .example("null null? () null?", "(true false)"),
-    Op::pure("quotation?", "a -> bool", |_, args| Ok(args.value(0).as_quot().is_some().into()))
+    Op::pure("quotation?", "a -> bool", |_, args| is(args, QUOT))
         .doc("Whether a value is a quotation.")
         .example("'a quotation? {} quotation?", "(true false)"),
-    Op::pure("dictionary?", "a -> bool", |_, args| {
-        Ok(matches!(args.value(0).0, Repr::Dict(_) | Repr::Module(_)).into())
-    })
-    .doc("Whether a value is a dictionary of any type, modules included.")
-    .example("ROOT dictionary? () dictionary?", "(true false)"),
-    Op::pure("stringlike?", "a -> bool", |_, args| Ok(args.value(0).as_name().is_some().into()))
+    Op::pure("dictionary?", "a -> bool", |_, args| is(args, DICT))
+        .doc("Whether a value is a dictionary of any type, modules included.")
+        .example("ROOT dictionary? () dictionary?", "(true false)"),
+    Op::pure("stringlike?", "a -> bool", |_, args| is(args, NAME))
         .doc("Whether a value is a string, a symbol or a quoted symbol.")
         .example("'a stringlike? (a b) stringlike?", "(true false)"),
     Op::pure("type?", "a 'sym -> bool", has_type)
@@ -132,9 +132,18 @@ fn order(args: Args) -> Result<Option<Ordering>> {
     }
 }
 
+fn ordered(args: Args, wanted: Ordering) -> Result<Value> {
+    Ok((order(args)? == Some(wanted)).into())
+}
+
 fn ordered_or_equal(args: Args, wanted: Ordering) -> Result<Value> {
     let holds = order(args)?.is_some_and(|order| order != wanted.reverse());
     Ok((holds || closeness(args) == Some(true)).into())
+}
+
+#[cfg_attr(feature = "speed", inline(always))]
+fn is(args: Args, kinds: Kinds) -> Result<Value> {
+    Ok(is_among(args.value(0), kinds).into())
 }
 
 fn has_type(_: &Vm, args: Args) -> Result<Value> {
@@ -169,17 +178,17 @@ impl Task for ShortCircuit {
                 (Some(answer), is_last)
                     if self.is_first_valid && (is_last || answer == self.decisive) =>
                 {
-                    return vm.push(answer).map(|()| Step::DONE);
+                    return finished(vm.push(answer));
                 }
                 (_, true) => return Err(invalid!("Both tests must give a boolean")),
                 (answer, false) => self.is_first_valid = answer.is_some(),
             }
         }
-        let test = core::mem::take(&mut self.tests[self.started % 2]);
+        let test = &mut self.tests[self.started % 2];
         self.started += 1;
-        Ok(Step::Await(match test.0 {
-            Repr::Quot(code) => Next::Run(code),
-            _ => vm.push(test).map(|()| Next::Done)?,
-        }))
+        match test.as_quot() {
+            Some(code) => await_run(code),
+            None => vm.push_taken(test).map(|()| Step::Await(Next::Done)),
+        }
     }
 }

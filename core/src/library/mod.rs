@@ -15,6 +15,7 @@ mod num;
 mod regex;
 mod seq;
 pub(crate) mod stack;
+mod steps;
 pub(crate) mod str;
 mod time;
 mod yaml;

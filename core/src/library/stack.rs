@@ -4,8 +4,10 @@
 
 use alloc::vec::Vec;
 
+use super::lang::dip;
 use super::seq::prepend;
 use crate::compile::Intrinsic;
+use crate::library::steps::{await_run, done};
 use crate::signature::declared;
 use crate::value::Repr;
 use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm};
@@ -50,7 +52,7 @@ static OPS: &[Op] = &[
         .intrinsic(Intrinsic::Rolldown)
         .doc("Moves the third value to the top.")
         .example("1 2 3 rolldown", "(2 3 1)"),
-    Op::new("clear-stack", "... ->", |vm, _| vm.clear_stack().map(|()| Next::Done))
+    Op::new("clear-stack", "... ->", |vm, _| done(vm.clear_stack()))
         .doc("Drops every value.")
         .example("1 2 clear-stack 3", "(3)"),
     Op::new("get-stack", "-> quot", get_stack)
@@ -74,10 +76,10 @@ static OPS: &[Op] = &[
         .intrinsic(Intrinsic::Keep)
         .doc("Another name for `keep`.")
         .example("(1 2) (size) sip", "(2 (1 2))"),
-    Op::new("cleave", "a ... quot -> ...", cleave)
+    Op::new("cleave", "a ... quot -> ...", |vm, args| distribute(vm, args, true))
         .doc("Runs each quotation of a list on the same value. All the results stay.")
         .example("(1 2 3) ((sum) (size)) cleave", "(6 3)"),
-    Op::new("spread", "... quot -> ...", spread)
+    Op::new("spread", "... quot -> ...", |vm, args| distribute(vm, args, false))
         .doc(
             "Takes one value for each quotation of a list, and runs the first quotation on the \
              lowest value, the second on the next, and so on.",
@@ -92,29 +94,28 @@ fn nothing(_: &mut Vm, _: Args) -> Result<Next> {
 /// Pushes the inputs with the numbers in `order`.
 fn shuffle(vm: &mut Vm, args: Args, order: &[u8]) -> Result<Next> {
     for &input in order {
-        vm.push(args.value(input.into()).share())?;
+        vm.push_copy(args.value(input.into()))?;
     }
     Ok(Next::Done)
 }
 
 fn get_stack(vm: &mut Vm, _: Args) -> Result<Next> {
-    vm.push(Quot::new(vm.stack(), vm.budget())?)?;
-    Ok(Next::Done)
+    done(vm.push(Quot::new(vm.stack(), vm.budget())?))
 }
 
 fn set_stack(vm: &mut Vm, args: Args) -> Result<Next> {
     vm.budget().work(args.quot(0).len())?;
     vm.clear_stack()?;
     for item in args.quot(0).iter() {
-        vm.push(item.share())?;
+        vm.push_copy(item)?;
     }
     Ok(Next::Done)
 }
 
 /// The signature lets any value in, because a wrong one is reported as `cons` would report it.
 fn swons(vm: &mut Vm, args: Args) -> Result<Next> {
-    vm.push(args.value(1).share())?;
-    vm.push(args.value(0).share())?;
+    vm.push_copy(args.value(1))?;
+    vm.push_copy(args.value(0))?;
     Ok(Next::Feed(Value(Repr::Builtin(cons()))))
 }
 
@@ -124,37 +125,22 @@ pub(crate) fn cons() -> &'static Op {
 }
 
 fn keep(vm: &mut Vm, args: Args) -> Result<Next> {
-    vm.push(args.value(0).share())?;
-    Ok(Next::task(Keep { code: Some(args.quot(1).clone()), kept: args.value(0).share() }))
+    vm.push_copy(args.value(0))?;
+    dip(vm, args)
 }
 
-struct Keep {
-    code: Option<Quot>,
-    kept: Value,
-}
-
-impl Task for Keep {
-    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        match self.code.take() {
-            Some(code) => Ok(Step::Await(Next::Run(code))),
-            None => vm.push(core::mem::take(&mut self.kept)).map(|()| Step::DONE),
-        }
+/// `cleave`, whose quotations share one value, and `spread`.
+fn distribute(vm: &mut Vm, args: Args, is_shared: bool) -> Result<Next> {
+    let quotations = args.quot(0);
+    if let Some(culprit) = quotations.iter().find(|item| item.as_quot().is_none()) {
+        return Err(Error::invalid("Expected a list of quotations, found {}").cite_type(culprit));
     }
-}
-
-fn cleave(vm: &mut Vm, args: Args) -> Result<Next> {
-    let mut task = Distribute::new(vm, args.quot(0))?;
-    let value = vm.pop()?;
-    task.values.extend(task.quotations.iter().map(|_| value.share()));
-    Ok(Next::task(task))
-}
-
-fn spread(vm: &mut Vm, args: Args) -> Result<Next> {
-    let mut task = Distribute::new(vm, args.quot(0))?;
-    for _ in 0..task.quotations.len() {
-        task.values.push(vm.pop()?);
+    let mut values = vm.budget().vec(quotations.len())?;
+    let shared = if is_shared { vm.pop()? } else { Value::NULL };
+    for _ in quotations.iter() {
+        values.push(if is_shared { shared.share() } else { vm.pop()? });
     }
-    Ok(Next::task(task))
+    Ok(Next::task(Distribute { quotations: quotations.clone(), values }))
 }
 
 /// Runs each quotation on a value of its own.
@@ -164,26 +150,11 @@ struct Distribute {
     values: Vec<Value>,
 }
 
-impl Distribute {
-    /// The task, with room for its values.
-    fn new(vm: &Vm, quotations: &Quot) -> Result<Distribute> {
-        if let Some(culprit) = quotations.iter().find(|item| item.as_quot().is_none()) {
-            return Err(
-                Error::invalid("Expected a list of quotations, found {}").cite_type(culprit)
-            );
-        }
-        let values = vm.budget().vec(quotations.len())?;
-        Ok(Distribute { quotations: quotations.clone(), values })
-    }
-}
-
 impl Task for Distribute {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         let code = self.quotations.get(self.quotations.len() - self.values.len());
-        let (Some(code), Some(value)) = (code.and_then(Value::as_quot), self.values.pop()) else {
-            return Ok(Step::DONE);
-        };
-        vm.push(value)?;
-        Ok(Step::Await(Next::Run(code.clone())))
+        let Some(code) = code.and_then(Value::as_quot) else { return Ok(Step::DONE) };
+        vm.push(self.values.pop().unwrap_or_default())?;
+        await_run(code)
     }
 }

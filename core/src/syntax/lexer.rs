@@ -69,6 +69,7 @@ impl<'a> Lexer<'a> {
         Lexer { text, offset }
     }
 
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     fn rest(&self) -> &'a [u8] {
         self.text.get(self.offset..).unwrap_or_default()
     }
@@ -147,7 +148,7 @@ impl<'a> Lexer<'a> {
             self.quoted(if has_name { TokenKind::Symbol } else { TokenKind::String })
         } else if self.skip_one(0, 0) {
             TokenKind::Nul
-        } else if let Some(b"true" | b"false" | b"null") = self.text.get(start..self.offset) {
+        } else if self.text.get(start..self.offset).is_some_and(is_constant) {
             TokenKind::Constant
         } else {
             TokenKind::Symbol
@@ -158,6 +159,7 @@ impl<'a> Lexer<'a> {
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     fn next(&mut self) -> Option<Token> {
         self.skip(is_space);
         let start = self.offset;
@@ -174,6 +176,10 @@ impl Iterator for Lexer<'_> {
         };
         Some(Token { kind, range: start..self.offset })
     }
+}
+
+fn is_constant(word: &[u8]) -> bool {
+    word == b"true" || word == b"false" || word == b"null"
 }
 
 fn is_digit(byte: u8, radix: u32) -> bool {

@@ -210,6 +210,7 @@ impl Parser {
     }
 
     #[cold]
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     fn stray_bracket(&mut self, open: Option<Bracket>, range: Range<usize>) -> Error {
         let Some(open) = open else {
             return self.place(syntax("There is no bracket to close"), range);
@@ -226,6 +227,7 @@ impl Bracket {
     }
 
     /// Makes a value of the bracket's contents, which leave `pending`.
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     fn close(self, pending: &mut Vec<Value>, budget: &Budget) -> Result<Value> {
         let contents = pending.get(self.first..).unwrap_or_default();
         let value = if self.is_dict {
@@ -279,6 +281,7 @@ fn string(escaped: &[u8], budget: &Budget) -> Result<Str> {
 }
 
 /// A number or constant, or what is wrong with it.
+#[cfg_attr(not(feature = "speed"), inline(never))]
 fn scalar(kind: TokenKind, token: &[u8]) -> core::result::Result<Value, &'static str> {
     const MALFORMED: &str =
         "Malformed number: an exponent needs digits, and digits must suit the base";

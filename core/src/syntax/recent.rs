@@ -13,11 +13,12 @@ impl RecentStrings {
     const MOST_SLOTS: usize = if cfg!(feature = "speed") { 1024 } else { 64 };
 
     /// Starts to remember, with a table that suits a text of `length` bytes.
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     pub fn prepare(&mut self, length: usize, budget: &Budget) -> Result<()> {
         if self.0.is_empty() {
             let slots = (length / 8).min(RecentStrings::MOST_SLOTS);
             self.0 = budget.vec(slots)?;
-            self.0.resize(slots, None);
+            (0..slots).for_each(|_| self.0.push(None));
         }
         Ok(())
     }

@@ -135,23 +135,22 @@ fn delete(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
 }
 
 fn list(vm: &Vm, args: Args, with_keys: bool, with_values: bool) -> Result<Value> {
-    let collect = |size: usize, entries: &mut dyn Iterator<Item = (&Str, &Value)>| {
-        vm.budget().work(size)?;
-        let mut items = vm.budget().vec(size << u8::from(with_keys && with_values))?;
-        for (key, value) in entries {
-            if with_keys {
-                items.push(key.clone().into());
-            }
-            if with_values {
-                items.push(taken_out(key, value.share())?);
-            }
+    let pairs = args.value(0).as_quot().map_or(&[][..], |pairs| pairs);
+    let dict =
+        if args.value(0).as_quot().is_some() { Dict::new() } else { vm.dict(args.value(0))? };
+    let size = pairs.len() + dict.len();
+    vm.budget().work(size)?;
+    let mut items = vm.budget().vec(size << u8::from(with_keys && with_values))?;
+    for rank in 0..size {
+        let (key, value) = dict.entry(rank).unwrap_or_else(|| pairs::split(&pairs[rank]));
+        if with_keys {
+            items.push(key.clone().into());
         }
-        Ok(Quot::from(items).into())
-    };
-    match args.value(0).as_quot() {
-        Some(list) => collect(list.len(), &mut list.iter().map(pairs::split)),
-        None => vm.dict(args.value(0)).and_then(|dict| collect(dict.len(), &mut dict.iter())),
+        if with_values {
+            items.push(taken_out(key, value.share())?);
+        }
     }
+    Ok(Quot::from(items).into())
 }
 
 fn pick(vm: &Vm, args: Args) -> Result<Value> {

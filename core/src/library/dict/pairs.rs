@@ -36,12 +36,11 @@ pub(super) fn set(list: &mut Quot, key: &Str, value: Value, budget: &Budget) -> 
         Some([first, _]) if first.as_symbol().is_some() => Symbol::new(key.clone()).into(),
         _ => key.clone().into(),
     };
-    let pair = Quot::new(&[spelled, value], budget)?.into();
+    let pair = Quot::from(alloc::vec![spelled, value]).into();
     match position {
-        Some(position) => list.items_mut(budget)?[position] = pair,
-        None => list.push(pair, budget)?,
+        Some(position) => list.items_mut(budget).map(|items| items[position] = pair),
+        None => list.push(pair, budget),
     }
-    Ok(())
 }
 
 /// The pairs whose keys pass a test.

@@ -1,7 +1,8 @@
 //! Reading from the console. Every reader is a task, because the answer may be "not yet".
 
-use super::output::{write, write_line, write_text};
+use super::output::{write, write_line};
 use crate::host::{Input, Request};
+use crate::syntax::number::{int_text, parse_int};
 use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Step, Str, Task, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
@@ -28,7 +29,8 @@ pub(super) static OPS: &[Op] = &[
         if args.quot(0).is_empty() {
             return Err(invalid!("There is nothing to choose from"));
         }
-        write_line(vm, &args.str(1).clone().into())?;
+        write(vm, args.str(1))?;
+        write(vm, b"\n")?;
         choose(vm, args.quot(0))
     })
     .doc(
@@ -49,17 +51,16 @@ fn confirm(vm: &Vm, question: &Str) -> Result<Next> {
 }
 
 fn choose(vm: &Vm, menu: &Quot) -> Result<Next> {
-    let mut count = 0_i64;
-    for entry in menu.iter() {
+    let write_count = |count: usize| write(vm, &int_text(count as i64));
+    for (index, entry) in menu.iter().enumerate() {
         vm.budget.work(1)?;
         let (text, _) = menu_entry(entry)?;
-        count += 1;
-        write_text(vm, &count.into())?;
+        write_count(index + 1)?;
         write(vm, b" - ")?;
         write_line(vm, text)?;
     }
     write(vm, b"Enter your choice (1 - ")?;
-    write_text(vm, &count.into())?;
+    write_count(menu.len())?;
     write(vm, b"): ")?;
     Ok(Next::task(Question::Choose(menu.clone())))
 }
@@ -75,12 +76,7 @@ fn menu_entry(entry: &Value) -> Result<(&Value, &Quot)> {
 
 /// The entry that an answer picks, counting from 1.
 fn chosen<'a>(menu: &'a Quot, answer: &[u8]) -> Option<&'a Value> {
-    let digits = answer.strip_prefix(b"+").unwrap_or(answer);
-    let number = digits.iter().try_fold(0_usize, |number, byte| {
-        let digit = byte.is_ascii_digit().then(|| usize::from(byte - b'0'))?;
-        number.checked_mul(10)?.checked_add(digit)
-    })?;
-    menu.get(number.checked_sub(1)?)
+    menu.get(usize::try_from(parse_int(answer)?).ok()?.checked_sub(1)?)
 }
 
 /// A prompt has been written, and waits for its answer.

@@ -1,6 +1,7 @@
 //! The operators that write a line to the log.
 
 use crate::host::Level;
+use crate::library::steps::done;
 use crate::{Args, Error, Next, Op, Result, Vm};
 
 /// The exit code after `fatal`.
@@ -53,11 +54,11 @@ pub(super) static OPS: &[Op] = &[
 ];
 
 fn log(vm: &Vm, args: Args<'_>, level: Level) -> Result<Next> {
-    vm.log_value(level, args.value(0)).map(|()| Next::Done)
+    done(vm.log_value(level, args.value(0)))
 }
 
 fn log_and_keep(vm: &mut Vm, args: Args<'_>, level: Level) -> Result<Next> {
-    vm.push(args.value(0).clone())?;
+    vm.push_copy(args.value(0))?;
     log(vm, args, level)
 }
 

@@ -1,24 +1,25 @@
 //! Printing to stdout.
 
 use crate::host::Stream;
+use crate::library::steps::done;
 use crate::{Args, Error, Form, Next, Op, Result, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] =
     &[
         Op::new("print", "a -> a", |vm, args| {
             write_text(vm, args.value(0))?;
-            vm.push(args.value(0).clone()).map(|()| Next::Done)
+            done(vm.push_copy(args.value(0)))
         })
         .doc("Prints the value with no line feed, and leaves it on the stack.")
         .example(r#""hello" print"#, r#"("hello")"#),
-        Op::new("print!", "a ->", |vm, args| write_text(vm, args.value(0)).map(|_| Next::Done))
+        Op::new("print!", "a ->", |vm, args| done(write_text(vm, args.value(0)).map(drop)))
             .doc("Prints the value with no line feed.")
             .example(r#""hello" print!"#, "()"),
-        Op::new("newline", "->", |vm, _| write(vm, b"\n"))
+        Op::new("newline", "->", |vm, _| done(write(vm, b"\n")))
             .doc("Prints a line feed.")
             .example("newline", "()"),
         Op::new("putchr", "string ->", |vm, args| match &args.str(0)[..] {
-            byte @ [_] => write(vm, byte),
+            byte @ [_] => done(write(vm, byte)),
             other => Err(Error::invalid("Expected a string of one byte, but it has {}")
                 .cite_count(other.len())),
         })
@@ -27,13 +28,13 @@ pub(super) static OPS: &[Op] =
         Op::new("column-print", "quot int ->", column_print)
             .doc("Prints the elements in that many columns, each 15 bytes wide.")
             .example("(1 2 3 4) 2 column-print", "()"),
-        Op::new("clear", "->", |vm, _| write(vm, b"\x1b[2J\x1b[1;1f"))
+        Op::new("clear", "->", |vm, _| done(write(vm, b"\x1b[2J\x1b[1;1f")))
             .doc("Clears the terminal, and moves the cursor to its top left corner.")
             .example("clear", "()"),
     ];
 
-pub(super) fn write(vm: &Vm, bytes: &[u8]) -> Result<Next> {
-    vm.write(Stream::Stdout, bytes).map(|()| Next::Done)
+pub(super) fn write(vm: &Vm, bytes: &[u8]) -> Result<()> {
+    vm.write(Stream::Stdout, bytes)
 }
 
 /// Writes what `puts` shows of a value, and gives its length.
@@ -41,7 +42,7 @@ pub(super) fn write_text(vm: &Vm, value: &Value) -> Result<usize> {
     vm.write_value(Stream::Stdout, value, Form::Plain)
 }
 
-pub(crate) fn write_line(vm: &Vm, value: &Value) -> Result<Next> {
+pub(crate) fn write_line(vm: &Vm, value: &Value) -> Result<()> {
     write_text(vm, value)?;
     write(vm, b"\n")
 }
@@ -63,5 +64,5 @@ fn column_print(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
             write(vm, b"\n")?;
         }
     }
-    write(vm, b"\n")
+    done(write(vm, b"\n"))
 }

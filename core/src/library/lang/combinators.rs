@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use crate::compile::Intrinsic;
+use crate::library::steps::{await_feed, await_run};
 use crate::vm::control::Control;
 use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, Vm};
 
@@ -25,7 +26,7 @@ pub(super) static OPS: &[Op] = &[
         .doc("Short for `prefix-dequote`.")
         .example("(* 3 + 1 1) >>", "(6)"),
     Op::new("infix-dequote", "quot -> a", |_, args| {
-        Ok(Next::task(Infix { current: Group::new(args.quot(0)), outer: Vec::new() }))
+        Ok(Infix::start(args.quot(0)))
     })
     .doc(
         "Computes an infix expression from left to right, with no precedence. Every symbol is an \
@@ -42,7 +43,8 @@ pub(super) static OPS: &[Op] = &[
     .doc("For each element of the first quotation, evaluates it and runs the second.")
     .example("0 (1 2 3) (+) foreach", "(6)"),
     Op::new("linrec", "quot quot quot quot -> ...", |_, args| {
-        let parts = alloc::rc::Rc::new(core::array::from_fn(|index| args.quot(index).clone()));
+        let part = |index| args.quot(index).clone();
+let parts = alloc::rc::Rc::new([part(0), part(1), part(2), part(3)]);
         Ok(Next::task(Control::Linrec { parts, is_testing: false, levels: 0 }))
     })
     .intrinsic(Intrinsic::Linrec)
@@ -71,23 +73,18 @@ impl Cursor {
     }
 
     #[inline]
-    fn next(&mut self) -> Option<Value> {
-        let item = self.items.get(self.index)?.share();
+    fn next(&mut self) -> Option<&Value> {
+        let item = self.items.get(self.index)?;
         self.index += 1;
         Some(item)
     }
-
-    /// Runs the next element if it is a quotation, and evaluates it if not.
-    fn run_next(&mut self) -> Option<Step> {
-        let item = self.next()?;
-        Some(Step::Await(item.as_quot().cloned().map_or(Next::Feed(item), Next::Run)))
-    }
 }
 
-/// As a task, it runs the remaining elements.
+/// As a task, it runs the remaining elements that are quotations, and evaluates the others.
 impl Task for Cursor {
     fn resume(&mut self, _: &mut Vm) -> Result<Step> {
-        Ok(self.run_next().unwrap_or(Step::DONE))
+        let Some(item) = self.next() else { return Ok(Step::DONE) };
+        item.as_quot().map_or_else(|| await_feed(item), await_run)
     }
 }
 
@@ -177,21 +174,19 @@ fn prefix_dequote(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     Ok(Next::Run(code))
 }
 
+/// One group of an infix expression. An inner group is a task of its own.
 struct Infix {
-    current: Group,
-    /// The groups that wait for the result of an inner one, innermost last.
-    outer: Vec<Group>,
-}
-
-struct Group {
     items: Cursor,
     operators: Vec<Value>,
     operands: Vec<Value>,
+    /// An inner group is running, and will leave its result on the stack.
+    is_nested: bool,
 }
 
-impl Group {
-    fn new(items: &Quot) -> Group {
-        Group { items: Cursor::new(items), operators: Vec::new(), operands: Vec::new() }
+impl Infix {
+    fn start(items: &Quot) -> Next {
+        let (operators, operands) = Default::default();
+        Next::task(Infix { items: Cursor::new(items), operators, operands, is_nested: false })
     }
 }
 
@@ -199,33 +194,27 @@ impl Task for Infix {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         loop {
             vm.budget.work(1)?;
-            let operand = match self.current.items.next() {
-                Some(item) if item.as_symbol().is_some() => {
-                    vm.budget.push(&mut self.current.operators, item)?;
+            let operand = if take(&mut self.is_nested) {
+                vm.pop()?
+            } else {
+                let Some(item) = self.items.next() else {
+                    let has_result = !vm.stack().is_empty();
+                    return if has_result { Ok(Step::DONE) } else { Err(Error::empty_stack()) };
+                };
+                if let Some(inner) = item.as_quot() {
+                    self.is_nested = true;
+                    return Ok(Step::Await(Infix::start(inner)));
+                }
+                if item.as_symbol().is_some() {
+                    vm.budget.push(&mut self.operators, item.share())?;
                     continue;
                 }
-                Some(item) => match item.as_quot() {
-                    Some(inner) => {
-                        let group = core::mem::replace(&mut self.current, Group::new(inner));
-                        vm.budget.push(&mut self.outer, group)?;
-                        continue;
-                    }
-                    None => item,
-                },
-                None => {
-                    let result = vm.pop()?;
-                    let Some(group) = self.outer.pop() else {
-                        return vm.push(result).map(|()| Step::DONE);
-                    };
-                    self.current = group;
-                    result
-                }
+                item.share()
             };
-            let Group { operators, operands, .. } = &mut self.current;
-            vm.budget.push(operands, operand)?;
-            if let Some(operator) = operators.pop() {
-                vm.budget.push(operands, operator)?;
-                return Ok(Step::Await(Next::Run(take(operands).into())));
+            vm.budget.push(&mut self.operands, operand)?;
+            if let Some(operator) = self.operators.pop() {
+                vm.budget.push(&mut self.operands, operator)?;
+                return Ok(Step::Await(Next::Run(take(&mut self.operands).into())));
             }
         }
     }
@@ -244,11 +233,11 @@ impl Task for Foreach {
             let Some(item) = self.items.next() else { return Ok(Step::DONE) };
             if !item.is_data() {
                 self.is_body_due = true;
-                return Ok(Step::Await(Next::Feed(item)));
+                return await_feed(item);
             }
-            vm.push(item)?;
+            vm.push_copy(item)?;
         }
-        Ok(Step::Await(Next::Run(self.body.clone())))
+        await_run(&self.body)
     }
 
     #[cfg(feature = "speed")]
@@ -265,7 +254,7 @@ impl Task for Foreach {
 }
 
 fn tap(vm: &mut Vm, args: Args<'_>, keeps_result: bool) -> Result<Next> {
-    vm.push(args.value(0).clone())?;
+    vm.push_copy(args.value(0))?;
     Ok(Next::task(Tap { steps: Cursor::new(args.quot(1)), keeps_result }))
 }
 
@@ -278,10 +267,9 @@ struct Tap {
 impl Task for Tap {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         let value = vm.pop()?;
-        let step = self.steps.run_next();
-        if step.is_some() || self.keeps_result {
+        if self.steps.index < self.steps.items.len() || self.keeps_result {
             vm.push(value)?;
         }
-        Ok(step.unwrap_or(Step::DONE))
+        self.steps.resume(vm)
     }
 }

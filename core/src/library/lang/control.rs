@@ -24,15 +24,15 @@ pub(super) static OPS: &[Op] = &[
         .doc("An older name for `dequote`.")
         .example("(1 2 +) unquote", "(3)"),
     Op::alias("->", "dequote").doc("Short for `dequote`.").example("(1 2 +) ->", "(3)"),
-    Op::new("if", "quot quot quot -> ...", |_, args| ask(args, [Some(2), Some(1)]))
+    Op::new("if", "quot quot quot -> ...", |_, args| ask(args, 2, 1))
 .intrinsic(Intrinsic::If)
         .doc("Runs the test and puts the stack back; then runs the second quotation if the test gave `true`, else the third.")
         .example("5 (3 >) (\"big\") (\"small\") if", "(5 \"big\")"),
-    Op::new("when", "quot quot -> ...", |_, args| ask(args, [None, Some(1)]))
+    Op::new("when", "quot quot -> ...", |_, args| ask(args, NOTHING, 1))
 .intrinsic(Intrinsic::When)
         .doc("Runs the test and puts the stack back; then runs the body if the test gave `true`.")
         .example("-4 (0 <) (-1 *) when", "(4)"),
-    Op::new("unless", "quot quot -> ...", |_, args| ask(args, [Some(1), None]))
+    Op::new("unless", "quot quot -> ...", |_, args| ask(args, 1, NOTHING))
 .intrinsic(Intrinsic::Unless)
         .doc("Runs the test and puts the stack back; then runs the body if the test gave `false`.")
         .example("3 (even?) (succ) unless", "(4)"),
@@ -89,9 +89,12 @@ fn dequote(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     Ok(Next::Run(args.quot(0).clone()))
 }
 
-/// `inputs` says which inputs run on `false` and on `true`.
-fn ask(args: Args<'_>, inputs: [Option<usize>; 2]) -> Result<Next> {
-    let branches: Branches = inputs.map(|input| Some(args.quot(input?).clone()));
+/// In place of the number of a branch's input. Input 0 is always the test.
+const NOTHING: usize = 0;
+
+fn ask(args: Args<'_>, on_false: usize, on_true: usize) -> Result<Next> {
+    let branch = |input: usize| (input != NOTHING).then(|| args.quot(input).clone());
+    let branches: Branches = [branch(on_false), branch(on_true)];
     Ok(Next::task(Control::Ask { test: args.quot(0).clone(), branches }))
 }
 
@@ -113,14 +116,18 @@ fn times(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     }
 }
 
-fn dip(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+pub(crate) fn dip(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     Ok(Next::task(Control::Dip { body: args.quot(1).clone(), held: args.value(0).clone() }))
 }
 
 fn all(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive: false }))
+    test_until(args, false)
 }
 
 fn any(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive: true }))
+    test_until(args, true)
+}
+
+fn test_until(args: Args<'_>, decisive: bool) -> Result<Next> {
+    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive }))
 }

@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::library::dict::to_dict;
+use crate::library::num::truncated;
+use crate::library::steps::done;
 use crate::syntax::number::{float_text, parse_float, parse_int, split_sign};
 use crate::{Args, Error, Next, Op, Result, Str, Value, View, Vm};
 
@@ -62,8 +64,7 @@ fn set_type(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
         dict.set_type(name, vm.budget())?;
         dict.into()
     };
-    vm.push(typed)?;
-    Ok(Next::Done)
+    done(vm.push(typed))
 }
 
 fn to_bool(vm: &Vm, args: Args<'_>) -> Result<Value> {
@@ -73,7 +74,7 @@ fn to_bool(vm: &Vm, args: Args<'_>) -> Result<Value> {
         View::Bool(truth) => truth,
         View::Int(int) => int != 0,
         View::Float(float) => float != 0.0,
-        View::Str(text) => !matches!(&text[..], b"" | b"false"),
+        View::Str(text) => !text.is_empty() && text[..] != *b"false",
         View::Quot(quot) => !quot.is_empty(),
         View::Dict(_) | View::Module(_) => !vm.dict(value)?.is_empty(),
         View::Symbol(_) | View::Native => true,
@@ -87,7 +88,7 @@ fn to_int(vm: &Vm, args: Args<'_>) -> Result<Value> {
         View::Null => Some(0),
         View::Bool(truth) => Some(truth.into()),
         View::Int(int) => Some(int),
-        View::Float(float) => (-LIMIT..LIMIT).contains(&float).then_some(float as i64),
+        View::Float(float) => (-LIMIT..LIMIT).contains(&float).then(|| truncated(float)),
         View::Str(text) => parse_int(&without_separators(vm, text)?),
         _ => None,
     };

@@ -6,7 +6,9 @@ use alloc::vec::Vec;
 use super::facts::place;
 use super::source::is_in_shell;
 use crate::library::dict::to_dict;
+use crate::library::steps::await_run;
 use crate::library::str::fields::{put, set_type};
+use crate::signature::declared;
 use crate::{
     Args, Budget, Dict, Error, ErrorKind, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task,
     Value, Vm, invalid,
@@ -76,7 +78,7 @@ fn format_error(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let dict = to_dict(vm, args.value(0))?;
     let (_, message) = name_and_message(&dict)?;
     let mut text = Vec::new();
-    for (key, separator) in PLACE {
+    for (key, separator) in &PLACE {
         let Some(part) = dict.get(key) else {
             text.clear();
             break;
@@ -89,6 +91,7 @@ fn format_error(vm: &Vm, args: Args<'_>) -> Result<Value> {
 }
 
 /// The dictionary that a catch block gets.
+#[cfg_attr(not(feature = "speed"), inline(never))]
 fn describe(error: &Error, budget: &Budget) -> Result<Value> {
     if let Some(dict) = error.raised_dict() {
         return Ok(dict);
@@ -136,11 +139,12 @@ impl Try {
     /// The free stack slots that a catch block gets when memory has run out.
     const ROOM_TO_CATCH: usize = 8;
 
-    fn block(&self, index: usize) -> Option<Next> {
-        self.blocks.get(index)?.as_quot().cloned().map(Next::Run)
+    fn block(&self, index: usize) -> Option<&Quot> {
+        self.blocks.get(index)?.as_quot()
     }
 
     /// Pushes the dictionary of `error`, even when memory has run out.
+    #[cfg_attr(not(feature = "speed"), inline(never))]
     fn hand_over(&self, vm: &mut Vm, error: &Error) -> Result<()> {
         vm.forced(|vm| {
             if error.kind() == ErrorKind::OutOfMemory {
@@ -165,30 +169,31 @@ impl Try {
 
 impl Task for Try {
     fn resume(&mut self, _: &mut Vm) -> Result<Step> {
-        match core::mem::replace(&mut self.phase, Phase::Body) {
-            Phase::Start => Ok(self.block(Try::BODY).map_or(Step::DONE, Step::Await)),
-            Phase::Body | Phase::Catch => {
-                Ok(self.block(Try::FINALLY).map_or(Step::DONE, Step::Finish))
-            }
-            Phase::Finally(error) => Err(error),
+        match (core::mem::replace(&mut self.phase, Phase::Body), self.block(Try::FINALLY)) {
+            (Phase::Start, _) => await_run(declared(self.block(Try::BODY))),
+            (Phase::Finally(error), _) => Err(error),
+            (_, Some(finally)) => Ok(Step::Finish(Next::Run(finally.clone()))),
+            (_, None) => Ok(Step::DONE),
         }
     }
 
     fn recover(&mut self, vm: &mut Vm, mut error: Error) -> Result<Step> {
         match self.phase {
             Phase::Body if error.kind().is_catchable() => {
-                let Some(catch) = self.block(Try::CATCH) else { return Ok(Step::DONE) };
                 self.phase = Phase::Catch;
+                let Some(catch) = self.block(Try::CATCH) else { return Ok(Step::DONE) };
                 match self.hand_over(vm, &error) {
-                    Ok(()) => return Ok(Step::Await(catch)),
+                    Ok(()) => return await_run(catch),
                     Err(failure) => error = failure,
                 }
             }
             Phase::Start | Phase::Finally(_) => return Err(error),
             Phase::Body | Phase::Catch => {}
         }
-        let Some(finally) = self.block(Try::FINALLY) else { return Err(error) };
+        let Some(finally) = self.blocks.get(Try::FINALLY).and_then(Value::as_quot) else {
+            return Err(error);
+        };
         self.phase = Phase::Finally(error);
-        Ok(Step::Await(finally))
+        await_run(finally)
     }
 }

@@ -3,6 +3,7 @@
 use crate::compile::Intrinsic;
 use crate::host::{Level, Profile, Stream};
 use crate::library::io::{gets, write_line};
+use crate::library::steps::done;
 use crate::library::str::fields::put;
 use crate::{Args, Budget, Dict, Next, Op, Result, Symbol, Value, Vm};
 
@@ -12,11 +13,11 @@ const LANGUAGE_VERSION: &str = "0.29.1";
 pub(super) static OPS: &[Op] = &[
     Op::new("puts", "a -> a", |vm, args| {
         write_line(vm, args.value(0))?;
-        give(vm, args.value(0).clone())
+        done(vm.push_copy(args.value(0)))
     })
     .doc("Prints the value and a line feed, and leaves the value on the stack.")
     .example(r#""hello" puts"#, r#"("hello")"#),
-    Op::new("puts!", "a ->", |vm, args| write_line(vm, args.value(0)))
+    Op::new("puts!", "a ->", |vm, args| done(write_line(vm, args.value(0))))
         .doc("Prints the value and a line feed.")
         .example(r#""hello" puts!"#, "()"),
     Op::new("gets", "-> string", gets)
@@ -58,7 +59,7 @@ pub(super) static OPS: &[Op] = &[
 ];
 
 fn give(vm: &mut Vm, value: Value) -> Result<Next> {
-    vm.push(value).map(|()| Next::Done)
+    done(vm.push(value))
 }
 
 fn profile(vm: &Vm) -> Profile {
@@ -69,7 +70,8 @@ fn set_log_level(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let level = Level::named(args.str(0));
     vm.set_log_level(level);
     vm.write(Stream::Stdout, b"Log level: ")?;
-    write_line(vm, &level.name().into())
+    vm.write(Stream::Stdout, level.name().as_bytes())?;
+    done(vm.write(Stream::Stdout, b"\n"))
 }
 
 fn line_info(vm: &mut Vm, _: Args<'_>) -> Result<Next> {

@@ -11,6 +11,8 @@ pub(crate) mod operator;
 pub(crate) mod source;
 pub(crate) mod types;
 
+pub(super) use control::dip;
+
 use crate::Library;
 
 pub(super) static TABLES: &[Library] = &[

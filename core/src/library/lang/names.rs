@@ -1,6 +1,7 @@
 //! Defining, changing, sealing and listing names.
 
 use crate::compile::Intrinsic;
+use crate::library::steps::done;
 use crate::value::Flags;
 use crate::vm::Space::{self, Sigil, Symbol};
 use crate::vm::scopes::Binding;
@@ -92,30 +93,27 @@ pub(super) static OPS: &[Op] = &[
 ];
 
 fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    vm.define_for_user(Symbol, args.str(1), Binding::defined(args.value(0).clone()))?;
-    Ok(Next::Done)
+    done(vm.define_for_user(Symbol, args.str(1), Binding::defined(args.value(0).clone())))
 }
 
 fn define_sigil(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let mut binding = Binding::defined(args.value(0).clone());
     binding.flags = binding.flags.with(Flags::SEALED, true);
-    vm.define_for_user(Sigil, args.str(1), binding)?;
-    Ok(Next::Done)
+    done(vm.define_for_user(Sigil, args.str(1), binding))
 }
 
 fn bind(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    vm.bind(args.str(1), Binding::defined(args.value(0).clone()))?;
-    Ok(Next::Done)
+    done(vm.bind(args.str(1), Binding::defined(args.value(0).clone())))
 }
 
 fn quote_then(vm: &mut Vm, args: Args<'_>, name: &'static str) -> Result<Next> {
     vm.push(Quot::of(args.value(0).clone()))?;
-    vm.push(args.value(1).clone())?;
+    vm.push_copy(args.value(1))?;
     Ok(Next::Name(name))
 }
 
 fn quote_bind_or_define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    vm.push(args.value(0).clone())?;
+    vm.push_copy(args.value(0))?;
     let exists = vm.scopes.find(Symbol, args.str(0)).is_some();
     Ok(Next::Name(if exists { "quote-bind" } else { "quote-define" }))
 }
@@ -125,8 +123,7 @@ fn delete(vm: &mut Vm, args: Args<'_>, space: Space) -> Result<Next> {
     if vm.binding_in(&scope, space, name).ok_or_else(|| undefined(space, name))?.is_sealed() {
         return Err(sealed(ErrorKind::Invalid, space, name));
     }
-    vm.scopes.remove(&scope, space, name, &vm.budget)?;
-    Ok(Next::Done)
+    done(vm.scopes.remove(&scope, space, name, &vm.budget))
 }
 
 fn is_defined(vm: &mut Vm, args: Args<'_>, space: Space) -> Result<Next> {

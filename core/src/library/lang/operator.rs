@@ -10,6 +10,7 @@ use core::cell::Cell;
 use core::mem::take;
 
 use super::types::{Check, Expect, Shortcut, Type, Verdict, not_a_type};
+use crate::library::steps::{await_feed, done};
 use crate::value::{Flags, Repr};
 use crate::vm::scopes::Binding;
 use crate::vm::{Space, is_user_name};
@@ -64,7 +65,9 @@ impl Operator {
     /// The types of all parameters, for one call to fix the generics in.
     fn types(&self, vm: &Vm) -> Result<Vec<Type>> {
         let mut types = vm.budget.vec(self.parameters.len())?;
-        types.extend(self.parameters.iter().map(|parameter| parameter.wanted.clone()));
+        for parameter in &self.parameters {
+            types.push(parameter.wanted.clone());
+        }
         Ok(types)
     }
 }
@@ -78,8 +81,8 @@ fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     };
     let (signature, body) = signature.as_quot().zip(body.as_quot()).ok_or_else(malformed)?;
     let (space, flags) = match &kind.name()[..] {
-        b"symbol" => (Space::Symbol, Flags::NONE),
-        b"sigil" => (Space::Sigil, Flags::SEALED),
+        word if word == b"symbol" => (Space::Symbol, Flags::NONE),
+        word if word == b"sigil" => (Space::Sigil, Flags::SEALED),
         _ => return Err(malformed()),
     };
     let name = name.name();
@@ -91,11 +94,11 @@ fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let operator = Operator { body, visits: Cell::new(0), signature, parameters, input_count };
     let shown = operator.signature.clone().into();
     vm.define_entry(space, name, Value(Repr::Operator(Rc::new(operator))), flags)?;
-    vm.log_action("operator", name, Some(&shown))?;
-    Ok(Next::Done)
+    done(vm.log_action("operator", name, Some(&shown)))
 }
 
 /// Gives the parameters, and how many of them are inputs.
+#[cfg_attr(not(feature = "speed"), inline(never))]
 fn parse_signature(vm: &mut Vm, signature: &[Value]) -> Result<(Vec<Parameter>, usize)> {
     let mut parameters = vm.budget.vec(signature.len() / 2)?;
     let mut input_count = None;
@@ -114,6 +117,7 @@ fn parse_signature(vm: &mut Vm, signature: &[Value]) -> Result<(Vec<Parameter>, 
     Ok((parameters, input_count.ok_or_else(|| invalid!("A signature needs '==>'"))?))
 }
 
+#[cfg_attr(not(feature = "speed"), inline(never))]
 fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type, Shortcut)> {
     vm.budget.work(earlier.len())?;
     let mut earlier = earlier.iter_mut().map(|parameter| &mut parameter.wanted);
@@ -223,7 +227,8 @@ impl Call {
         let operator = self.operator.clone();
         let types = if self.types.is_empty() { operator.types(vm)? } else { take(&mut self.types) };
         let index = operator.input_count + first;
-        let outputs = Outputs { operator, types, index, is_evaluated: false, check: None };
+        let outputs =
+            Outputs { operator, types, index, is_evaluated: false, check: Check::default() };
         Ok(Step::Finish(Next::task(outputs)))
     }
 }
@@ -234,7 +239,7 @@ struct Outputs {
     types: Vec<Type>,
     index: usize,
     is_evaluated: bool,
-    check: Option<Check>,
+    check: Check,
 }
 
 impl Task for Outputs {
@@ -246,19 +251,15 @@ impl Task for Outputs {
                 let word = entry.unwrap_or_else(|| Symbol::new(name.clone()).into());
                 return Ok(Step::Await(Next::Feed(word)));
             }
-            let mut check = self.check.take().map_or_else(|| Check::pop(vm), Ok)?;
-            match check.resume(vm, &mut self.types, self.index)? {
-                Verdict::Fits => vm.push(check.item)?,
+            match self.check.resume(vm, &mut self.types, self.index)? {
+                Verdict::Fits => vm.push_taken(&mut self.check.item)?,
                 Verdict::Fails => {
                     let error = Error::invalid("The output '{}' must be {}, but is {}").cite(name);
                     return Err(error
                         .cite(&self.types[self.index].expression)
-                        .cite_type(&check.item));
+                        .cite_type(&self.check.item));
                 }
-                Verdict::Pending(class) => {
-                    self.check = Some(check);
-                    return Ok(Step::Await(class));
-                }
+                Verdict::Pending => return await_feed(&self.check.class),
             }
             self.index += 1;
             self.is_evaluated = false;
@@ -267,24 +268,29 @@ impl Task for Outputs {
     }
 
     fn recover(&mut self, vm: &mut Vm, error: Error) -> Result<Step> {
-        Check::abandon(self.check.as_ref(), vm);
-        Err(error)
+        self.check.abandon(vm, error)
     }
 }
 
 /// Whether the stack has gained an item that equals none of those in the newest snapshot.
 pub(super) fn has_foreign_item(vm: &Vm) -> Result<bool> {
     let changes = vm.stack_changes();
-    let mut in_place = changes.before.iter().rev();
-    'items: for item in changes.now {
-        // An item is most likely to be back where it was, so that place is tried first.
-        for earlier in in_place.next().into_iter().chain(changes.before).chain(changes.untouched) {
-            vm.budget.work(1)?;
-            if item.is_identical(earlier) || vm.equal(item, earlier)? {
-                continue 'items;
+    let mut in_place = changes.before.rchunks(1);
+    for item in changes.now {
+        let is_among = |earlier: &[Value]| -> Result<bool> {
+            for other in earlier {
+                vm.budget.work(1)?;
+                if item.is_identical(other) || vm.equal(item, other)? {
+                    return Ok(true);
+                }
             }
+            Ok(false)
+        };
+        // An item is most likely to be back where it was, so that place is tried first.
+        let own_place = in_place.next().unwrap_or_default();
+        if !(is_among(own_place)? || is_among(changes.before)? || is_among(changes.untouched)?) {
+            return Ok(true);
         }
-        return Ok(true);
     }
     Ok(false)
 }

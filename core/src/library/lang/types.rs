@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use super::operator::{self, Operator};
+use crate::library::steps::{await_feed, done, finished};
 use crate::value::{Flags, Repr};
 use crate::vm::Space;
 use crate::{Args, Error, Excerpt, Next, Op, Quot, Result, Step, Str, Task, Value, Vm};
@@ -41,18 +42,18 @@ pub(super) static OPS: &[Op] = &[
 ];
 
 /// A set of kinds of value, one bit for each.
-type Kinds = u16;
+pub(crate) type Kinds = u16;
 
-const INT: Kinds = 1;
-const FLOAT: Kinds = 1 << 1;
-const BOOL: Kinds = 1 << 2;
-const NULL: Kinds = 1 << 3;
-const STRING: Kinds = 1 << 4;
-const QUOT: Kinds = 1 << 5;
-const DICT: Kinds = 1 << 6;
+pub(crate) const INT: Kinds = 1;
+pub(crate) const FLOAT: Kinds = 1 << 1;
+pub(crate) const BOOL: Kinds = 1 << 2;
+pub(crate) const NULL: Kinds = 1 << 3;
+pub(crate) const STRING: Kinds = 1 << 4;
+pub(crate) const QUOT: Kinds = 1 << 5;
+pub(crate) const DICT: Kinds = 1 << 6;
 const SYMBOL: Kinds = 1 << 7;
 /// Whatever `'sym` accepts. It takes a closer look, so [`kind`] never gives it.
-const NAME: Kinds = 1 << 8;
+pub(crate) const NAME: Kinds = 1 << 8;
 
 #[inline]
 fn kind(value: &Value) -> Kinds {
@@ -68,7 +69,8 @@ fn kind(value: &Value) -> Kinds {
     }
 }
 
-fn is_among(value: &Value, kinds: Kinds) -> bool {
+#[inline]
+pub(crate) fn is_among(value: &Value, kinds: Kinds) -> bool {
     kinds & kind(value) != 0 || (kinds & NAME != 0 && value.as_name().is_some())
 }
 
@@ -166,30 +168,30 @@ pub(super) struct Type {
     pub generic: Option<Str>,
 }
 
-/// The check of one item, which has been popped, against one of a list of types.
+/// Pops one item after another, and checks each against one of a list of types.
 #[derive(Default)]
 pub(super) struct Check {
     pub item: Value,
+    /// The entry of the type class that is running, on a snapshot of the stack.
+    pub class: Value,
     /// Where the alternative that is being tried starts in the expression.
     offset: usize,
-    /// A type class is running, on a snapshot of the stack.
     is_waiting: bool,
 }
 
 pub(super) enum Verdict {
     Fits,
     Fails,
-    /// The task must await this, and then go on with the check.
-    Pending(Next),
+    /// The task must await [`Check::class`], and then go on with the check.
+    Pending,
 }
 
 impl Check {
-    pub fn pop(vm: &mut Vm) -> Result<Check> {
-        Ok(Check { item: vm.pop()?, offset: 0, is_waiting: false })
-    }
-
-    /// Goes on checking against `types[index]`. A fit fixes its generic throughout `types`.
+    /// Checks the next item, or goes on checking this one, against `types[index]`. A fit fixes its generic throughout `types`.
     pub fn resume(&mut self, vm: &mut Vm, types: &mut [Type], index: usize) -> Result<Verdict> {
+        if !self.is_waiting {
+            (self.item, self.offset) = (vm.pop()?, 0);
+        }
         let Type { expression, generic } = types[index].clone();
         for word in alternatives(&expression[self.offset..]) {
             let fits = if take(&mut self.is_waiting) {
@@ -205,9 +207,9 @@ impl Check {
                     Word::Unknown => return Err(unknown_type(word)),
                     Word::Class(class) => {
                         vm.remember_stack()?;
-                        vm.push(self.item.clone())?;
-                        self.is_waiting = true;
-                        return Ok(Verdict::Pending(Next::Feed(class)));
+                        vm.push_copy(&self.item)?;
+                        (self.class, self.is_waiting) = (class, true);
+                        return Ok(Verdict::Pending);
                     }
                 }
             };
@@ -227,10 +229,11 @@ impl Check {
     }
 
     /// Throws away the stack of a type class that has failed.
-    pub fn abandon(check: Option<&Check>, vm: &mut Vm) {
-        if check.is_some_and(|check| check.is_waiting) {
+    pub fn abandon(&self, vm: &mut Vm, error: Error) -> Result<Step> {
+        if self.is_waiting {
             vm.restore_stack();
         }
+        Err(error)
     }
 }
 
@@ -241,52 +244,50 @@ pub(super) struct Expect {
     count: usize,
     /// The items that have passed, top first.
     items: Vec<Value>,
-    check: Option<Check>,
+    check: Check,
     operator: Option<Rc<Operator>>,
 }
 
 impl Expect {
     pub fn start(types: Vec<Type>, count: usize, operator: Option<Rc<Operator>>) -> Next {
-        Next::task(Expect { types, count, items: Vec::new(), check: None, operator })
+        Next::task(Expect { types, count, items: Vec::new(), check: Check::default(), operator })
     }
 
-    fn mismatch(&self, vm: &Vm, index: usize, culprit: &Value) -> Result<Error> {
+    #[cfg_attr(not(feature = "speed"), inline(never))]
+    fn mismatch(&self, vm: &Vm, index: usize) -> Error {
         let types = &self.types[..self.count];
         let length: usize = types.iter().map(|wanted| wanted.expression.len() + 1).sum();
         // Both lines grow by doubling, and are copied once more into the message.
-        vm.budget.allocate(length.saturating_mul(8))?;
-        Ok(Error::mismatch(culprit, index, self.count, &|position, message| {
+        if let Err(error) = vm.budget.allocate(length.saturating_mul(8)) {
+            return error;
+        }
+        Error::mismatch(&self.check.item, index, self.count, &|position, message| {
             Excerpt(&types[position].expression).push_to(message);
-        }))
+        })
     }
 }
 
 impl Task for Expect {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         while let Some(index) = self.count.checked_sub(self.items.len() + 1) {
-            let mut check = self.check.take().map_or_else(|| Check::pop(vm), Ok)?;
-            match check.resume(vm, &mut self.types, index)? {
-                Verdict::Fits => vm.budget.push(&mut self.items, check.item)?,
-                Verdict::Fails => return Err(self.mismatch(vm, index, &check.item)?),
-                Verdict::Pending(class) => {
-                    self.check = Some(check);
-                    return Ok(Step::Await(class));
-                }
+            match self.check.resume(vm, &mut self.types, index)? {
+                Verdict::Fits => vm.budget.push(&mut self.items, take(&mut self.check.item))?,
+                Verdict::Fails => return Err(self.mismatch(vm, index)),
+                Verdict::Pending => return await_feed(&self.check.class),
             }
         }
         let Some(operator) = self.operator.take() else {
             self.items.reverse();
-            return vm.push(Quot::from(take(&mut self.items))).map(|()| Step::DONE);
+            return finished(vm.push(Quot::from(take(&mut self.items))));
         };
-        while let Some(item) = self.items.pop() {
-            vm.push(item)?;
+        for item in self.items.iter_mut().rev() {
+            vm.push_taken(item)?;
         }
         operator::enter(vm, operator, take(&mut self.types)).map(Step::Finish)
     }
 
     fn recover(&mut self, vm: &mut Vm, error: Error) -> Result<Step> {
-        Check::abandon(self.check.as_ref(), vm);
-        Err(error)
+        self.check.abandon(vm, error)
     }
 }
 
@@ -307,6 +308,5 @@ pub(super) fn not_a_type(value: &Value) -> Error {
 fn typeclass(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let symbol = class_symbol(vm, args.str(1))?;
     vm.define_entry(Space::Symbol, &symbol, args.value(0).clone(), Flags::NONE)?;
-    vm.log_action("typeclass", &symbol, Some(args.value(0)))?;
-    Ok(Next::Done)
+    done(vm.log_action("typeclass", &symbol, Some(args.value(0))))
 }

@@ -100,8 +100,11 @@ impl Notation {
         let mut total = None;
         for &byte in digits.iter().filter(|byte| **byte != b'_') {
             let digit = char::from(byte).to_digit(16).filter(|digit| *digit < self.radix())?;
-            total =
-                Some(total.unwrap_or(0u64).checked_mul(self.radix().into())? | u64::from(digit));
+            let bits = total.unwrap_or(0_u64);
+            if bits.leading_zeros() < self.digit_bits.into() {
+                return None;
+            }
+            total = Some((bits * u64::from(self.radix())) | u64::from(digit));
         }
         total
     }

@@ -85,6 +85,18 @@ static OPS: &[Op] = &[
         .example("(1 4) range (10 1 4) range", "((1 2 3 4) (10 6 2))"),
 ];
 
+/// `float as i64`, which is a long sequence on a processor without doubles.
+#[cfg_attr(not(feature = "speed"), inline(never))]
+pub(super) fn truncated(float: f64) -> i64 {
+    float as i64
+}
+
+/// `int as f64`. Inlined, each width and sign of integer would link a routine of its own.
+#[cfg_attr(not(feature = "speed"), inline(never))]
+pub(super) fn as_float(int: i64) -> f64 {
+    int as f64
+}
+
 /// The result of a checked operation on ints.
 #[inline]
 pub(super) fn fitting(result: Option<i64>) -> Result<Value> {
@@ -157,7 +169,7 @@ fn average(vm: &Vm, args: Args) -> Result<Value> {
         return Err(invalid!("An empty list has no average"));
     }
     let total = fold(vm, list, Value::NULL, |x, y| Ok((number(x)? + number(y)?).into()))?;
-    Ok((number(&total)? / list.len() as f64).into())
+    Ok((number(&total)? / as_float(list.len() as i64)).into())
 }
 
 fn range(vm: &Vm, args: Args) -> Result<Value> {

@@ -2,6 +2,7 @@
 
 use core::cell::Cell;
 
+use crate::library::steps::done;
 use crate::{Args, Next, Op, Result, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
@@ -43,8 +44,7 @@ impl Generator {
 fn random(vm: &mut Vm, args: Args) -> Result<Next> {
     let bound = u64::try_from(args.int(0)).map_err(|_| invalid!("The bound is negative"))?;
     let drawn = vm.state_or_default::<Generator>().up_to(bound.saturating_sub(1));
-    vm.push(drawn.cast_signed())?;
-    Ok(Next::Done)
+    done(vm.push(drawn.cast_signed()))
 }
 
 fn randomize(vm: &mut Vm, _: Args) -> Result<Next> {

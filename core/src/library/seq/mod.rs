@@ -219,9 +219,11 @@ fn splice(vm: &Vm, args: Args, part: fn(&Value) -> &[Value]) -> Result<Value> {
     vm.budget().work(list.len())?;
     let size = list.iter().fold(0usize, |size, item| size.saturating_add(part(item).len()));
     let mut items = vm.budget().vec(size)?;
-    for item in list.iter().flat_map(part) {
-        vm.budget().work(1)?;
-        items.push(item.share());
+    for item in list.iter() {
+        for inner in part(item) {
+            vm.budget().work(1)?;
+            items.push(inner.share());
+        }
     }
     Ok(Quot::from(items).into())
 }

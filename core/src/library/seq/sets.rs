@@ -9,17 +9,17 @@ use crate::value::Repr;
 use crate::{Args, Op, Quot, Result, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
-    Op::pure("union", "quot quot -> quot", |vm, args| select(vm, args, &[LOWER, UPPER, BOTH]))
+    Op::pure("union", "quot quot -> quot", |vm, args| select(vm, args, u8::MAX))
         .doc("The elements of either list, each once, in the order of their first appearance.")
         .example("(3 1 3) (2 1) union", "((3 1 2))"),
-    Op::pure("intersection", "quot quot -> quot", |vm, args| select(vm, args, &[BOTH]))
+    Op::pure("intersection", "quot quot -> quot", |vm, args| select(vm, args, 1 << BOTH))
         .doc("The elements that both lists have, each once, in the order of the lower list.")
         .example("(3 1 2) (2 3 4) intersection", "((3 2))"),
-    Op::pure("difference", "quot quot -> quot", |vm, args| select(vm, args, &[LOWER]))
+    Op::pure("difference", "quot quot -> quot", |vm, args| select(vm, args, 1 << LOWER))
         .doc("The elements of the lower list that the upper one lacks, each once.")
         .example("(3 1 2 1) (2) difference", "((3 1))"),
     Op::pure("symmetric-difference", "quot quot -> quot", |vm, args| {
-        select(vm, args, &[LOWER, UPPER])
+        select(vm, args, 1 << LOWER | 1 << UPPER)
     })
     .doc("The elements that only one of two lists has, each once.")
     .example("(1 2) (2 3) symmetric-difference", "((1 3))"),
@@ -36,10 +36,11 @@ struct Member<'a> {
     lists: u8,
 }
 
-fn select(vm: &Vm, args: Args, wanted: &[u8]) -> Result<Value> {
+/// `wanted` has a bit for each value of [`Member::lists`] that is to be kept.
+fn select(vm: &Vm, args: Args, wanted: u8) -> Result<Value> {
     let mut members: Vec<Member> = Vec::new();
     let mut index = Index::default();
-    for (input, list) in [(0, LOWER), (1, UPPER)] {
+    for (input, &list) in [LOWER, UPPER].iter().enumerate() {
         for value in args.quot(input).iter() {
             match index.find_or_note(vm, &members, value)? {
                 Some(position) => members[position].lists |= list,
@@ -47,16 +48,19 @@ fn select(vm: &Vm, args: Args, wanted: &[u8]) -> Result<Value> {
             }
         }
     }
-    members.retain(|member| wanted.contains(&member.lists));
-    let mut items = vm.budget().vec(members.len())?;
-    items.extend(members.iter().map(|member| member.value.share()));
+    let is_wanted = |member: &&Member| wanted >> member.lists & 1 == 1;
+    let mut items = vm.budget().vec(members.iter().filter(is_wanted).count())?;
+    for member in members.iter().filter(is_wanted) {
+        items.push(member.value.share());
+    }
     Ok(Quot::from(items).into())
 }
 
+#[cfg_attr(not(feature = "speed"), inline(never))]
 fn is_same(vm: &Vm, x: &Value, y: &Value) -> Result<bool> {
     vm.budget().work(1)?;
     Ok(match (&x.0, &y.0) {
-        (Repr::Int(x), Repr::Int(y)) => x == y,
+        (Repr::Int(x), Repr::Int(y)) if cfg!(feature = "speed") => x == y,
         _ => vm.equal(x, y)? && (x.is_identical(y) || vm.text(x)? == vm.text(y)?),
     })
 }

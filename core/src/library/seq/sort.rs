@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 use core::mem::{swap, take};
 
+use crate::library::steps::{await_feed, await_run, finished};
 use crate::{Args, Budget, Error, Next, Op, Quot, Result, Step, Task, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[Op::new("sort", "quot quot -> quot", sort)
@@ -96,7 +97,7 @@ fn sort(vm: &mut Vm, args: Args) -> Result<Next> {
 struct Sort {
     sort: MergeSort,
     code: Quot,
-    /// How many elements of the pair have been fed, if one of them is a symbol.
+    /// How many elements of the pair have been fed.
     fed: usize,
     /// Whether the code has been run, and its answer is on the stack.
     is_asking: bool,
@@ -113,17 +114,17 @@ impl Task for Sort {
             self.sort.decide(exchange);
         }
         let Some(pair) = self.sort.pair() else {
-            return vm.push(self.sort.finish()).map(|()| Step::DONE);
+            return finished(vm.push(self.sort.finish()));
         };
-        for (position, element) in pair.into_iter().enumerate().skip(take(&mut self.fed)) {
+        while let Some(element) = pair.get(self.fed) {
+            self.fed += 1;
             if element.as_symbol().is_some() {
-                self.fed = position + 1;
-                return Ok(Step::Await(Next::Feed(element.clone())));
+                return await_feed(element);
             }
-            vm.push(element.share())?;
+            vm.push_copy(element)?;
         }
-        self.is_asking = true;
-        Ok(Step::Await(Next::Run(self.code.clone())))
+        (self.fed, self.is_asking) = (0, true);
+        await_run(&self.code)
     }
 
     #[cfg(feature = "speed")]

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
+use crate::library::steps::{await_feed, await_run};
 use crate::{Args, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
@@ -157,7 +158,7 @@ impl Walk {
     fn run_code(&mut self) -> Result<Step> {
         let must_combine = matches!(self.goal, Goal::MapReduce(_)) && self.index > 0;
         self.phase = if must_combine { Phase::Mapping } else { Phase::Answer };
-        Ok(Step::Await(Next::Run(self.code.clone())))
+        await_run(&self.code)
     }
 
     fn finish(&mut self, vm: &mut Vm) -> Result<Step> {
@@ -165,7 +166,7 @@ impl Walk {
             Goal::Map | Goal::Filter | Goal::Reject | Goal::Partition => {
                 vm.push(Quot::from(take(&mut self.kept)))?;
             }
-            _ => vm.push(take(&mut self.result))?,
+            _ => vm.push_taken(&mut self.result)?,
         }
         if let Goal::Partition = self.goal {
             vm.push(Quot::from(take(&mut self.others)))?;
@@ -180,9 +181,9 @@ impl Task for Walk {
             (Phase::Start, _) => {}
             (Phase::Element, _) => return self.run_code(),
             (Phase::Mapping, Goal::MapReduce(combine)) => {
-                vm.push(take(&mut self.result))?;
+                vm.push_taken(&mut self.result)?;
                 self.phase = Phase::Answer;
-                return Ok(Step::Await(Next::Run(combine.clone())));
+                return await_run(combine);
             }
             _ => {
                 let answer = vm.pop()?;
@@ -195,13 +196,13 @@ impl Task for Walk {
         let Some(element) = self.list.get(self.index) else { return self.finish(vm) };
         if let Goal::Reduce = self.goal {
             // Moved, not cloned, so that the code can change it in place.
-            vm.push(take(&mut self.result))?;
+            vm.push_taken(&mut self.result)?;
         }
         if element.as_symbol().is_some() {
             self.phase = Phase::Element;
-            return Ok(Step::Await(Next::Feed(element.clone())));
+            return await_feed(element);
         }
-        vm.push(element.share())?;
+        vm.push_copy(element)?;
         self.run_code()
     }
 

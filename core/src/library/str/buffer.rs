@@ -5,7 +5,10 @@ use alloc::vec::Vec;
 use crate::syntax::number::int_text;
 use crate::{Form, Result, Str, Value, View, Vm};
 
-/// Text under construction. It starts on the native stack, so a short result costs one allocation.
+const STARTS_INLINE: bool = cfg!(feature = "speed");
+
+/// Text under construction. With `speed` it starts on the native stack, so that a short result
+/// costs one allocation.
 pub(crate) struct Buffer<'a> {
     vm: &'a Vm,
     inline: [u8; Buffer::INLINE],
@@ -15,7 +18,7 @@ pub(crate) struct Buffer<'a> {
 }
 
 impl<'a> Buffer<'a> {
-    const INLINE: usize = size_of::<[usize; 8]>();
+    const INLINE: usize = if STARTS_INLINE { size_of::<[usize; 8]>() } else { 0 };
 
     pub fn new(vm: &'a Vm) -> Buffer<'a> {
         Buffer { vm, inline: [0; Buffer::INLINE], inline_length: 0, spilled: Vec::new() }
@@ -24,12 +27,12 @@ impl<'a> Buffer<'a> {
     #[cfg_attr(feature = "speed", inline)]
     pub fn push(&mut self, bytes: &[u8]) -> Result<()> {
         let end = self.inline_length + bytes.len();
-        let Some(room) = self.inline.get_mut(self.inline_length..end) else {
+        let Some(room) = self.inline.get_mut(self.inline_length..end).filter(|_| STARTS_INLINE)
+        else {
             return self.push_to_heap(bytes);
         };
         match (room, bytes) {
             // Separators are mostly one byte, which is not worth a call to `memcpy`.
-            #[cfg(feature = "speed")]
             ([slot], [byte]) => *slot = *byte,
             (room, _) => room.copy_from_slice(bytes),
         }
@@ -39,7 +42,7 @@ impl<'a> Buffer<'a> {
 
     fn push_to_heap(&mut self, bytes: &[u8]) -> Result<()> {
         let budget = self.vm.budget();
-        if let Some(start) = self.inline.get(..self.inline_length) {
+        if let Some(start) = self.inline.get(..self.inline_length).filter(|_| STARTS_INLINE) {
             self.spilled = budget.vec((start.len() + bytes.len()).max(2 * Buffer::INLINE))?;
             self.spilled.extend_from_slice(start);
             self.inline_length = Buffer::INLINE + 1;
@@ -52,11 +55,13 @@ impl<'a> Buffer<'a> {
     pub fn push_repeated(&mut self, bytes: &[u8], count: usize) -> Result<()> {
         let budget = self.vm.budget();
         let total = bytes.len().saturating_mul(count);
-        if total <= Buffer::INLINE {
+        if total > Buffer::INLINE {
+            self.push_to_heap(&[])?;
+            budget.reserve(&mut self.spilled, total)?;
+        }
+        if total <= Buffer::INLINE || !cfg!(feature = "speed") {
             return (0..count.min(total)).try_for_each(|_| self.push(bytes));
         }
-        self.push_to_heap(&[])?;
-        budget.reserve(&mut self.spilled, total)?;
         let start = self.spilled.len();
         self.spilled.extend_from_slice(bytes);
         // Doubling needs few copies; the cap keeps each one short enough to be interrupted.
@@ -99,13 +104,16 @@ impl<'a> Buffer<'a> {
     }
 
     pub fn bytes_mut(&mut self) -> &mut [u8] {
-        self.inline.get_mut(..self.inline_length).unwrap_or(&mut self.spilled)
+        self.inline
+            .get_mut(..self.inline_length)
+            .filter(|_| STARTS_INLINE)
+            .unwrap_or(&mut self.spilled)
     }
 
-    pub fn finish(self) -> Result<Value> {
-        match self.inline.get(..self.inline_length) {
+    pub fn finish(&mut self) -> Result<Value> {
+        match self.inline.get(..self.inline_length).filter(|_| STARTS_INLINE) {
             Some(bytes) => string(self.vm, bytes),
-            None => Ok(Str::from(self.spilled).into()),
+            None => Ok(Str::from(core::mem::take(&mut self.spilled)).into()),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Finding things in bytes.
 
+use crate::syntax::number::parse_int;
 use crate::{Budget, Result};
 
 /// Unlike `u8::is_ascii_whitespace`, this includes the vertical tab.
@@ -16,9 +17,7 @@ pub(crate) fn span(text: &[u8], test: fn(u8) -> bool) -> (&[u8], &[u8]) {
 /// fits an int.
 pub(crate) fn leading_number(text: &[u8]) -> (Option<i64>, &[u8]) {
     let (digits, rest) = span(text, |byte| byte.is_ascii_digit());
-    let append =
-        |number: i64, digit: &u8| number.checked_mul(10)?.checked_add((digit - b'0').into());
-    (digits.iter().try_fold(0, append).filter(|_| !digits.is_empty()), rest)
+    (parse_int(digits), rest)
 }
 
 /// What comes before and after the first `divider`. Without one, all of `text` comes before.

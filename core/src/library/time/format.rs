@@ -2,7 +2,7 @@
 
 use super::Moment;
 use crate::library::str::Buffer;
-use crate::library::str::scan::span;
+use crate::library::str::scan::{span, word};
 use crate::{Error, Result, Value, Vm};
 
 const WEEKDAYS: &[u8] = b"Monday Tuesday Wednesday Thursday Friday Saturday Sunday";
@@ -36,6 +36,7 @@ pub(super) fn write(vm: &Vm, moment: &Moment, format: &[u8]) -> Result<Value> {
 }
 
 /// Writes what a run of one repeated byte stands for.
+#[cfg_attr(not(feature = "speed"), inline(never))]
 fn write_run(text: &mut Buffer<'_>, moment: &Moment, run: &[u8]) -> Result<()> {
     let Moment { year, hour, .. } = *moment;
     let year_of_era = if year > 0 { year } else { 1 - year };
@@ -77,7 +78,7 @@ fn write_run(text: &mut Buffer<'_>, moment: &Moment, run: &[u8]) -> Result<()> {
 
 /// The word of `names` with this number, counted from 1.
 fn name(names: &'static [u8], number: i32, is_short: bool) -> &'static [u8] {
-    let name = names.split(|byte| *byte == b' ').nth(number as usize - 1).unwrap_or_default();
+    let name = word(names, number as usize - 1);
     name.get(..3).filter(|_| is_short).unwrap_or(name)
 }
 

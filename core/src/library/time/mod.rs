@@ -5,8 +5,10 @@ mod format;
 
 use calendar::Date;
 
+use super::num::{as_float, truncated};
 use super::str::fields::{read_ints, record, set_type};
 use crate::host::ZoneOffset;
+use crate::library::steps::done;
 use crate::{Args, Error, Library, Next, Op, Result, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] = &[Library::new("time", OPS)
@@ -96,16 +98,17 @@ fn whole_seconds(number: &Value) -> Result<i64> {
     const FARTHEST: f64 = 250_000.0 * 365.2425 * SECONDS_PER_DAY as f64;
     // A double is exact for every int in range, and nan fails the comparison.
     let seconds = number.as_num().filter(|seconds| seconds.abs() <= FARTHEST);
-    seconds.map(|seconds| seconds as i64).ok_or_else(beyond_calendar)
+    seconds.map(truncated).ok_or_else(beyond_calendar)
 }
 
 fn timestamp(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
-    vm.push(i64::try_from(vm.now()?.as_secs()).map_err(|_| beyond_calendar())?)?;
-    Ok(Next::Done)
+    done(vm.push(i64::try_from(vm.now()?.as_secs()).map_err(|_| beyond_calendar())?))
 }
 
 fn now(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
-    vm.push(vm.now()?.as_secs_f64())?;
+    let now = vm.now()?;
+    let seconds = i64::try_from(now.as_secs()).map_err(|_| beyond_calendar())?;
+    vm.push(as_float(seconds) + as_float(now.subsec_nanos().into()) / 1e9)?;
     Ok(Next::Done)
 }
 
