@@ -63,27 +63,33 @@ impl Vm {
         let mut met = AddressSet::default();
         // The innermost pair is kept apart, so that comparing flat values allocates nothing.
         let mut outer: Vec<Pair> = Vec::new();
-        let mut innermost = self.open_pair(left, right, &mut met)?;
-        while let Some(mut pair) = innermost.take().or_else(|| outer.pop()) {
+        let Some(mut pair) = self.open_pair(left, right, &mut met)? else { return Ok(true) };
+        'pairs: loop {
             let items = items(&pair.left);
             if items.len() != self::items(&pair.right).len() {
                 return Ok(false);
             }
-            while let (None, Some(left)) = (&innermost, items.get(pair.done)) {
+            while let Some(left) = items.get(pair.done) {
                 self.budget().work(1)?;
                 let Some(right) = pair.counterpart() else { return Ok(false) };
-                match self.glance(left, right)? {
-                    Glance::Same => {}
+                let inner = match self.glance(left, right)? {
+                    Glance::Same => None,
                     Glance::Different => return Ok(false),
-                    Glance::LookInside => innermost = self.open_pair(left, right, &mut met)?,
-                }
+                    Glance::LookInside => self.open_pair(left, right, &mut met)?,
+                };
                 pair.done += 1;
+                if let Some(inner) = inner {
+                    let has_more = pair.done < items.len();
+                    let paused = core::mem::replace(&mut pair, inner);
+                    if has_more {
+                        self.budget().push(&mut outer, paused)?;
+                    }
+                    continue 'pairs;
+                }
             }
-            if pair.done < items.len() {
-                self.budget().push(&mut outer, pair)?;
-            }
+            let Some(paused) = outer.pop() else { return Ok(true) };
+            pair = paused;
         }
-        Ok(true)
     }
 
     /// The contents of two containers, or `None` if they need no look.

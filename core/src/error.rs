@@ -264,7 +264,7 @@ impl Error {
         let Detail::WrongType(offset) = self.0.detail else { return output(&self.0.message) };
         let token = self.token();
         let lines = self.0.message.split_at_checked(offset).unwrap_or_default();
-        for line in [lines.0, lines.1] {
+        for line in &[lines.0, lines.1] {
             output(line);
             Excerpt(token.as_ref().map_or(&[], |token| token.name())).write(output);
         }
@@ -363,7 +363,7 @@ pub(crate) fn write_word(word: &Symbol, label: &str, output: Output<'_>) {
 
 fn write_position(position: &Position, output: Output<'_>) {
     Excerpt(&position.file).write(output);
-    for (mark, number) in [("(", position.line), (",", position.column)] {
+    for &(mark, number) in &[("(", position.line), (",", position.column)] {
         output(mark);
         Excerpt(&int_text(number.into())).write(output);
     }

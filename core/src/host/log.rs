@@ -31,7 +31,8 @@ impl Level {
     /// The level of this lower-case name. Any other word means [`Level::Warn`].
     pub fn named(name: &[u8]) -> Level {
         [Level::Debug, Level::Info, Level::Notice, Level::Error, Level::Fatal, Level::None]
-            .into_iter()
+            .iter()
+            .copied()
             .find(|level| level.name().as_bytes() == name)
             .unwrap_or(Level::Warn)
     }

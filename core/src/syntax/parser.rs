@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::lexer::{Lexer, Token, TokenKind, radix_prefix};
 use super::recent::RecentStrings;
 use super::{escape, number, without_byte_order_mark};
+use crate::library::str::scan::has_byte;
 use crate::{Budget, Dict, Error, ErrorKind, Position, Quot, Result, Str, Symbol, Value};
 
 /// About what a symbol and an empty dictionary take on the heap.
@@ -249,7 +250,7 @@ impl Bracket {
 
 /// The text with LF for each CRLF and CR.
 fn with_line_feeds(text: Str, budget: &Budget) -> Result<Str> {
-    if !text.contains(&b'\r') {
+    if !has_byte(&text, b'\r') {
         return Ok(text);
     }
     let mut output = budget.vec(text.len())?;
@@ -272,7 +273,7 @@ fn between_quotes(token: &[u8]) -> &[u8] {
 }
 
 fn string(escaped: &[u8], budget: &Budget) -> Result<Str> {
-    if !escaped.contains(&b'\\') {
+    if !has_byte(escaped, b'\\') {
         return Str::new(escaped, budget);
     }
     let mut bytes = budget.vec(escaped.len())?;
@@ -283,8 +284,7 @@ fn string(escaped: &[u8], budget: &Budget) -> Result<Str> {
 /// A number or constant, or what is wrong with it.
 #[cfg_attr(not(feature = "speed"), inline(never))]
 fn scalar(kind: TokenKind, token: &[u8]) -> core::result::Result<Value, &'static str> {
-    const MALFORMED: &str =
-        "Malformed number: an exponent needs digits, and digits must suit the base";
+    const MALFORMED: &str = "Malformed number: an empty exponent, or a digit beyond its base";
     match (kind, token) {
         (TokenKind::Constant, [b'n', ..]) => Ok(Value::NULL),
         (TokenKind::Constant, _) => Ok((token == b"true").into()),

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::number::{float_text, int_text};
 use super::walk::{Walk, is_container};
+use crate::library::str::scan::has_byte;
 use crate::{Result, Str, Value, View, Vm};
 
 /// How a value is written.
@@ -59,7 +60,7 @@ impl Vm {
             // A key comes after its value, which may have taken many rounds.
             if let Some((Some(key), _)) = level.item(level.taken.wrapping_sub(1)) {
                 self.budget().work(key.len() / 16)?;
-                let quote: &[u8] = if key.contains(&b' ') { b"\"" } else { b"" };
+                let quote: &[u8] = if has_byte(key, b' ') { b"\"" } else { b"" };
                 print_all(&[b" :", quote, key, quote], output)?;
             }
             let index = level.taken;

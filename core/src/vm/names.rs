@@ -6,12 +6,13 @@ use super::builtins::Space;
 use super::chain::{Cursor, Owner, Part, Place};
 use super::scopes::Binding;
 use crate::host::Level;
+use crate::library::str::scan::has_byte;
 use crate::value::Flags;
 use crate::{Error, ErrorKind, Result, Str, Value, Vm};
 
 /// Whether programs may define this name.
 pub(crate) fn is_user_name(name: &[u8]) -> bool {
-    let may_follow = |byte: &u8| byte.is_ascii_alphanumeric() || b"/!?+*._-".contains(byte);
+    let may_follow = |byte: &u8| byte.is_ascii_alphanumeric() || has_byte(b"/!?+*._-", *byte);
     matches!(name, [b'A'..=b'Z' | b'a'..=b'z' | b'_', rest @ ..] if rest.iter().all(may_follow))
 }
 

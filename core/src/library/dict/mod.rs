@@ -141,8 +141,9 @@ fn list(vm: &Vm, args: Args, with_keys: bool, with_values: bool) -> Result<Value
     let size = pairs.len() + dict.len();
     vm.budget().work(size)?;
     let mut items = vm.budget().vec(size << u8::from(with_keys && with_values))?;
-    for rank in 0..size {
-        let (key, value) = dict.entry(rank).unwrap_or_else(|| pairs::split(&pairs[rank]));
+    let mut rank = 0;
+    while let Some((key, value)) = dict.entry(rank).or_else(|| pairs.get(rank).map(pairs::split)) {
+        rank += 1;
         if with_keys {
             items.push(key.clone().into());
         }

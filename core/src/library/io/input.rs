@@ -71,7 +71,7 @@ fn menu_entry(entry: &Value) -> Result<(&Value, &Quot)> {
         Some([text, action, ..]) => text.as_str().and(action.as_quot()).map(|run| (text, run)),
         _ => None,
     };
-    parts.ok_or_else(|| invalid!("Each choice must be a quotation of a string and a quotation"))
+    parts.ok_or_else(|| invalid!("Each choice must be (string quot)"))
 }
 
 /// The entry that an answer picks, counting from 1.

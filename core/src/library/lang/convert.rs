@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::library::dict::to_dict;
 use crate::library::num::truncated;
 use crate::library::steps::done;
+use crate::library::str::scan::has_byte;
 use crate::syntax::number::{float_text, parse_float, parse_int, split_sign};
 use crate::{Args, Error, Next, Op, Result, Str, Value, View, Vm};
 
@@ -114,7 +115,7 @@ fn to_float(vm: &Vm, args: Args<'_>) -> Result<Value> {
 /// `text` without the underscores that follow a digit.
 fn without_separators(vm: &Vm, text: &Str) -> Result<Str> {
     vm.budget().work(text.len() / 16)?;
-    if !text.contains(&b'_') {
+    if !has_byte(text, b'_') {
         return Ok(text.clone());
     }
     let mut kept: Vec<u8> = Vec::new();

@@ -7,7 +7,7 @@ use super::facts::place;
 use super::source::is_in_shell;
 use crate::library::dict::to_dict;
 use crate::library::steps::await_run;
-use crate::library::str::fields::{put, set_type};
+use crate::library::str::fields::{put_text, set_type};
 use crate::signature::declared;
 use crate::{
     Args, Budget, Dict, Error, ErrorKind, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task,
@@ -99,12 +99,9 @@ fn describe(error: &Error, budget: &Budget) -> Result<Value> {
     let word = error.written_word();
     let mut dict = place(word.as_ref(), budget)?;
     let symbol = word.as_ref().map_or(&[][..], |word| word.name());
-    let message = error.message();
-    let texts =
-        [("error", error.name().as_bytes()), ("message", message.as_bytes()), ("symbol", symbol)];
-    for (key, text) in &texts {
-        put(&mut dict, key, Str::from(*text).into(), budget)?;
-    }
+    put_text(&mut dict, b"error", error.name().as_bytes(), budget)?;
+    put_text(&mut dict, b"message", error.message().as_bytes(), budget)?;
+    put_text(&mut dict, b"symbol", symbol, budget)?;
     set_type(&mut dict, b"error", budget)?;
     Ok(dict.into())
 }

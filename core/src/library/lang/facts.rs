@@ -4,7 +4,7 @@ use crate::compile::Intrinsic;
 use crate::host::{Level, Profile, Stream};
 use crate::library::io::{gets, write_line};
 use crate::library::steps::done;
-use crate::library::str::fields::put;
+use crate::library::str::fields::{put, put_text};
 use crate::{Args, Budget, Dict, Next, Op, Result, Symbol, Value, Vm};
 
 /// The version of the language, which is not that of this crate.
@@ -83,10 +83,10 @@ fn line_info(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
 pub(super) fn place(word: Option<&Symbol>, budget: &Budget) -> Result<Dict> {
     let position = word.and_then(Symbol::position);
     let (line, column) = position.map_or((0, 0), |position| (position.line, position.column));
+    let file = position.map_or(&[][..], |position| &position.file);
     let mut dict = Dict::new();
-    put(&mut dict, "column", i64::from(column).into(), budget)?;
-    let file = position.map_or_else(|| "".into(), |position| position.file.clone());
-    put(&mut dict, "filename", file.into(), budget)?;
-    put(&mut dict, "line", i64::from(line).into(), budget)?;
+    put(&mut dict, b"column", i64::from(column).into(), budget)?;
+    put_text(&mut dict, b"filename", file, budget)?;
+    put(&mut dict, b"line", i64::from(line).into(), budget)?;
     Ok(dict)
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use crate::compile::Intrinsic;
 use crate::host::Level;
+use crate::library::str::scan::has_byte;
 use crate::signature::declared;
 use crate::value::{Flags, Published, Repr};
 use crate::vm::scopes::Binding;
@@ -155,7 +156,7 @@ impl Task for Import {
             vm.log_action("import", &self.name, None)?;
         }
         let (source, target) = (vm.scopes.owner(&module), vm.scopes.current());
-        for space in Space::BOTH {
+        for &space in &Space::BOTH {
             let entries = vm.scopes.entries(&source, space, &vm.budget)?;
             vm.budget.work(entries.len())?;
             for rank in 0..entries.len() {
@@ -176,7 +177,7 @@ impl Task for Import {
 
 fn invoke(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     let path = args.str(0).clone();
-    if !path.contains(&b'/') {
+    if !has_byte(&path, b'/') {
         return Err(Error::invalid("Expected a path such as a/b, but got '{}'").cite(&path));
     }
     Ok(Next::task(Invoke { path, start: 0 }))

@@ -73,8 +73,7 @@ impl Operator {
 }
 
 fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    let malformed =
-        || invalid!("Expected (symbol NAME (signature) (body)), or the same with sigil");
+    let malformed = || invalid!("Expected (symbol|sigil NAME (signature) (body))");
     let [Value(Repr::Symbol(kind)), Value(Repr::Symbol(name)), signature, body] = &args.quot(0)[..]
     else {
         return Err(malformed());
@@ -87,7 +86,7 @@ fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     };
     let name = name.name();
     if !is_user_name(name) {
-        return Err(Error::invalid("'{}' is not a valid name for an operator").cite(name));
+        return Err(Error::invalid("'{}' is not a valid name").cite(name));
     }
     let (parameters, input_count) = parse_signature(vm, signature)?;
     let (body, signature) = (body.clone(), signature.clone());
@@ -98,7 +97,6 @@ fn define(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
 }
 
 /// Gives the parameters, and how many of them are inputs.
-#[cfg_attr(not(feature = "speed"), inline(never))]
 fn parse_signature(vm: &mut Vm, signature: &[Value]) -> Result<(Vec<Parameter>, usize)> {
     let mut parameters = vm.budget.vec(signature.len() / 2)?;
     let mut input_count = None;
@@ -117,7 +115,6 @@ fn parse_signature(vm: &mut Vm, signature: &[Value]) -> Result<(Vec<Parameter>, 
     Ok((parameters, input_count.ok_or_else(|| invalid!("A signature needs '==>'"))?))
 }
 
-#[cfg_attr(not(feature = "speed"), inline(never))]
 fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type, Shortcut)> {
     vm.budget.work(earlier.len())?;
     let mut earlier = earlier.iter_mut().map(|parameter| &mut parameter.wanted);

@@ -11,6 +11,7 @@ use core::mem::take;
 
 use super::operator::{self, Operator};
 use crate::library::steps::{await_feed, done, finished};
+use crate::library::str::scan::has_byte;
 use crate::value::{Flags, Repr};
 use crate::vm::Space;
 use crate::{Args, Error, Excerpt, Next, Op, Quot, Result, Step, Str, Task, Value, Vm};
@@ -126,7 +127,8 @@ fn unknown_type(word: &[u8]) -> Error {
 #[derive(Default)]
 pub(crate) struct Shortcut {
     kinds: Kinds,
-    dict_types: Vec<Str>,
+    /// Their names, as strings.
+    dict_types: Vec<Value>,
 }
 
 impl Shortcut {
@@ -140,7 +142,7 @@ impl Shortcut {
                 Word::Unknown => return Err(unknown_type(word)),
                 Word::Plain(kinds) if is_certain => shortcut.kinds |= kinds,
                 Word::TypedDict(name) if is_certain => {
-                    vm.budget.push(&mut shortcut.dict_types, Str::new(name, &vm.budget)?)?;
+                    vm.budget.push(&mut shortcut.dict_types, Str::new(name, &vm.budget)?.into())?;
                 }
                 _ => is_certain = false,
             }
@@ -156,7 +158,10 @@ impl Shortcut {
     #[inline(never)]
     fn passes_on_a_closer_look(&self, value: &Value) -> bool {
         is_among(value, self.kinds)
-            || self.dict_types.iter().any(|name| value.dict_type() == Some(name))
+            || self
+                .dict_types
+                .iter()
+                .any(|name| name.as_str().is_some_and(|name| value.dict_type() == Some(name)))
     }
 }
 
@@ -203,7 +208,7 @@ impl Check {
                 match Word::read(vm, word)? {
                     Word::Plain(kinds) => is_among(&self.item, kinds),
                     Word::TypedDict(name) => self.item.dict_type() == Some(name),
-                    Word::Unknown if word.contains(&b':') => false,
+                    Word::Unknown if has_byte(word, b':') => false,
                     Word::Unknown => return Err(unknown_type(word)),
                     Word::Class(class) => {
                         vm.remember_stack()?;
@@ -302,7 +307,7 @@ fn expect(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
 }
 
 pub(super) fn not_a_type(value: &Value) -> Error {
-    Error::invalid("A type must be a symbol, not a value of type {}").cite_type(value)
+    Error::invalid("A type must be a symbol, not {}").cite_type(value)
 }
 
 fn typeclass(vm: &mut Vm, args: Args<'_>) -> Result<Next> {

@@ -105,7 +105,7 @@ pub(super) fn fitting(result: Option<i64>) -> Result<Value> {
 
 #[cold]
 fn overflow() -> Error {
-    invalid!("The result does not fit a 64-bit integer")
+    invalid!("The result does not fit in 64 bits")
 }
 
 fn divisor(args: Args) -> Result<i64> {

@@ -43,7 +43,7 @@ impl<'a> Buffer<'a> {
     fn push_to_heap(&mut self, bytes: &[u8]) -> Result<()> {
         let budget = self.vm.budget();
         if let Some(start) = self.inline.get(..self.inline_length).filter(|_| STARTS_INLINE) {
-            self.spilled = budget.vec((start.len() + bytes.len()).max(2 * Buffer::INLINE))?;
+            self.spilled = budget.vec((start.len() + bytes.len()).max(2 * self.inline.len()))?;
             self.spilled.extend_from_slice(start);
             self.inline_length = Buffer::INLINE + 1;
         }
@@ -55,11 +55,12 @@ impl<'a> Buffer<'a> {
     pub fn push_repeated(&mut self, bytes: &[u8], count: usize) -> Result<()> {
         let budget = self.vm.budget();
         let total = bytes.len().saturating_mul(count);
-        if total > Buffer::INLINE {
+        let is_long = total > Buffer::INLINE;
+        if is_long {
             self.push_to_heap(&[])?;
             budget.reserve(&mut self.spilled, total)?;
         }
-        if total <= Buffer::INLINE || !cfg!(feature = "speed") {
+        if !is_long || !cfg!(feature = "speed") {
             return (0..count.min(total)).try_for_each(|_| self.push(bytes));
         }
         let start = self.spilled.len();

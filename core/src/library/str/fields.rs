@@ -1,35 +1,38 @@
 //! Dictionaries with a fixed set of keys: versions, URLs and dates.
 
-use crate::{Budget, Dict, Error, Result, Value, Vm};
+use super::scan::cut;
+use crate::{Budget, Dict, Error, Result, Str, Value, Vm};
 
-/// A dictionary of `keys`, with the value that `field` gives for the index of each.
+/// A dictionary of `keys`, which spaces part, with the value that `field` gives for the index of each.
 pub(crate) fn record(
     vm: &Vm,
-    keys: &[&str],
+    mut keys: &[u8],
     field: &mut dyn FnMut(usize) -> Result<Value>,
 ) -> Result<Dict> {
     let mut dict = Dict::new();
-    for (index, key) in keys.iter().enumerate() {
-        put(&mut dict, key, field(index)?, vm.budget())?;
+    while let (key @ [_, ..], rest) = cut(keys, b' ') {
+        keys = rest;
+        let value = field(dict.len())?;
+        put(&mut dict, key, value, vm.budget())?;
     }
     Ok(dict)
 }
 
 /// Fills `ints` with what a dictionary or pair list has under `keys`.
-pub(crate) fn read_ints(vm: &Vm, source: &Value, keys: &[&str], ints: &mut [i64]) -> Result<()> {
+pub(crate) fn read_ints(vm: &Vm, source: &Value, mut keys: &[u8], ints: &mut [i64]) -> Result<()> {
     let dict = vm.record(source)?;
-    for (int, key) in ints.iter_mut().zip(keys) {
+    for int in ints {
+        let key;
+        (key, keys) = cut(keys, b' ');
         let found = dict.get(key).and_then(Value::as_int);
-        *int = found.ok_or_else(|| {
-            Error::invalid("The dictionary needs an int under the key {}").cite(key.as_bytes())
-        })?;
+        *int = found.ok_or_else(|| Error::invalid("The key '{}' must hold an int").cite(key))?;
     }
     Ok(())
 }
 
 /// [`Dict::insert`] for a fixed key.
 #[inline(never)]
-pub(crate) fn put(dict: &mut Dict, key: &str, value: Value, budget: &Budget) -> Result<()> {
+pub(crate) fn put(dict: &mut Dict, key: &[u8], value: Value, budget: &Budget) -> Result<()> {
     dict.insert(&key.into(), value, budget)
 }
 
@@ -37,4 +40,10 @@ pub(crate) fn put(dict: &mut Dict, key: &str, value: Value, budget: &Budget) -> 
 #[inline(never)]
 pub(crate) fn set_type(dict: &mut Dict, name: &[u8], budget: &Budget) -> Result<()> {
     dict.set_type(&name.into(), budget)
+}
+
+/// [`put`] for a copy of `text`.
+#[inline(never)]
+pub(crate) fn put_text(dict: &mut Dict, key: &[u8], text: &[u8], budget: &Budget) -> Result<()> {
+    put(dict, key, Str::new(text, budget)?.into(), budget)
 }

@@ -28,6 +28,17 @@ pub(crate) fn cut(text: &[u8], divider: u8) -> (&[u8], &[u8]) {
     }
 }
 
+/// `contains`, whose word-at-a-time search is too large for a small build.
+#[cfg_attr(feature = "speed", inline)]
+#[cfg_attr(not(feature = "speed"), inline(never))]
+pub(crate) fn has_byte(text: &[u8], byte: u8) -> bool {
+    if cfg!(feature = "speed") {
+        text.contains(&byte)
+    } else {
+        cut(text, byte).0.len() < text.len()
+    }
+}
+
 /// The word with this index, counted from 0, among `words` that single spaces part.
 pub(crate) fn word(words: &[u8], index: usize) -> &[u8] {
     cut((0..index).fold(words, |rest, _| cut(rest, b' ').1), b' ').0

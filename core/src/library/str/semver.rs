@@ -2,7 +2,8 @@
 
 use super::Buffer;
 use super::fields::{read_ints, record};
-use super::scan::leading_number;
+use super::scan::{cut, span};
+use crate::syntax::number::parse_int;
 use crate::{Args, Error, Op, Result, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
@@ -28,15 +29,18 @@ pub(super) static OPS: &[Op] = &[
 
 type Version = [i64; 3];
 
-const KEYS: [&str; 3] = ["major", "minor", "patch"];
-
-fn parts(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|byte| *byte == b'.')
-}
+const KEYS: &[u8] = b"major minor patch";
 
 fn is_version(text: &[u8]) -> bool {
-    let is_number = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
-    parts(text).try_fold(0, |count, part| is_number(part).then_some(count + 1)) == Some(KEYS.len())
+    let mut rest = text;
+    for is_last in [false, false, true] {
+        match span(rest, |byte| byte.is_ascii_digit()) {
+            ([_, ..], [b'.', after @ ..]) if !is_last => rest = after,
+            ([_, ..], []) => return is_last,
+            _ => break,
+        }
+    }
+    false
 }
 
 fn too_large(text: &[u8]) -> crate::Error {
@@ -48,8 +52,11 @@ fn read(text: &[u8]) -> Result<Version> {
         return Err(Error::invalid("\"{}\" is not a version such as 1.2.3").cite(text));
     }
     let mut version = Version::default();
-    for (number, part) in version.iter_mut().zip(parts(text)) {
-        *number = leading_number(part).0.ok_or_else(|| too_large(text))?;
+    let mut rest = text;
+    for number in &mut version {
+        let part;
+        (part, rest) = cut(rest, b'.');
+        *number = parse_int(part).ok_or_else(|| too_large(text))?;
     }
     Ok(version)
 }
@@ -67,12 +74,12 @@ fn write(vm: &Vm, version: &Version) -> Result<Value> {
 
 fn from_semver(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let version = read(args.str(0))?;
-    record(vm, &KEYS, &mut |index| Ok(version[index].into())).map(Value::from)
+    record(vm, KEYS, &mut |index| Ok(version[index].into())).map(Value::from)
 }
 
 fn to_semver(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut version = Version::default();
-    read_ints(vm, args.value(0), &KEYS, &mut version)?;
+    read_ints(vm, args.value(0), KEYS, &mut version)?;
     write(vm, &version)
 }
 

@@ -54,8 +54,7 @@ fn decode(vm: &Vm, args: Args<'_>) -> Result<Value> {
 }
 
 fn parse(vm: &Vm, args: Args<'_>) -> Result<Value> {
-    const KEYS: [&str; 8] =
-        ["scheme", "username", "password", "hostname", "port", "path", "query", "anchor"];
+    const KEYS: &[u8] = b"scheme username password hostname port path query anchor";
     let (url, anchor) = cut(args.str(0), b'#');
     let (url, query) = cut(url, b'?');
     let in_scheme = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
@@ -76,7 +75,7 @@ fn parse(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut hostname = Buffer::new(vm);
     let port = read_hostname(address, &mut hostname)?;
     let parts = [scheme, username, password, hostname.bytes_mut(), port, path, query, anchor];
-    record(vm, &KEYS, &mut |index| string(vm, parts[index])).map(Value::from)
+    record(vm, KEYS, &mut |index| string(vm, parts[index])).map(Value::from)
 }
 
 /// Copies the host's name without the brackets of an IPv6 address, and gives the port.

@@ -49,8 +49,7 @@ static OPS: &[Op] = &[
 ];
 
 /// `to-timestamp` reads all that come before `weekday`.
-const KEYS: [&str; 10] =
-    ["year", "month", "day", "hour", "minute", "second", "timezone", "weekday", "yearday", "dst"];
+const KEYS: &[u8] = b"year month day hour minute second timezone weekday yearday dst";
 
 const SECONDS_PER_DAY: i64 = 86_400;
 
@@ -126,7 +125,7 @@ fn timeinfo(vm: &Vm, args: Args<'_>) -> Result<Value> {
         Moment::local(vm, args.value(0))?;
     let timezone = offset.seconds_east.saturating_neg();
     let ints = [year, month, day, hour, minute, second, timezone, weekday, yearday];
-    let mut info = record(vm, &KEYS, &mut |index| {
+    let mut info = record(vm, KEYS, &mut |index| {
         Ok(ints.get(index).map_or(offset.is_summer_time.into(), |int| i64::from(*int).into()))
     })?;
     set_type(&mut info, b"timeinfo", vm.budget())?;
@@ -135,29 +134,22 @@ fn timeinfo(vm: &Vm, args: Args<'_>) -> Result<Value> {
 
 fn to_timestamp(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut ints = [0; 7];
-    read_ints(vm, args.value(0), &KEYS, &mut ints)?;
-    let [year, month, day, hour, minute, second, timezone] = ints;
-    let days = || {
-        Date {
-            year: year.try_into().ok()?,
-            month: month.try_into().ok()?,
-            day: day.try_into().ok()?,
-        }
-        .to_days()
+    read_ints(vm, args.value(0), KEYS, &mut ints)?;
+    let no_such = |message, first: usize| {
+        ints.iter()
+            .skip(first)
+            .take(3)
+            .fold(Error::invalid(message), |error, int| error.cite_int(*int))
     };
-    let days = days().ok_or_else(|| {
-        Error::invalid("There is no day {} in month {} of {}")
-            .cite_int(day)
-            .cite_int(month)
-            .cite_int(year)
-    })?;
+    // What does not fit is out of range for every field.
+    let [year, month, day, hour, minute, second] =
+        core::array::from_fn(|index| i32::try_from(ints[index]).unwrap_or(i32::MAX));
+    let Some(days) = (Date { year, month, day }).to_days() else {
+        return Err(no_such("There is no date with year {}, month {} and day {}", 0));
+    };
     let (0..=23, 0..=59, 0..=60) = (hour, minute, second) else {
-        return Err(Error::invalid("There is no time of day {}:{}:{}")
-            .cite_int(hour)
-            .cite_int(minute)
-            .cite_int(second));
+        return Err(no_such("There is no time of day {}:{}:{}", 3));
     };
-    let utc = i64::from(days) * SECONDS_PER_DAY
-        + i64::from((hour as i32 * 60 + minute as i32) * 60 + second as i32);
-    utc.checked_add(timezone).map(Value::from).ok_or_else(beyond_calendar)
+    let utc = i64::from(days) * SECONDS_PER_DAY + i64::from((hour * 60 + minute) * 60 + second);
+    utc.checked_add(ints[6]).map(Value::from).ok_or_else(beyond_calendar)
 }

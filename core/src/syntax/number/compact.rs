@@ -168,7 +168,7 @@ impl Decimal<'_> {
         };
         let (mut digits, suffix) =
             text.split_at_checked(length).filter(|_| whole + fraction > 0)?;
-        let mut power = whole as i64;
+        let mut power = whole.cast_signed();
         if let [letter, exponent @ ..] = suffix {
             let (is_negative, exponent) = split_sign(exponent);
             if letter | 0x20 != b'e'
@@ -177,13 +177,14 @@ impl Decimal<'_> {
             {
                 return None;
             }
-            let add_digit =
-                |size: i64, digit: &u8| (size * 10 + i64::from(digit - b'0')).min(1 << 56);
+            let add_digit = |size: isize, digit: &u8| {
+                (size * 10 + isize::from(digit - b'0')).min(isize::MAX / 16)
+            };
             let size = exponent.iter().fold(0, add_digit);
             power += if is_negative { -size } else { size };
         }
         while let [first @ (b'0' | b'.'), rest @ ..] = digits {
-            power -= i64::from(*first == b'0');
+            power -= isize::from(*first == b'0');
             digits = rest;
         }
         Some(Decimal { digits, power: power.clamp(-999, 999) as i32 })
