@@ -3,7 +3,7 @@
 use core::cell::RefCell;
 
 use crate::vm::Space;
-use crate::{Dict, Excerpt, Next, Op, Quot, Result, Str, Symbol, Value, Vm, invalid};
+use crate::{Dict, Error, Next, Op, Quot, Result, Str, Symbol, Value, Vm};
 
 /// A key that `mapkey` can bind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +50,7 @@ impl Key {
             return Ok(Key::Control(letter));
         }
         let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-        found.map(|&(_, key)| key).ok_or_else(|| invalid!("There is no key '{}'", Excerpt(name)))
+        found.map(|&(_, key)| key).ok_or_else(|| Error::invalid("There is no key '{}'").cite(name))
     }
 
     /// Its name among the [`Bindings`].
