@@ -109,13 +109,23 @@ pub unsafe fn run<B: Board>() -> ! {
     };
     B::set_up();
     timer::start(B::CORE_HERTZ);
+    serve::<B>(buffers)
+}
+
+/// Not inlined, so that the UART is set up before the stack can overflow.
+#[inline(never)]
+fn serve<B: Board>(buffers: &'static mut Buffers) -> ! {
     let mut console = console::<B>(buffers);
-    console.poll(FUEL);
-    operators::note_first_prompt();
     loop {
         // A firmware's own work goes here.
-        if console.poll(FUEL) != Activity::Busy {
-            serial::wait_for_interrupt();
+        match console.poll(FUEL) {
+            Activity::Busy => {}
+            // Until the next byte or millisecond.
+            Activity::Waiting => cortex_m::asm::wfi(),
+            Activity::Idle => {
+                operators::note_prompt();
+                serial::wait_for_interrupt();
+            }
         }
     }
 }

@@ -19,8 +19,10 @@ static OPS: &[Op] = &[
 
 static HEAP_AT_START: AtomicUsize = AtomicUsize::new(0);
 
-pub fn note_first_prompt() {
-    HEAP_AT_START.store(HEAP.size() - HEAP.free(), Relaxed);
+pub fn note_prompt() {
+    if HEAP_AT_START.load(Relaxed) == 0 {
+        HEAP_AT_START.store(HEAP.size() - HEAP.free(), Relaxed);
+    }
 }
 
 fn give(bytes: usize) -> Result<Next> {

@@ -21,7 +21,8 @@ pub(super) fn compile(reader: Reader<'_>, budget: &Budget) -> Result<(PikeVM, Ca
     const FIXED_BYTES: usize = 2048;
     budget.allocate(FIXED_BYTES)?;
     let limit = budget.limits().regex_size;
-    let nfa = assemble(reader, budget, limit.min(budget.room() / PEAK_FACTOR));
+    let peak = in_one_piece(budget.room().min(limit.saturating_mul(PEAK_FACTOR)));
+    let nfa = assemble(reader, budget, peak / PEAK_FACTOR);
     let nfa = nfa.map_err(|failure| match failure {
         Failure::TooLarge => reader.too_large(),
         Failure::Other(error) => error,
@@ -30,10 +31,27 @@ pub(super) fn compile(reader: Reader<'_>, budget: &Budget) -> Result<(PikeVM, Ca
     let per_state = 2 * nfa.group_info().slot_len() * size_of::<Slot>() + 32;
     let working = nfa.states().len().saturating_mul(per_state);
     budget.allocate(working)?;
+    if in_one_piece(working) < working {
+        return Err(budget.exhausted());
+    }
     let size = working.saturating_add(nfa.memory_usage());
     let engine = PikeVM::new_from_nfa(nfa).map_err(|_| reader.too_large())?;
     let cache = engine.create_cache();
     Ok((engine, cache, size))
+}
+
+/// `bytes`, or about as many of them as the allocator has in one block. The crate cannot take a
+/// refusal, which a fragmented heap gives even within the budget.
+fn in_one_piece(mut bytes: usize) -> usize {
+    loop {
+        let mut trial = Vec::<u8>::new();
+        if trial.try_reserve_exact(bytes).is_ok() {
+            // An allocation that nothing uses could be optimised away.
+            core::hint::black_box(trial);
+            return bytes;
+        }
+        bytes -= bytes.div_ceil(4);
+    }
 }
 
 enum Failure {
