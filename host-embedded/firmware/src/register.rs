@@ -43,8 +43,9 @@ impl Register {
 
 /// Declares registers by the addresses in the board's manual.
 #[macro_export]
+#[allow(clippy::macro_metavars_in_unsafe, reason = "a literal holds no code")]
 macro_rules! registers {
-    ($($name:ident = $address:expr;)*) => {
+    ($($name:ident = $address:literal;)*) => {
         // SAFETY: these are addresses of peripherals, where no Rust value lives.
         $(const $name: $crate::Register = unsafe { $crate::Register::at($address) };)*
     };

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use embedded_hal::i2c::{Error as _, ErrorKind as Fault, I2c};
-use min_core::{Args, Error, ErrorKind, Next, Quot, Result, Vm};
+use min_core::{Args, Error, ErrorKind, Excerpt, Next, Quot, Result, Value, Vm};
 
 use super::hardware;
 
@@ -54,15 +54,17 @@ fn transfer(vm: &Vm, list: &Quot, count: i64, address: i64) -> Result<Quot> {
     bytes.resize(list.len() + count, 0);
     let (sent, received) = bytes.split_at_mut(list.len());
     if let Some(fault) = bus.transfer(address as u8, sent, received) {
-        let problem = match fault {
-            Fault::NoAcknowledge(_) => "does not answer",
-            _ => "cannot be reached: the bus has failed",
+        let problem: &[u8] = match fault {
+            Fault::NoAcknowledge(_) => b"does not answer",
+            _ => b"cannot be reached: the bus has failed",
         };
-        let address = address as usize;
+        // Formatting a number or a `str` would link 1.3 KB of `core::fmt`.
+        let address = vm.text(&address.into())?;
+        let (address, problem) = (Excerpt(&address), Excerpt(problem));
         let message = format_args!("The I2C device {address} {problem}");
         return Err(Error::formatted(ErrorKind::Host, message));
     }
-    let mut answer = Quot::new(&[], budget)?;
-    received.iter().try_for_each(|&byte| answer.push(i64::from(byte).into(), budget))?;
-    Ok(answer)
+    let mut answer = Vec::<Value>::new();
+    received.iter().try_for_each(|&byte| budget.push(&mut answer, i64::from(byte).into()))?;
+    Ok(answer.into())
 }

@@ -1,9 +1,10 @@
 //! Digital pins, known by name.
 
+use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use embedded_hal::digital::{InputPin, StatefulOutputPin};
-use min_core::{Args, Excerpt, Next, Quot, Result, Str, Vm, invalid};
+use min_core::{Args, Excerpt, Next, Quot, Result, Str, Value, Vm, invalid};
 
 use super::hardware;
 
@@ -40,11 +41,11 @@ impl<P: StatefulOutputPin> Pin for Output<P> {
 }
 
 pub fn names(vm: &mut Vm, _: Args) -> Result<Next> {
-    let mut names = Quot::new(&[], vm.budget())?;
+    let mut names = Vec::<Value>::new();
     for (name, _) in &hardware(vm)?.pins {
-        names.push(Str::new(name.as_bytes(), vm.budget())?.into(), vm.budget())?;
+        vm.budget().push(&mut names, Str::from(*name).into())?;
     }
-    Ok(Next::Feed(names.into()))
+    Ok(Next::Feed(Quot::from(names).into()))
 }
 
 pub fn read(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -59,5 +60,5 @@ fn access(vm: &Vm, name: &[u8], level: Option<bool>) -> Result<bool> {
     let hardware = hardware(vm)?;
     let pin = hardware.pins.iter().find(|(known, _)| known.as_bytes() == name);
     pin.map_or(Err("is not among `pins`"), |(_, pin)| pin.access(level))
-        .map_err(|problem| invalid!("The pin '{}' {problem}", Excerpt(name)))
+        .map_err(|problem| invalid!("The pin '{}' {}", Excerpt(name), Excerpt(problem.as_bytes())))
 }
