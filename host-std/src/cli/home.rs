@@ -44,6 +44,11 @@ impl Home {
         Ok(())
     }
 
+    /// Where the shell's history is, wherever `cd` later leads.
+    pub fn history(&self) -> Option<PathBuf> {
+        std::path::absolute(self.0.join(".min_history")).ok()
+    }
+
     /// Removes the file with the last name of `library` from `.minlibs`.
     pub fn uninstall(&self, library: &[u8]) -> Result<()> {
         let name = os::path(library)?.file_name().unwrap_or_default();

@@ -147,6 +147,8 @@ fn read_key() -> Result<Option<u8>> {
 fn read_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
     let mut input = io::stdin().lock();
     let mut line = Vec::new();
+    // A Ctrl-C that came while the prompt was written would not wake the read.
+    budget.check_stop()?;
     loop {
         let available = match input.fill_buf() {
             Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {

@@ -25,6 +25,11 @@ impl Environment {
         self.0.borrow_mut().insert(key(name.as_ref()), value.into());
     }
 
+    /// The names of all variables, in no order and some twice.
+    pub(crate) fn names(&self) -> Vec<OsString> {
+        std::env::vars_os().map(|(name, _)| name).chain(self.0.borrow().keys().cloned()).collect()
+    }
+
     pub(crate) fn pass_to(&self, command: &mut Command) {
         command.envs(self.0.borrow().iter());
     }

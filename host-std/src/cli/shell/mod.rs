@@ -1,33 +1,72 @@
 //! The shell: a loop that prompts, reads, runs and prints. How a line is typed is up to its
 //! [`LineSource`].
 
+mod assistant;
+mod colours;
+mod completion;
+mod editor;
+mod history;
+mod keys;
+mod open_text;
+mod terminal;
+
+use std::io::{self, IsTerminal};
+
+use editor::Editor;
+use history::HistoryFile;
 use min_core::host::{Input, Request, Stream};
 use min_core::{Error, ErrorKind, Form, Parser, Result, Str, Vm, invalid};
+use open_text::OpenText;
 
 use super::{LANGUAGE_VERSION, Session, interrupt};
+use crate::modules::sys::SharedKeyboard;
 
 const FALLBACK_PROMPT: &str = "$ ";
 const CONTINUATION_PROMPT: &[u8] = b"... ";
+/// Up to this size, unfinished text is parsed after every line, to show a syntax error at once.
+const ALWAYS_PARSED_SIZE: usize = 4 << 10;
 
 /// Where the shell's lines come from.
 trait LineSource {
     /// Shows `prompt` and reads a line; `None` at the end of the input. Ctrl-C is an error of the
     /// kind `Interrupted`. No program is in progress, so an editor may run code on `session`.
-    fn read_line(&mut self, session: &mut Session, prompt: &[u8]) -> Result<Option<Str>>;
+    fn read_line(
+        &mut self,
+        session: &mut Session,
+        prompt: &[u8],
+        open: OpenText,
+    ) -> Result<Option<Str>>;
+
+    /// Offers `text` for recall at later prompts.
+    fn remember(&mut self, _text: &[u8]) {}
 }
 
 /// Reads from the interpreter's console, as `gets` does.
 struct ConsoleLines;
 
 impl LineSource for ConsoleLines {
-    fn read_line(&mut self, session: &mut Session, prompt: &[u8]) -> Result<Option<Str>> {
+    fn read_line(
+        &mut self,
+        session: &mut Session,
+        prompt: &[u8],
+        open: OpenText,
+    ) -> Result<Option<Str>> {
         session.vm.write(Stream::Stdout, prompt)?;
-        loop {
-            match session.vm.read(Request::Line)? {
-                Input::Ready(line) => return Ok(Some(line)),
-                Input::End => return Ok(None),
-                Input::Pending => session.vm.budget().check_stop()?,
-            }
+        let line = console_line(&session.vm);
+        if open.is_open() && line.is_err() {
+            // The next prompt needs a row of its own.
+            session.vm.write(Stream::Stdout, b"\n")?;
+        }
+        line
+    }
+}
+
+fn console_line(vm: &Vm) -> Result<Option<Str>> {
+    loop {
+        match vm.read(Request::Line)? {
+            Input::Ready(line) => return Ok(Some(line)),
+            Input::End => return Ok(None),
+            Input::Pending => vm.budget().check_stop()?,
         }
     }
 }
@@ -35,31 +74,47 @@ impl LineSource for ConsoleLines {
 /// The shell of `-i`.
 pub(super) fn full(session: &mut Session) -> Result<()> {
     session.vm.write(Stream::Stdout, format!("min shell v{LANGUAGE_VERSION}\n").as_bytes())?;
-    converse(session, &mut ConsoleLines)
+    let history = HistoryFile::in_home();
+    match Editor::open(&history) {
+        Some(mut editor) => converse(session, &mut editor, Some(&history)),
+        None => converse(session, &mut ConsoleLines, Some(&history)),
+    }
 }
 
 /// The shell of `-j`.
 pub(super) fn plain(session: &mut Session) -> Result<()> {
-    converse(session, &mut ConsoleLines)
+    converse(session, &mut ConsoleLines, None)
 }
 
-fn converse(session: &mut Session, lines: &mut dyn LineSource) -> Result<()> {
+fn converse(
+    session: &mut Session,
+    lines: &mut dyn LineSource,
+    history: Option<&HistoryFile>,
+) -> Result<()> {
     interrupt::watch_for_shell();
+    if io::stdin().is_terminal() {
+        session.vm.set_state(SharedKeyboard);
+    }
     loop {
         let prompt = evaluate_prompt(session)
             .or_else(|error| survive(&session.vm, error).map(|()| FALLBACK_PROMPT.into()))?;
-        let line = match lines.read_line(session, &prompt) {
+        let line = match lines.read_line(session, &prompt, OpenText::default()) {
             Ok(Some(line)) => line,
             Ok(None) => return Ok(()),
             Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(()),
             Err(error) => return Err(error),
         };
-        let outcome = match complete(session, lines, line) {
+        let text = complete(session, lines, line);
+        if let (Ok(text), Some(history)) = (&text, history)
+            && !history::is_blank(text)
+        {
+            lines.remember(text);
+            history.add(text);
+        }
+        let outcome = match text {
             Ok(text) if text.is_empty() => Ok(()),
             Ok(text) => run_line(session, text).and_then(|()| print_result(&session.vm)),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {
-                session.vm.write(Stream::Stdout, b"\n")
-            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => Ok(()),
             Err(error) => Err(error),
         };
         outcome.or_else(|error| survive(&session.vm, error))?;
@@ -70,6 +125,10 @@ fn converse(session: &mut Session, lines: &mut dyn LineSource) -> Result<()> {
 fn survive(vm: &Vm, error: Error) -> Result<()> {
     if let ErrorKind::Exit(_) = error.kind() {
         return Err(error);
+    }
+    if error.kind() == ErrorKind::Interrupted && io::stdout().is_terminal() {
+        // The terminal has echoed `^C`.
+        vm.write(Stream::Stdout, b"\n")?;
     }
     vm.report(&error);
     Ok(())
@@ -91,11 +150,22 @@ fn parser(text: Str) -> Parser {
 
 /// Adds lines to `text` until no bracket, string or comment is open.
 fn complete(session: &mut Session, lines: &mut dyn LineSource, mut text: Str) -> Result<Str> {
-    while let Some(unfinished) = left_open(&session.vm, &text)? {
-        let Some(line) = lines.read_line(session, CONTINUATION_PROMPT)? else {
+    let (mut open, mut parsed_size) = (OpenText::default(), 0);
+    open.add_line(&text);
+    while open.is_open() {
+        // Parsing a long paste only when it has doubled keeps the work linear.
+        if text.len() <= ALWAYS_PARSED_SIZE || text.len() / 2 >= parsed_size {
+            parsed_size = text.len();
+            if left_open(&session.vm, &text)?.is_none() {
+                break;
+            }
+        }
+        let Some(line) = lines.read_line(session, CONTINUATION_PROMPT, open)? else {
+            let Some(unfinished) = left_open(&session.vm, &text)? else { break };
             session.vm.report(&unfinished);
             return Err(Error::exit(0));
         };
+        open.add_line(&line);
         text.append(b"\n", session.vm.budget())?;
         text.append(&line, session.vm.budget())?;
     }

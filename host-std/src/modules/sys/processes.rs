@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use min_core::{Args, Budget, Dict, Next, Op, Result, Str, Vm};
+use min_core::{Args, Budget, Dict, ErrorKind, Next, Op, Result, Str, Vm};
 
 use crate::os::{self, OrFail, push};
 use crate::replace::link_target;
@@ -57,8 +57,31 @@ fn system_quietly(vm: &mut Vm, args: Args) -> Result<Next> {
     Ok(Next::Done)
 }
 
+/// As a state of the interpreter, says that interrupts come from a terminal, which sends them to a
+/// running command too.
+pub(crate) struct SharedKeyboard;
+
 fn run_attached(vm: &Vm, line: &[u8]) -> Result<i64> {
-    Job::start(&mut shell(vm, line)?, line)?.exit_code(vm.budget())
+    vm.budget().check_stop()?;
+    if vm.state::<SharedKeyboard>().is_none() {
+        return Job::start(&mut shell(vm, line)?, line)?.exit_code(vm.budget());
+    }
+    // dash stays in between, and ends by a Ctrl-C even if its command has dealt with it.
+    let start: &[u8] = if cfg!(unix) && is_one_program(vm, line) { b"exec " } else { b"" };
+    Job::start(&mut shell(vm, &[start, line].concat())?, line)?.exit_code_at_keyboard(vm.budget())
+}
+
+/// Whether all that the system's shell would do for `line` is to start one program on `PATH`.
+fn is_one_program(vm: &Vm, line: &[u8]) -> bool {
+    const BUILT_IN: &str = "[ alias bg cd command echo false fc fg getopts hash jobs kill printf \
+                            pwd read test time true type ulimit umask unalias wait";
+    let name = line.split(|&byte| byte == b' ').next().unwrap_or_default();
+    !line.iter().any(|byte| b";&|()`\n".contains(byte))
+        && !BUILT_IN.split(' ').any(|built_in| built_in.as_bytes() == name)
+        && os::path(name).is_ok_and(|name| {
+            let folders = vm.state_or_default::<Environment>().get("PATH").unwrap_or_default();
+            env::split_paths(&folders).any(|folder| executable(folder.join(name)).is_some())
+        })
 }
 
 fn run(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -107,6 +130,20 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn start(command: &mut Command, line: &'a [u8]) -> Result<Job<'a>> {
         Ok(Job { child: command.spawn().or_fail("run", line)?, line })
+    }
+
+    /// Leaves Ctrl-C to the command: it stops the script only if it has ended the command.
+    fn exit_code_at_keyboard(mut self, budget: &Budget) -> Result<i64> {
+        const ENDED_BY_CTRL_C: u32 = if cfg!(windows) { 0xC000_013A } else { 130 };
+        let code = platform::exit_code(self.child.wait().or_fail("wait for", self.line)?);
+        match budget.check_stop() {
+            Err(stop)
+                if stop.kind() != ErrorKind::Interrupted || code as u32 == ENDED_BY_CTRL_C =>
+            {
+                Err(stop)
+            }
+            _ => Ok(code),
+        }
     }
 
     fn exit_code(mut self, budget: &Budget) -> Result<i64> {

@@ -1,0 +1,139 @@
+//! The real `min` at a pseudo-terminal, in a scratch home.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitStatus};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+use std::{mem, ptr, thread};
+
+use tempfile::TempDir;
+
+const PATIENCE: Duration = Duration::from_secs(60);
+/// The editor turns bracketed paste on once it reads single keys.
+const EDITOR_READY: &str = "\x1b[?2004h";
+
+pub struct Terminal {
+    pub home: TempDir,
+    child: Child,
+    master: File,
+    slave: File,
+    output: Receiver<Vec<u8>>,
+    unread: Vec<u8>,
+}
+
+impl Terminal {
+    pub fn start() -> Terminal {
+        Terminal::with(&[], &[("NO_COLOR", "1")])
+    }
+
+    pub fn with(files: &[(&str, &str)], variables: &[(&str, &str)]) -> Terminal {
+        let home = TempDir::new().unwrap();
+        for (name, text) in files {
+            let path = home.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        let (mut master, mut slave) = (0, 0);
+        // SAFETY: `openpty` fills the two live integers with descriptors that we then own, and the
+        // other pointers may be null. Their clones are not inherited by other tests' children.
+        let [mut master, slave] = unsafe {
+            let (name, mode, size) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
+            assert_eq!(libc::openpty(&mut master, &mut slave, name, mode, size), 0);
+            [master, slave].map(|end| File::from_raw_fd(end).try_clone().unwrap())
+        };
+        let mut command = Command::new(env!("CARGO_BIN_EXE_min"));
+        command.current_dir(&home).env("HOME", home.path()).env("TERM", "xterm");
+        command.env_remove("NO_COLOR").envs(variables.iter().copied());
+        let end = || slave.try_clone().unwrap();
+        command.stdin(end()).stdout(end()).stderr(end());
+        // SAFETY: both calls are safe between `fork` and `exec`, and take no pointer.
+        unsafe {
+            command.pre_exec(|| {
+                libc::setsid();
+                libc::ioctl(0, libc::TIOCSCTTY as _, 0);
+                Ok(())
+            });
+        }
+        let (child, (sender, output)) = (command.spawn().unwrap(), channel());
+        let keyboard = master.try_clone().unwrap();
+        thread::spawn(move || {
+            let mut piece = [0; 4096];
+            while let Ok(length @ 1..) = master.read(&mut piece) {
+                _ = sender.send(piece[..length].to_vec());
+            }
+        });
+        let mut terminal =
+            Terminal { home, child, master: keyboard, slave, output, unread: Vec::new() };
+        terminal.expect("min shell v0.29.1");
+        terminal.expect_prompt();
+        terminal
+    }
+
+    pub fn press(&mut self, keys: impl AsRef<[u8]>) {
+        self.master.write_all(keys.as_ref()).unwrap();
+    }
+
+    /// Waits for `text`, and gives what came before it.
+    #[track_caller]
+    pub fn expect(&mut self, text: &str) -> String {
+        let (deadline, mut searched) = (Instant::now() + PATIENCE, 0);
+        loop {
+            let mut windows = self.unread[searched..].windows(text.len());
+            if let Some(offset) = windows.position(|window| window == text.as_bytes()) {
+                let read: Vec<u8> = self.unread.drain(..searched + offset + text.len()).collect();
+                return String::from_utf8_lossy(&read[..searched + offset]).into();
+            }
+            searched = self.unread.len().saturating_sub(text.len());
+            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+                Ok(piece) => self.unread.extend(piece),
+                Err(_) => panic!("no {text:?} in {:?}", String::from_utf8_lossy(&self.unread)),
+            }
+        }
+    }
+
+    #[track_caller]
+    pub fn expect_prompt(&mut self) -> String {
+        self.expect(EDITOR_READY)
+    }
+
+    /// Presses `keys` and Enter, and checks what is printed before the next prompt.
+    #[track_caller]
+    pub fn enter(&mut self, keys: &str, expected: &str) {
+        self.press(format!("{keys}\r"));
+        self.expect("\x1b[?2004l");
+        let printed = self.expect_prompt();
+        assert!(printed.contains(expected), "{keys:?} printed {printed:?}, not {expected:?}");
+    }
+
+    pub fn signal(&self, signal: i32) {
+        // SAFETY: `kill` takes no pointer, and the process is our child.
+        assert_eq!(unsafe { libc::kill(self.child.id() as i32, signal) }, 0);
+    }
+
+    /// Waits for the end, and checks that the terminal echoes and reads lines again.
+    pub fn finish(&mut self) -> ExitStatus {
+        let deadline = Instant::now() + PATIENCE;
+        while self.child.try_wait().unwrap().is_none() {
+            assert!(Instant::now() < deadline, "min is still running");
+            _ = self.output.recv_timeout(Duration::from_millis(5));
+        }
+        // SAFETY: all zeros are a valid `termios`, and the pointer is to a live one.
+        let mode = unsafe {
+            let mut mode: libc::termios = mem::zeroed();
+            assert_eq!(libc::tcgetattr(self.slave.as_raw_fd(), &mut mode), 0);
+            mode
+        };
+        let usual = libc::ECHO | libc::ICANON | libc::ISIG;
+        assert_eq!(mode.c_lflag & usual, usual);
+        self.child.wait().unwrap()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
