@@ -25,12 +25,15 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 pub(crate) use instruction::*;
-pub(crate) use words::bound_name;
+pub(crate) use words::{bound_name, sigil, stores, uncontested};
 
 use crate::vm::control::Control;
 use crate::vm::scopes::Scopes;
 use crate::vm::shortcuts::Shortcut;
 use crate::{Budget, Op, Quot, Result, Str, Value};
+
+/// Without the feature nothing calls the compiler, and it takes no room.
+pub(crate) const IS_BUILT_IN: bool = cfg!(feature = "compiler");
 
 /// Whether to do all that the optimiser can. A small build has only variables, arithmetic, shuffles,
 /// `if`, `when`, `unless` and `while`; it calls the other operators.
@@ -120,8 +123,9 @@ pub(crate) struct Code {
     /// The elements of each `Gather`.
     #[cfg(feature = "speed")]
     pub lists: Vec<Vec<(Access, Operand)>>,
-    /// It is valid while the scopes are at this epoch.
+    /// It is valid while the scopes are at the epoch of this number, which `birth` keeps taken.
     pub epoch: Cell<usize>,
+    birth: Option<crate::vm::scopes::Epoch>,
     /// See `Scopes::lessons`.
     pub lessons: u32,
     /// These keep the cells of its names and of its constants from being freed.
@@ -196,7 +200,7 @@ impl Code {
         budget: &Budget,
     ) -> Result<Rc<Code>> {
         loop {
-            let epoch = scopes.epoch;
+            let epoch = scopes.epoch.clone();
             let mut compiler = Compiler {
                 code: Code::default(),
                 pending: Default::default(),
@@ -217,8 +221,9 @@ impl Code {
             shortcuts.extend((0..count).map(|index| compiler.shortcut(index)));
             let mut code = Code { shortcuts, ..compiler.code };
             // A name in the code may have taken a built-in's place, and outdated the code itself.
-            if scopes.epoch == epoch {
-                code.epoch.set(epoch);
+            if scopes.epoch.number() == epoch.number() {
+                code.epoch.set(epoch.number());
+                code.birth = Some(epoch);
                 code.lessons = scopes.lessons;
                 code.instructions.shrink_to_fit();
                 code.sites.shrink_to_fit();

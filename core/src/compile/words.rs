@@ -36,7 +36,7 @@ pub(super) enum Word {
 }
 
 /// The built-in of a name that no program has used for anything else.
-fn uncontested(scopes: &Scopes, space: Space, name: &[u8]) -> Option<&'static Op> {
+pub(crate) fn uncontested(scopes: &Scopes, space: Space, name: &[u8]) -> Option<&'static Op> {
     scopes.builtins.find(space, name).filter(|_| scopes.slot(space, name).is_none())
 }
 
@@ -54,13 +54,24 @@ fn resolve(scopes: &Scopes, op: &'static Op) -> Option<&'static Op> {
 }
 
 /// The built-in behind a word's sigil, and the text.
-fn sigil<'a>(scopes: &Scopes, word: &'a [u8]) -> Option<(&'static Op, &'a [u8])> {
+pub(crate) fn sigil<'a>(scopes: &Scopes, word: &'a [u8]) -> Option<(&'static Op, &'a [u8])> {
     let is_own_name = || {
         scopes.slot(Space::Symbol, word).is_some()
             || scopes.builtins.find(Space::Symbol, word).is_some()
     };
     let (sigil, text) = split_sigil(word).filter(|_| looks_like_sigil(word) && !is_own_name())?;
     Some((resolve(scopes, uncontested(scopes, Space::Sigil, sigil)?)?, text))
+}
+
+/// For a sigil that sets a variable: whether it defines, and whether it quotes the value.
+pub(crate) fn stores(op: &Op) -> Option<(bool, bool)> {
+    match op.role() {
+        Intrinsic::Define => Some((true, false)),
+        Intrinsic::QuoteDefine => Some((true, true)),
+        Intrinsic::Bind => Some((false, false)),
+        Intrinsic::QuoteBind => Some((false, true)),
+        _ => None,
+    }
 }
 
 /// The name that an element is sure to bind.
@@ -121,10 +132,7 @@ impl Compiler<'_> {
             Intrinsic::Invoke if THOROUGH && let Some(member) = self.path(&text)? => {
                 return Ok(member);
             }
-            Intrinsic::Define => (true, false),
-            Intrinsic::QuoteDefine => (true, true),
-            Intrinsic::Bind => (false, false),
-            Intrinsic::QuoteBind => (false, true),
+            _ if let Some(store) = stores(op) => store,
             _ => return Ok(Word::Builtin { op, text: Some(text), guard: None }),
         };
         if !is_user_name(&text) {

@@ -61,7 +61,8 @@ impl Vm {
             Some(entry) => Some(entry.map(Next::Feed)),
         };
         self.fuel -= 1;
-        if matches!(outcome, Some(Ok(Next::Done))) && self.scopes.epoch == code.epoch.get() {
+        if matches!(outcome, Some(Ok(Next::Done))) && self.scopes.epoch.number() == code.epoch.get()
+        {
             self.close_to(depth);
             return Ok(Called::Done);
         }

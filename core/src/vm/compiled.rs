@@ -41,7 +41,7 @@ impl Vm {
             && let Some(Frame::Compiled(frame)) = self.frames.pop_if(|top| top.is_compiled())
         {
             self.close_to(frame.base + u32::from(frame.level));
-            if frame.code.epoch.get() != self.scopes.epoch {
+            if frame.code.epoch.get() != self.scopes.epoch.number() {
                 return self.resume_plainly(frame);
             }
             self.execute(frame.code, frame.next as usize, frame.base)?;
@@ -208,7 +208,7 @@ impl Vm {
                     }
                     let depth = match self.frames.last_mut() {
                         Some(Frame::Compiled(caller))
-                            if caller.code.epoch.get() == self.scopes.epoch =>
+                            if caller.code.epoch.get() == self.scopes.epoch.number() =>
                         {
                             core::mem::swap(&mut code, &mut caller.code);
                             (shortcuts, next, base) =
@@ -288,6 +288,6 @@ impl Vm {
     #[inline(always)]
     pub(super) fn valid_code(&self, quot: &Quot) -> Option<Rc<Code>> {
         let code = quot.code()?;
-        if code.epoch.get() == self.scopes.epoch { Some(code) } else { None }
+        if code.epoch.get() == self.scopes.epoch.number() { Some(code) } else { None }
     }
 }

@@ -96,7 +96,9 @@ impl Control {
 
 impl Task for Control {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        if self.count_round().is_some_and(|elements| vm.promote(self, elements).is_some()) {
+        if crate::compile::IS_BUILT_IN
+            && self.count_round().is_some_and(|elements| vm.promote(self, elements).is_some())
+        {
             return Ok(Step::DONE);
         }
         let (state, next) = match self {

@@ -167,7 +167,7 @@ impl Vm {
             scopes.doubt(written.0 as u32, Doubt::Place);
         }
         if code.lessons != scopes.lessons {
-            code.epoch.set(scopes.epoch.wrapping_sub(1));
+            code.epoch.set(0);
         }
     }
 

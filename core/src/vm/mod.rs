@@ -23,6 +23,7 @@ mod names;
 mod natives;
 mod operands;
 mod plain;
+mod recall;
 mod run;
 pub(crate) mod scopes;
 pub(crate) mod shortcuts;
@@ -59,6 +60,7 @@ pub struct Vm {
     pub(crate) budget: Budget,
     /// The steps until the next look at the limits.
     fuel: isize,
+    recall: recall::Recall,
     level: Level,
     has_optimiser: bool,
     states: RefCell<Vec<Rc<dyn Any>>>,
@@ -86,6 +88,7 @@ impl Vm {
             held: Vec::new(),
             budget: Budget::new(Limits::DESKTOP),
             fuel: 0,
+            recall: Default::default(),
             level: Level::default(),
             has_optimiser: true,
             states: Default::default(),

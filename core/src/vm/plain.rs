@@ -6,7 +6,7 @@ use super::chain::Place;
 use super::compiled::{Activation, Point};
 use super::names::undefined;
 use super::run::Frame;
-use crate::compile::bound_name;
+use crate::compile::{IS_BUILT_IN, bound_name};
 use crate::host::Level;
 use crate::library::lang::operator;
 use crate::op::Body;
@@ -49,7 +49,9 @@ impl Vm {
     }
 
     fn evaluate(&mut self, word: &Symbol) -> Result<()> {
-        let next = match (self.meaning(word)?, self.frames.last()) {
+        let recalled =
+            (!IS_BUILT_IN && self.optimises()).then(|| self.recall(word.name())).flatten();
+        let next = match (recalled.map_or_else(|| self.meaning(word), Ok)?, self.frames.last()) {
             (Next::Feed(Value(Repr::Builtin(op))), Some(Frame::Plain { quot, next, .. }))
                 if matches!(op.body(), Body::Update(..)) && self.optimises() =>
             {
@@ -122,7 +124,7 @@ impl Vm {
     /// Starts to run a quotation in a fresh scope.
     fn enter(&mut self, quot: Quot) -> Result<()> {
         let depth = self.scopes.depth + 1;
-        let frame = match self.code_for(&quot) {
+        let frame = match IS_BUILT_IN.then(|| self.code_for(&quot)).flatten() {
             Some(code) => Frame::Compiled(Activation {
                 code,
                 next: 0,

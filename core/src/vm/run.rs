@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use core::any::Any;
 
 use super::compiled::Activation;
+use crate::compile::IS_BUILT_IN;
 use crate::library::lang::{operator, source};
 use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Vm, invalid};
 
@@ -56,7 +57,7 @@ impl Frame {
     fn token(&self) -> Option<&Symbol> {
         match self {
             Frame::Plain { quot, next, .. } => quot.get(next.checked_sub(1)?)?.as_symbol(),
-            Frame::Compiled(frame) => frame.tokens().next(),
+            Frame::Compiled(frame) if IS_BUILT_IN => frame.tokens().next(),
             _ => None,
         }
     }
@@ -111,8 +112,10 @@ impl Vm {
             // Compiled code pays for itself, and must get its chance at the last drop.
             self.fuel -= isize::from(!frame.is_compiled());
             let outcome = match frame {
-                Frame::Compiled(_) => self.run_compiled().map(|()| Status::Paused),
-                Frame::Plain { .. } => self.step_plain().map(|()| Status::Paused),
+                Frame::Compiled(_) if IS_BUILT_IN => self.run_compiled().map(|()| Status::Paused),
+                Frame::Plain { .. } | Frame::Compiled(_) => {
+                    self.step_plain().map(|()| Status::Paused)
+                }
                 Frame::Task { .. } => self.resume_task(None),
                 #[cfg(feature = "speed")]
                 Frame::Operator { .. } => {
@@ -214,7 +217,7 @@ impl Vm {
                     }
                 }
                 _ => match self.frames.pop() {
-                    Some(Frame::Compiled(frame)) => self.abandon(&frame, &error),
+                    Some(Frame::Compiled(frame)) if IS_BUILT_IN => self.abandon(&frame, &error),
                     other => {
                         other.iter().filter_map(Frame::token).for_each(|word| error.passed(word))
                     }

@@ -105,6 +105,19 @@ impl Binding {
     }
 }
 
+/// A span of time in one interpreter. It is an address, so that a quotation that a host takes to
+/// another interpreter never brings code that seems valid there.
+#[derive(Clone, Default)]
+pub(crate) struct Epoch(alloc::rc::Rc<()>);
+
+impl Epoch {
+    /// Never 0, and no other epoch's while this one lives.
+    #[inline(always)]
+    pub fn number(&self) -> usize {
+        alloc::rc::Rc::as_ptr(&self.0).addr()
+    }
+}
+
 /// A binding that a deeper scope hides.
 pub(crate) struct Shadowed {
     pub binding: Binding,
@@ -121,7 +134,7 @@ pub(crate) struct Scopes {
     pub depth: u32,
     /// The deepest scope that is a link or has an anchor: closing it takes more than the trail.
     pub deepest_special: u32,
-    pub epoch: usize,
+    pub epoch: Epoch,
     pub builtins: Builtins,
     /// Set once compiled code has met a module as the target of an update.
     pub updates_modules: bool,
@@ -137,7 +150,9 @@ pub(crate) struct Scopes {
 
 impl Scopes {
     pub fn outdate_code(&mut self) {
-        self.epoch = self.epoch.wrapping_add(1);
+        if crate::compile::IS_BUILT_IN {
+            self.epoch = Epoch::default();
+        }
     }
 
     /// Gives memory back.
