@@ -112,10 +112,13 @@ impl Budget {
     /// The out-of-memory error.
     #[cold]
     pub fn exhausted(&self) -> Error {
-        if self.mode.get() == Mode::Normal {
-            self.mode.set(Mode::Grace);
-        }
         self.out_of_memory.reissued()
+    }
+
+    /// Opens half the headroom, for the handler of an out-of-memory error. A refusal alone must not
+    /// do that: the optimiser takes one as a miss, and the program goes on.
+    pub(crate) fn grant_grace(&self) {
+        self.mode.set(Mode::Grace);
     }
 
     /// Asks for `bytes` that are about to be allocated.

@@ -195,6 +195,9 @@ impl Vm {
     #[cold]
     fn unwind(&mut self, mut error: Error) -> Result<Status> {
         while let Some(frame) = self.frames.last() {
+            if error.kind() == ErrorKind::OutOfMemory {
+                self.budget.grant_grace();
+            }
             #[cfg(feature = "speed")]
             if let Frame::Operator { .. } = frame {
                 self.make_operator_task();
