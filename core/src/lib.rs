@@ -12,6 +12,7 @@ extern crate alloc;
 
 mod budget;
 mod compile;
+mod embed;
 mod equality;
 mod error;
 pub mod host;
@@ -23,6 +24,7 @@ mod value;
 mod vm;
 
 pub use budget::{Budget, Limits};
+pub use embed::{Native, NativeModule};
 pub use error::{Error, ErrorKind, Excerpt, Result};
 #[cfg(feature = "json")]
 pub use library::json::Json;

@@ -27,6 +27,7 @@ pub use string::Str;
 pub use symbol::{Position, Symbol};
 
 use crate::Op;
+use crate::embed::Closure;
 use crate::library::lang::operator::Operator;
 
 /// Any min value. Make one with `From`, and look at it with [`Value::view`].
@@ -55,6 +56,8 @@ pub(crate) enum Repr {
     Builtin(&'static Op),
     Operator(Rc<Operator>),
     Published(Rc<Published>),
+    /// An operator that the host has registered.
+    Closure(Rc<Closure>),
     /// A name's cell that does not have the answer; see `vm::scopes`.
     Absent,
 }
@@ -104,7 +107,9 @@ impl Value {
             Repr::Quot(quot) | Repr::Word(quot) => View::Quot(quot),
             Repr::Dict(dict) => View::Dict(dict),
             Repr::Module(module) => View::Module(module),
-            Repr::Builtin(_) | Repr::Operator(_) | Repr::Published(_) => View::Native,
+            Repr::Builtin(_) | Repr::Operator(_) | Repr::Published(_) | Repr::Closure(_) => {
+                View::Native
+            }
         }
     }
 

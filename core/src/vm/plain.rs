@@ -111,6 +111,7 @@ impl Vm {
                     Repr::Word(quot) => Next::Run(quot),
                     Repr::Builtin(op) => self.call_builtin(op, None)?,
                     Repr::Operator(defined) => operator::call(self, defined)?,
+                    Repr::Closure(closure) => (closure.0)(self)?,
                     Repr::Published(published) => {
                         self.scopes.link(published.chain.clone(), true, &self.budget)?;
                         Next::Feed(published.name.clone().into())
