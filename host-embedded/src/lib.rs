@@ -10,6 +10,8 @@
 
 extern crate alloc;
 
+#[cfg(feature = "c")]
+pub mod c;
 mod console;
 mod editor;
 mod hardware;

@@ -220,6 +220,15 @@ impl Vm {
         self.stack.pop(&self.budget)
     }
 
+    /// Puts `values` in place of the top `count` items. If that fails, nothing has changed.
+    pub fn replace_top(&mut self, count: usize, values: &[Value]) -> Result<()> {
+        self.stack.uncover(count, &self.budget)?;
+        self.budget.reserve(&mut self.stack.items, values.len().saturating_sub(count))?;
+        self.stack.drop_top(count);
+        self.stack.items.extend_from_slice(values);
+        Ok(())
+    }
+
     /// Tries to make room for `count` more items and no more: the usual growth could take all the
     /// headroom.
     pub(crate) fn reserve_stack(&mut self, count: usize) -> bool {
