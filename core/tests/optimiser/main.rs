@@ -4,6 +4,7 @@
 //! `MIN_PROGRAMS=100000 cargo test --test optimiser` tries more of them.
 
 mod programs;
+mod stopping;
 
 use std::cell::RefCell;
 use std::rc::Rc;
