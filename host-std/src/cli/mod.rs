@@ -22,7 +22,7 @@ pub use words::Words;
 use crate::limits::{limits_with_memory, machine_limits};
 use crate::modules::sys::define_prompt;
 use crate::os;
-use crate::services::{SourceFiles, source_text};
+use crate::services::{SourceFiles, StandardStreams, source_text};
 
 /// What `version` gives.
 const LANGUAGE_VERSION: &str = "0.29.1";
@@ -80,6 +80,9 @@ impl Request {
 
     fn prepare(&self, mut builder: Builder) -> Builder {
         let Flags { prelude, max_memory, max_steps, .. } = &self.flags;
+        if !self.flags.wants_plain_shell {
+            builder = builder.console(StandardStreams::with_editor(shell::read_answer));
+        }
         if prelude.is_some() {
             builder = builder.unimported();
         }

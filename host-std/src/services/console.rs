@@ -11,6 +11,7 @@ use crate::os::OrFail;
 const BUFFER_SIZE: usize = 32 << 10;
 /// What a shell reports for a program that wrote to a closed pipe.
 const BROKEN_PIPE_CODE: i64 = 141;
+const LONGEST_PROMPT: usize = 1024;
 const CTRL_C: u8 = 3;
 const CTRL_D: u8 = 4;
 const BACKSPACE: u8 = 8;
@@ -25,13 +26,38 @@ pub struct StandardStreams {
     pending: Vec<u8>,
     pending_stream: Stream,
     is_stdout_terminal: bool,
+    editor: Option<LineEditor>,
+    /// The unfinished line on a terminal, which an editor redraws as its prompt.
+    row: Vec<u8>,
 }
+
+/// Reads a line after a prompt that is on the screen. Gives `None` if there is no terminal for it.
+pub(crate) type LineEditor = fn(&[u8]) -> Option<Result<Input>>;
 
 impl StandardStreams {
     /// The console of this process.
     pub fn new() -> StandardStreams {
         let is_stdout_terminal = io::stdout().is_terminal();
-        StandardStreams { pending: Vec::new(), pending_stream: Stream::Stdout, is_stdout_terminal }
+        let (pending, row) = Default::default();
+        StandardStreams {
+            pending,
+            pending_stream: Stream::Stdout,
+            is_stdout_terminal,
+            editor: None,
+            row,
+        }
+    }
+
+    pub(crate) fn with_editor(editor: LineEditor) -> StandardStreams {
+        let mut streams = StandardStreams::new();
+        streams.editor = Some(editor);
+        streams
+    }
+
+    fn note_row(&mut self, bytes: &[u8]) {
+        let start = bytes.iter().rposition(|&byte| byte == b'\n').inspect(|_| self.row.clear());
+        let row = &bytes[start.map_or(0, |end| end + 1)..];
+        self.row.extend(row.iter().take(LONGEST_PROMPT - self.row.len()));
     }
 
     fn read_hidden_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
@@ -76,6 +102,9 @@ impl Drop for StandardStreams {
 
 impl Console for StandardStreams {
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<()> {
+        if self.is_stdout_terminal && stream == Stream::Stdout {
+            self.note_row(bytes);
+        }
         if stream != self.pending_stream || self.pending.len() + bytes.len() > BUFFER_SIZE {
             self.flush()?;
             self.pending_stream = stream;
@@ -105,6 +134,13 @@ impl Console for StandardStreams {
     }
 
     fn read(&mut self, request: Request, budget: &Budget) -> Result<Input> {
+        let row = std::mem::take(&mut self.row);
+        if let (Request::Line, Some(edit)) = (request, self.editor)
+            && self.is_stdout_terminal
+            && let Some(answer) = budget.check_stop().map(|()| edit(&row))?
+        {
+            return answer;
+        }
         let bytes = match request {
             Request::Line => read_line(budget)?,
             Request::HiddenLine => Self::read_hidden_line(budget)?,

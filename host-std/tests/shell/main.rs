@@ -36,6 +36,23 @@ fn keys_edit_the_line() {
 }
 
 #[test]
+fn a_question_is_answered_in_the_editor() {
+    const EDITOR_STARTS: &str = "\x1b[?2004h";
+    let mut min = Terminal::with(&[], &[("NO_COLOR", "1")]);
+    for (keys, result) in
+        [(&format!("ac{LEFT}b\r")[..], "{1} -> \"abc\""), ("a\x03", "Interrupted")]
+    {
+        min.press("6 7 * puts! \"name\" ask\r");
+        min.expect("42\r\n");
+        min.expect(EDITOR_STARTS);
+        min.expect("name: ");
+        min.press(keys);
+        min.expect(result);
+        min.expect_prompt();
+    }
+}
+
+#[test]
 fn history_is_recalled_searched_and_saved() {
     let mut min = Terminal::with(&[(".min_history", "\"a\\\\b\"\n\n40 2 +\n7")], &[]);
     min.enter(&UP.repeat(3), r#"{1} -> "a\b""#);
@@ -136,7 +153,6 @@ fn ctrl_c_stops_code_and_keeps_the_stack() {
     for code in [
         "6 7 * puts! (true) () while",
         "6 7 * puts! 1000000 sleep",
-        "6 7 * puts! gets",
         "!\"tail -f answer\"",
         &receive,
     ] {

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::{env, mem};
 
-use min_core::host::Stream;
+use min_core::host::{Input, Stream};
 use min_core::{Error, ErrorKind, Result, Str, invalid};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
@@ -23,10 +23,7 @@ pub(super) struct Editor {
 impl Editor {
     /// Gives `None` unless the input and output are a terminal that can move its cursor.
     pub fn open(history: &HistoryFile) -> Option<Editor> {
-        let is_dumb = env::var("TERM").is_ok_and(|name| ["dumb", "emacs"].contains(&&*name));
-        if is_dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
-            return None;
-        }
+        has_cursor().then_some(())?;
         let config = Config::builder()
             .max_history_size(MOST_LINES)
             .ok()?
@@ -112,6 +109,26 @@ impl LineSource for Editor {
     fn remember(&mut self, text: &[u8]) {
         _ = self.editor.add_history_entry(String::from_utf8_lossy(text.trim_ascii_end()));
     }
+}
+
+fn has_cursor() -> bool {
+    let is_dumb = env::var("TERM").is_ok_and(|name| ["dumb", "emacs"].contains(&&*name));
+    !is_dumb && io::stdin().is_terminal() && io::stdout().is_terminal()
+}
+
+/// Reads a line for `gets` and its like: editing keys, but no history or completion.
+pub(crate) fn read_answer(prompt: &[u8]) -> Option<Result<Input>> {
+    has_cursor().then_some(())?;
+    let config = Config::builder().check_cursor_position(false).build();
+    let lines = MemHistory::with_config(&config);
+    // The shell's own type, without its assistant, so that the editor's code is there only once.
+    let mut editor = rustyline::Editor::<Assistant, _>::with_history(config, lines).ok()?;
+    Some(match editor.readline_with_initial(&*String::from_utf8_lossy(prompt), ("", "")) {
+        Ok(line) => Ok(Input::Ready(line.into_bytes().into())),
+        Err(ReadlineError::Eof) => Ok(Input::End),
+        Err(ReadlineError::Interrupted) => Err(interrupted()),
+        Err(cause) => Err(invalid!("Cannot read from the terminal: {cause}")),
+    })
 }
 
 fn interrupted() -> Error {

@@ -10,6 +10,8 @@ mod keys;
 mod open_text;
 mod terminal;
 
+pub(super) use editor::read_answer;
+
 use std::io::{self, IsTerminal};
 
 use editor::Editor;
