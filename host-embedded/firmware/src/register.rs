@@ -43,10 +43,12 @@ impl Register {
 
 /// Declares registers by the addresses in the board's manual.
 #[macro_export]
-#[allow(clippy::macro_metavars_in_unsafe, reason = "a literal holds no code")]
 macro_rules! registers {
     ($($name:ident = $address:literal;)*) => {
-        // SAFETY: these are addresses of peripherals, where no Rust value lives.
-        $(const $name: $crate::Register = unsafe { $crate::Register::at($address) };)*
+        $(const $name: $crate::Register = {
+            let address = $address;
+            // SAFETY: it is the address of a peripheral, where no Rust value lives.
+            unsafe { $crate::Register::at(address) }
+        };)*
     };
 }
