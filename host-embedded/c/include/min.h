@@ -54,7 +54,8 @@ typedef struct min_State min_State;
 
 /* An operator. It pops its inputs, pushes its results and returns MIN_OK. Any other result raises
  * the error of the last call that failed on `m`. Use `m`, and no other handle on this interpreter,
- * and only until the function returns. Never leave by longjmp or an exception. */
+ * only for MIN_FUNCTIONS and only until the function returns. Never leave by longjmp or an
+ * exception. */
 typedef int (*min_Function)(min_State *m, void *data);
 
 typedef struct min_Operator {
@@ -163,10 +164,11 @@ typedef void *(*min_Allocator)(void *data, void *block, size_t old_size, size_t 
 typedef int (*min_Writer)(void *data, int stream, const char *bytes, size_t length);
 
 /* Makes an interpreter whose memory all comes from `allocator`, at most about `limit` bytes of it;
- * 0 is no limit. On failure *m is NULL. */
+ * 0 is no limit. The least is 32 KiB, or 64 KiB with 64-bit pointers. On failure *m is NULL. */
 int min_new(min_State **m, min_Allocator allocator, void *data, size_t limit);
 
-/* Makes an interpreter that lives wholly in `block`, which needs no alignment. */
+/* Makes an interpreter that lives wholly in `block`, which needs no alignment. The least size is
+ * as for min_new. */
 int min_new_in(min_State **m, void *block, size_t size);
 
 /* Ends an interpreter, and gives all its memory back. */

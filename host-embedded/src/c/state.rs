@@ -73,13 +73,13 @@ impl Home {
 pub struct State {
     api: &'static Api,
     pub home: Home,
-    pub is_in_operator: bool,
     pub session: RefCell<Session>,
 }
 
 /// What a handle gives to one call at a time.
 pub struct Session {
     vm: *mut Vm,
+    pub is_in_operator: bool,
     pub error: Option<Error>,
     /// The text of `error`, once C has asked for it.
     message: Vec<u8>,
@@ -92,8 +92,14 @@ impl State {
     ///
     /// `vm` must outlive the handle, and be used only through it until then.
     pub unsafe fn new(vm: *mut Vm, home: Home) -> State {
-        let session = Session { vm, error: None, message: Vec::new(), lent: Vec::new() };
-        State { api: &API, home, is_in_operator: false, session: RefCell::new(session) }
+        let session = Session {
+            vm,
+            is_in_operator: false,
+            error: None,
+            message: Vec::new(),
+            lent: Vec::new(),
+        };
+        State { api: &API, home, session: RefCell::new(session) }
     }
 
     /// Does the work of a call, and turns its outcome into a status.
@@ -161,7 +167,8 @@ impl Callback {
 
     pub fn call(&self, vm: &mut Vm) -> min_core::Result<()> {
         // SAFETY: `vm` is borrowed for longer than the handle lives.
-        let state = State { is_in_operator: true, ..unsafe { State::new(vm, self.home) } };
+        let mut state = unsafe { State::new(vm, self.home) };
+        state.session.get_mut().is_in_operator = true;
         // SAFETY: promised to `new`.
         match unsafe { (self.function)(&state, self.data) } {
             status::OK => Ok(()),

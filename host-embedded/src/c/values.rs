@@ -64,7 +64,13 @@ functions! {
 
     fn min_drop(session, count: c_int) {
         let count = top(session.vm(), count)?.len();
-        replace(session.vm(), count, &[])
+        session.vm().replace_top(count, &[])?;
+        // The stack's own room may be what has filled the memory.
+        let is_short = session.error.as_ref().map(Error::kind) == Some(ErrorKind::OutOfMemory);
+        if is_short && !session.is_in_operator && session.vm().stack().is_empty() {
+            session.vm().reclaim();
+        }
+        Ok(status::OK)
     }
 
     fn min_push_null(session) {
