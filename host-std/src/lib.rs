@@ -23,6 +23,7 @@
 mod allocator;
 pub mod cli;
 mod json_file;
+mod libraries;
 mod limits;
 pub mod modules;
 mod os;

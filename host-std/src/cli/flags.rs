@@ -52,8 +52,11 @@ fn command() -> Command {
                 .short('p'),
             switch("version", 'v', "Print the version of the language"),
             switch("help", 'h', "Print this help"),
-            valued("install", "LIB", "").hide(true),
-            valued("uninstall", "LIB", "").hide(true),
+        ])
+        .next_help_heading("Dynamic libraries")
+        .args([
+            valued("install", "LIB", "Check the file LIB and copy it into ~/.minlibs"),
+            valued("uninstall", "LIB", "Remove the file LIB from ~/.minlibs"),
         ])
         .next_help_heading("Limits")
         .args([
@@ -162,6 +165,8 @@ impl Flags {
             let value = found.get_one::<OsString>(name).filter(|value| !value.is_empty());
             value.map(|value| value.as_encoded_bytes().to_vec())
         };
+        // An empty name must fail to open, not run a program as if the flag were absent.
+        let name = |flag| found.contains_id(flag).then(|| value(flag).unwrap_or_default());
         Ok(Flags {
             answer,
             code: value("evaluate"),
@@ -171,14 +176,13 @@ impl Flags {
             prelude: value("prelude"),
             max_memory: found.get_one("max-memory").copied(),
             max_steps: found.get_one("max-steps").copied(),
-            // An empty name must fail to open, not run the program on this machine.
-            device: found.contains_id("device").then(|| value("device").unwrap_or_default()),
+            device: name("device"),
             baud: found.get_one("baud").copied(),
             wants_executable: found.get_flag("compile"),
             module_folder: value("module-path"),
             asset_folder: value("asset-path"),
-            install: value("install"),
-            uninstall: value("uninstall"),
+            install: name("install"),
+            uninstall: name("uninstall"),
         })
     }
 }

@@ -4,9 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-use min_core::Result;
-
-use crate::os::{self, OrFail};
+use crate::libraries::Libraries;
 use crate::platform::HOME_VARIABLE;
 use crate::replace::temporary_names;
 
@@ -49,10 +47,7 @@ impl Home {
         std::path::absolute(self.0.join(".min_history")).ok()
     }
 
-    /// Removes the file with the last name of `library` from `.minlibs`.
-    pub fn uninstall(&self, library: &[u8]) -> Result<()> {
-        let name = os::path(library)?.file_name().unwrap_or_default();
-        let path = self.0.join(".minlibs").join(name);
-        fs::remove_file(&path).or_fail("remove", &os::path_text(&path))
+    pub fn libraries(&self) -> Libraries {
+        Libraries(self.0.join(".minlibs"))
     }
 }

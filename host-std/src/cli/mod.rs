@@ -14,7 +14,7 @@ use std::{env, process};
 use flags::Flags;
 use home::Home;
 use min_core::host::{Level, Profile, Sources, Stream};
-use min_core::{Builder, Error, ErrorKind, Excerpt, Parser, Result, Status, Str, Vm, invalid};
+use min_core::{Builder, Error, ErrorKind, Parser, Result, Status, Str, Vm, invalid};
 use standalone::Bundle;
 pub(crate) use words::Word;
 pub use words::Words;
@@ -102,12 +102,13 @@ impl Request {
         if let Some(answer) = flags.answer {
             return session.vm.write(Stream::Stdout, answer.as_bytes());
         }
+        let home = || Home::find().ok_or_else(|| invalid!("There is no home folder for libraries"));
         if let Some(library) = flags.install {
-            let library = Excerpt(&library);
-            return Err(invalid!("Cannot install '{library}': this min has no dynamic libraries"));
+            define_prompt(&mut session.vm)?;
+            return home()?.libraries().install(&session.vm, &library);
         }
         if let Some(library) = flags.uninstall {
-            return Home::find().ok_or_else(|| invalid!("There is no home"))?.uninstall(&library);
+            return home()?.libraries().uninstall(&library);
         }
         interrupt::watch_for_program();
         let script = words.parsed().iter().find_map(Word::argument).map(script_name);
@@ -152,9 +153,13 @@ struct Session {
 }
 
 impl Session {
-    /// What comes before any program or shell: the prelude, then `.minrc`.
+    /// What comes before any program or shell: the libraries, the prelude, then `.minrc`.
     fn start_up(&mut self, flags: &Flags) -> Result<()> {
         define_prompt(&mut self.vm)?;
+        let home = Home::find();
+        if let Some(home) = &home {
+            home.libraries().offer(&mut self.vm)?;
+        }
         if let Some(prelude) = &flags.prelude {
             // It is the standard prelude that unseals it.
             self.vm.eval("'prompt seal")?;
@@ -162,7 +167,7 @@ impl Session {
             self.warn_of(outcome, "The prelude failed")?;
         }
         self.set_log_level(flags.log_level);
-        let Some(minrc) = Home::find().and_then(|home| home.furnish()) else { return Ok(()) };
+        let Some(minrc) = home.and_then(|home| home.furnish()) else { return Ok(()) };
         let name = os::path_text(&minrc);
         match self.read(&name) {
             Ok(text) => self.run_file(&name, text),
