@@ -22,6 +22,7 @@
 
 mod allocator;
 pub mod cli;
+mod diagnostics;
 mod json_file;
 mod libraries;
 mod limits;

@@ -183,7 +183,13 @@ impl Parser {
             }
         }
         let column = u32::try_from(lines.offset - lines.line_start + 1).unwrap_or(u32::MAX);
-        Position { file: self.name.clone(), line: lines.line, column }
+        Position {
+            file: self.name.clone(),
+            line: lines.line,
+            column,
+            #[cfg(feature = "docs")]
+            source: self.text.clone(),
+        }
     }
 
     /// Makes the text in `range` the token of `error`.

@@ -23,6 +23,16 @@ pub struct Position {
     pub line: u32,
     /// The column of the token's last byte, from 1.
     pub column: u32,
+    #[cfg(feature = "docs")]
+    pub(crate) source: Str,
+}
+
+#[cfg(feature = "docs")]
+impl Position {
+    /// The whole text that was parsed, whatever has become of its file since.
+    pub fn source(&self) -> &Str {
+        &self.source
+    }
 }
 
 impl Symbol {

@@ -38,6 +38,16 @@ impl Vm {
         self.find_binding(Space::Symbol, name).map(Binding::into_stored)
     }
 
+    /// The signature, as written, of the symbol or sigil `name`, if `operator` has defined it.
+    #[cfg(feature = "docs")]
+    pub fn operator_signature(&self, name: &[u8], is_sigil: bool) -> Option<crate::Quot> {
+        let space = if is_sigil { Space::Sigil } else { Space::Symbol };
+        match &self.find_entry(space, name)?.0 {
+            crate::value::Repr::Operator(operator) => Some(operator.signature.clone()),
+            _ => None,
+        }
+    }
+
     /// Puts an entry in the current scope. A quotation will run, unless it is `WRAPPED`.
     pub(crate) fn define_entry(
         &mut self,

@@ -27,7 +27,7 @@ Examples:
 Exit codes:
   0 the program ended, 1 an error, 3 an unreadable script, 100 `fatal`, or the code of `exit`";
 
-fn command() -> Command {
+pub(super) fn command() -> Command {
     let valued = |name: &'static str, value: &'static str, help: &'static str| {
         let flag = Arg::new(name).long(name).value_name(value).help(help);
         flag.value_parser(OsStringValueParser::new())

@@ -4,6 +4,8 @@ mod device;
 mod flags;
 mod home;
 mod interrupt;
+#[cfg(all(test, feature = "full"))]
+mod share;
 mod shell;
 mod standalone;
 mod words;
@@ -21,8 +23,8 @@ pub use words::Words;
 
 use crate::limits::{limits_with_memory, machine_limits};
 use crate::modules::sys::define_prompt;
-use crate::os;
 use crate::services::{SourceFiles, StandardStreams, source_text};
+use crate::{diagnostics, os};
 
 /// What `version` gives.
 const LANGUAGE_VERSION: &str = "0.29.1";
@@ -236,7 +238,7 @@ impl Session {
         if let ErrorKind::Exit(code) = error.kind() {
             return code as u8;
         }
-        self.vm.report(&error);
+        diagnostics::report(&self.vm, &error);
         if error.kind() == ErrorKind::Interrupted {
             interrupt::end_process();
         }

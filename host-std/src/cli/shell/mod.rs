@@ -132,7 +132,7 @@ fn survive(vm: &Vm, error: Error) -> Result<()> {
         // The terminal has echoed `^C`.
         vm.write(Stream::Stdout, b"\n")?;
     }
-    vm.report(&error);
+    crate::diagnostics::report(vm, &error);
     Ok(())
 }
 
@@ -164,7 +164,7 @@ fn complete(session: &mut Session, lines: &mut dyn LineSource, mut text: Str) ->
         }
         let Some(line) = lines.read_line(session, CONTINUATION_PROMPT, open)? else {
             let Some(unfinished) = left_open(&session.vm, &text)? else { break };
-            session.vm.report(&unfinished);
+            crate::diagnostics::report(&session.vm, &unfinished);
             return Err(Error::exit(0));
         };
         open.add_line(&line);

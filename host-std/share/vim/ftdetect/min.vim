@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.min,.minrc setfiletype min

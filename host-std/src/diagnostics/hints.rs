@@ -1,0 +1,196 @@
+//! Guessing the cause of an error. The run is over and its scopes are closed, so local names are
+//! known only from the source text.
+
+use std::ops::Range;
+
+use min_core::{Error, ErrorKind, Excerpt, Token, TokenKind, Value, View, Vm};
+
+use super::names::{built_in, declared_signature, target};
+use super::place::Place;
+use super::undefined;
+
+/// Advice, and perhaps a second place in the same text with its label.
+pub(super) struct Hint {
+    pub text: String,
+    pub related: Option<(Range<usize>, &'static str)>,
+}
+
+impl From<String> for Hint {
+    fn from(text: String) -> Hint {
+        Hint { text, related: None }
+    }
+}
+
+impl Hint {
+    pub fn with(self, range: Range<usize>, label: &'static str) -> Hint {
+        Hint { related: Some((range, label)), ..self }
+    }
+}
+
+pub(super) fn hint(vm: &Vm, error: &Error, place: &Place) -> Option<Hint> {
+    use ErrorKind::{EmptyStack, Invalid, MissingKey, Syntax, Undefined, Unfinished};
+    let message = match error.kind() {
+        Unfinished => return Some(unfinished(place)),
+        Syntax if error.message().contains(":key") => {
+            return Some("a value comes before its key, as in `{1 :a 2 :b}`".to_owned().into());
+        }
+        Syntax => return wrong_bracket(place),
+        EmptyStack | Invalid | MissingKey | Undefined => error.message(),
+        _ => return None,
+    };
+    let quoted = |start: &str, end: &str| message.strip_prefix(start)?.strip_suffix(end);
+    if let Some(name) = quoted("The symbol '", "' is sealed") {
+        return Some(sealed(vm, name));
+    }
+    if let hint @ Some(_) =
+        later_lambda(error).or_else(|| mistyped_text(place, error.kind() == Undefined))
+    {
+        return hint;
+    }
+    if error.kind() == Undefined {
+        return undefined::pasted(place.word())
+            .or_else(|| undefined::hint(vm, quoted("Undefined symbol '", "'")?.as_bytes(), place));
+    }
+    let is_mismatch = message.starts_with("Incorrect values found on the stack");
+    if !is_mismatch && error.kind() != EmptyStack {
+        return None;
+    }
+    let wanted = message.split("- expected: ").nth(1).unwrap_or_default();
+    let spill = spilled_list(vm, place, wanted.starts_with("quot"));
+    match (signature(vm, error.token()?.name()), spill) {
+        (Some(signature), Some(spill)) => {
+            Some(Hint { text: format!("{signature}\n{}", spill.text), ..spill })
+        }
+        (signature, spill) => spill.or(signature.map(Hint::from)),
+    }
+}
+
+fn unfinished(place: &Place) -> Hint {
+    let closing = match place.word() {
+        b"(" => ")",
+        b"{" => "}",
+        b"/*" => "*/",
+        _ => "\"",
+    };
+    // One missing quote turns all later strings inside out, so that the last one is blamed.
+    let spans_lines =
+        |token: &Token| token.kind == TokenKind::String && place.spelling(token).contains(&b'\n');
+    if closing == "\""
+        && let Some(Token { range, .. }) = place.tokens().find(spans_lines)
+    {
+        return Hint::from("an earlier string may lack its closing `\"`".to_owned())
+            .with(range.start..range.start + 1, "this string runs over several lines");
+    }
+    let line = place.text[place.range.end..].split(|&byte| byte == b'\n').next();
+    let curly = line.filter(|_| closing == "\"").and_then(undefined::pasted);
+    curly
+        .unwrap_or_else(|| format!("the text ends before the closing `{closing}`").into())
+        .with(place.range.clone(), "opened here")
+}
+
+fn wrong_bracket(place: &Place) -> Option<Hint> {
+    if !matches!(place.word(), b")" | b"}") {
+        return None;
+    }
+    let earlier = || place.tokens().take_while(|token| token.range.start < place.range.start);
+    let step = |token: &Token| {
+        isize::from(token.kind == TokenKind::Open) - isize::from(token.kind == TokenKind::Close)
+    };
+    // Two passes need no list of the open brackets, which may be millions.
+    let depth: isize = earlier().map(|token| step(&token)).sum();
+    let mut level = 0;
+    let reaches_depth = |token: &Token| {
+        level += step(token);
+        token.kind == TokenKind::Open && level == depth
+    };
+    let open = earlier().filter(reaches_depth).last()?;
+    let text = match (place.spelling(&open), place.word()) {
+        (b"(", b"}") => "close the quotation with `)` first",
+        (b"{", b")") => "close the dictionary with `}` first",
+        _ => return None,
+    };
+    Some(Hint::from(text.to_owned()).with(open.range, "opened here"))
+}
+
+fn sealed(vm: &Vm, name: &str) -> Hint {
+    Hint::from(match built_in(vm, name.as_bytes(), false) {
+        Some((library, _)) => format!(
+            "`{name}` is a built-in operator of `{}`; choose another name, or define it inside a \
+             quotation",
+            library.name()
+        ),
+        None => format!("`'{name} unseal` lets it be changed again"),
+    })
+}
+
+/// `(code) ^name`, which here runs the code as a module, so the fault may be inside it.
+fn later_lambda(error: &Error) -> Option<Hint> {
+    let mut words = error.token().into_iter().chain(error.callers().0);
+    let word = words.find(|word| matches!(word.name()[..], [b'^', _, ..]))?;
+    let (name, place) = (Excerpt(&word.name()[1..]), Place::of(word.position()?)?);
+    let text =
+        format!("`^{name}` defines a word only in later versions of min; here write `:{name}`");
+    (place.spelling(place.before.front()?) == b")").then(|| text.into())
+}
+
+/// Words that were meant as a comment or as part of a string.
+fn mistyped_text(place: &Place, is_undefined: bool) -> Option<Hint> {
+    let before = &place.text[..place.range.start];
+    let mut indent = before.iter().rev().take_while(|&&byte| byte != b'\n');
+    if place.word() == b"#" && indent.all(u8::is_ascii_whitespace) {
+        return Some("a comment starts with `;`".to_owned().into());
+    }
+    let Token { kind, range, .. } = place.before.front().filter(|_| is_undefined)?;
+    let touches_string = *kind == TokenKind::String && range.end == place.range.start;
+    let text = "a string ends just before this word: its own closing `\"` may be missing, or this \
+                quote may need to be `\\\"`";
+    touches_string
+        .then(|| Hint::from(text.to_owned()).with(range.start..range.start + 1, "it opens here"))
+}
+
+fn signature(vm: &Vm, word: &[u8]) -> Option<String> {
+    let is_sigil = vm.lookup(word).is_none();
+    let quote = word.iter().position(|&byte| byte == b'"');
+    let name = if is_sigil { word.get(..quote.unwrap_or(1))? } else { word };
+    if let Some(signature) = declared_signature(vm, name, is_sigil) {
+        return Some(format!("`{}` has the signature `{signature}`", Excerpt(name)));
+    }
+    let is_native = vm.lookup(word).is_none_or(|value| matches!(value.view(), View::Native));
+    let op = built_in(vm, name, is_sigil).filter(|_| is_native)?.1;
+    let worker = target(vm, op);
+    // The fault is more likely that of the operator that these have called.
+    if matches!(worker.name(), "call" | "invoke") {
+        return None;
+    }
+    let signature = format!("`{}` has the signature `{}`", worker.name(), worker.signature());
+    let example = op.examples().first().map(|example| format!("\nas in `{}`", example.code));
+    Some(signature + &example.unwrap_or_default())
+}
+
+/// An operand that was defined with `:`, and so gave its items in place of itself.
+fn spilled_list(vm: &Vm, place: &Place, wants_quotation: bool) -> Option<Hint> {
+    const OPERANDS: usize = 3;
+    let mut operands = place.earlier_elements().take(OPERANDS);
+    let operand = operands.find(|token| token.kind == TokenKind::Symbol)?;
+    let name = place.spelling(operand);
+    let stored = vm.lookup(name);
+    let is_data = |items: &[Value]| items.iter().all(|item| item.as_symbol().is_none());
+    let definition =
+        place.definitions().filter(|found| found.1 == name).last().map(|found| found.0);
+    let definition = definition.filter(|token| place.spelling(token).starts_with(b":"));
+    let doubt = match stored.as_ref().and_then(Value::as_quot) {
+        // A single value is stored as a quotation of one item too.
+        Some(items) if items.len() != 1 && is_data(items) => "",
+        None if wants_quotation && definition.is_some() => "if it is a list, ",
+        _ => return None,
+    };
+    let name = Excerpt(name);
+    let hint = Hint::from(format!(
+        "`{name}` was set with `:` or `@`, so {doubt}it spills its items onto the stack; \
+         `={name}` and `#{name}` keep a list whole"
+    ));
+    Some(match definition {
+        Some(definition) => hint.with(definition.range, "defined here"),
+        None => hint,
+    })
+}
