@@ -115,9 +115,10 @@ impl Budget {
         self.out_of_memory.reissued()
     }
 
-    /// Opens half the headroom, for the handler of an out-of-memory error. A refusal alone must not
-    /// do that: the optimiser takes one as a miss, and the program goes on.
-    pub(crate) fn grant_grace(&self) {
+    /// Opens half the headroom, for the handler of an out-of-memory error or for a command that may
+    /// free memory. A refusal alone must not do that: the optimiser takes one as a miss, and the
+    /// program goes on.
+    pub fn grant_grace(&self) {
         self.mode.set(Mode::Grace);
     }
 

@@ -192,8 +192,9 @@ impl Console {
     }
 
     fn parser(&self, text: &[u8], name: &str) -> Result<Parser> {
-        // The first refusal opens a part of the heap's headroom, for a command that frees memory.
-        let copy = || Str::new(text, self.vm.budget());
+        // A refusal opens a part of the heap's headroom, for a command that frees memory.
+        let budget = self.vm.budget();
+        let copy = || Str::new(text, budget).inspect_err(|_| budget.grant_grace());
         Ok(Parser::new(copy().or_else(|_| copy())?, name.into()))
     }
 

@@ -61,7 +61,8 @@ fn a_fragmented_heap(board: &mut Emulator) {
     // Two chains of small blocks take turns to fill the heap, and then one of them goes.
     board.enter("null :left null :right");
     expect(board, "(true) (left quote #left right quote #right) while", NO_MEMORY);
-    assert_eq!(board.enter("null @left"), "");
+    // On a full heap, `null @left` may itself run out of memory.
+    assert_eq!(board.enter("~left"), "");
     // These blocks are too large for the holes.
     expect(board, "(true) ((1 2 3 4 5 6 7 8 9) reverse) while", NO_MEMORY);
     expect(board, "(true) (scope {} 1 'a dset 2 'b dset) while", NO_MEMORY);
@@ -69,7 +70,7 @@ fn a_fragmented_heap(board: &mut Emulator) {
 
     // Larger holes let the regex engine start, which then wants one that is larger still.
     let grow = |list| format!("\"x\" 900 repeat {list} append #{list}");
-    let fill = format!("() #left () #right (true) ({} {}) while", grow("left"), grow("right"));
+    let fill = format!("() =left () #right (true) ({} {}) while", grow("left"), grow("right"));
     expect(board, &fill, NO_MEMORY);
     board.enter("() #left");
     for count in [1, 5, 10, 20, 40] {
