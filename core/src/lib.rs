@@ -2,7 +2,20 @@
 //!
 //! min is a small concatenative language by Fabio Cevasco; this is an independent implementation.
 //! The crate needs only `alloc`. A new [`Vm`] can touch nothing: its host lends it a console, a
-//! clock or files through the traits of [`host`], and adds operators as a [`Library`].
+//! clock or files through the traits of [`host`], and adds operators as closures or as a
+//! [`Library`].
+//!
+//! ```
+//! use min_core::{Result, Vm, invalid};
+//!
+//! let mut vm = Vm::new();
+//! vm.register("shorten", |text: &str, length: usize| -> Result<String> {
+//!     text.get(..length).map(String::from).ok_or_else(|| invalid!("Cannot cut at {length}"))
+//! })?;
+//! let days: Vec<String> = vm.eval_as(r#"("Monday" "Friday") (3 shorten) map"#)?;
+//! assert_eq!(days, ["Mon", "Fri"]);
+//! # Ok::<(), min_core::Error>(())
+//! ```
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -24,7 +37,11 @@ mod value;
 mod vm;
 
 pub use budget::{Budget, Limits};
-pub use embed::{Native, NativeModule};
+#[cfg(feature = "serde")]
+pub use embed::Serde;
+pub use embed::{
+    FromStack, FromValue, Handle, HostType, IntoNative, IntoStack, IntoValue, Native, NativeModule,
+};
 pub use error::{Error, ErrorKind, Excerpt, Result};
 #[cfg(feature = "json")]
 pub use library::json::Json;

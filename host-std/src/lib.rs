@@ -40,6 +40,11 @@ pub use allocator::CountingAllocator;
 pub use limits::machine_limits;
 use services::{Environment, LocalZone, SourceFiles, StandardStreams};
 
+/// The examples of the guide run as tests here, where both crates are in reach.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding-rust.md")]
+struct EmbeddingGuide;
+
 /// An interpreter with every service and module of the desktop, and this machine's limits.
 #[cfg(feature = "full")]
 pub fn desktop() -> Builder {

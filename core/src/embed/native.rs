@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 
-use crate::{Next, Result, Vm};
+use crate::{IntoNative, Next, Result, Vm};
 
 type Run = dyn Fn(&mut Vm) -> Result<Next>;
 
@@ -19,6 +19,11 @@ pub struct Native {
 }
 
 impl Native {
+    /// An operator with the inputs and outputs of a typed closure.
+    pub fn new<Shape>(run: impl IntoNative<Shape>) -> Native {
+        run.into_native()
+    }
+
     /// An operator that pops its own inputs and pushes its own results.
     ///
     /// It must not start, run or cancel a program: to have min code run, it returns a [`Next`].

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use super::Native;
+use super::{IntoNative, IntoValue, Native};
 use crate::value::{Flags, Repr};
 use crate::vm::scopes::Binding;
 use crate::vm::{Owner, Space};
@@ -14,13 +14,12 @@ use crate::{Dict, Next, Result, Str, Value, Vm};
 /// A module of natives, for [`Vm::register_module`].
 ///
 /// ```
-/// use min_core::{Native, NativeModule, Next, Vm};
+/// use min_core::{Native, NativeModule, Vm};
 ///
-/// let answer = Native::raw(|vm| vm.push(42).map(|()| Next::Done)).doc("The answer.");
+/// let answer = Native::new(|| 42).doc("The answer.");
 /// let mut vm = Vm::new();
 /// vm.register_module(NativeModule::new("deep").symbol("answer", answer))?;
-/// vm.eval("deep ^answer 'deep import answer +")?;
-/// assert_eq!(vm.pop()?.as_int(), Some(84));
+/// assert_eq!(vm.eval_as::<i64>("deep ^answer 'deep import answer +")?, 84);
 /// # Ok::<(), min_core::Error>(())
 /// ```
 #[must_use]
@@ -42,14 +41,14 @@ impl NativeModule {
     }
 
     /// Adds an operator. Of two with one name, the later wins.
-    pub fn symbol(self, name: &str, native: Native) -> NativeModule {
-        self.with(Space::Symbol, name, native)
+    pub fn symbol<Shape>(self, name: &str, native: impl IntoNative<Shape>) -> NativeModule {
+        self.with(Space::Symbol, name, native.into_native())
     }
 
     /// Adds a sigil, which finds the text after it on top of the stack. Programs write `%text` if
     /// its name is one character, and otherwise `name"text"`.
-    pub fn sigil(self, name: &str, native: Native) -> NativeModule {
-        self.with(Space::Sigil, name, native)
+    pub fn sigil<Shape>(self, name: &str, native: impl IntoNative<Shape>) -> NativeModule {
+        self.with(Space::Sigil, name, native.into_native())
     }
 
     fn with(mut self, space: Space, name: &str, native: Native) -> NativeModule {
@@ -82,7 +81,10 @@ struct Pages(RefCell<Vec<Page>>);
 
 impl Vm {
     /// Defines a sealed operator in the root scope, in place of whatever has that name.
-    pub fn register(&mut self, name: &str, native: Native) -> Result<()> {
+    /// [`IntoNative`] tells which closures will do.
+    pub fn register<Shape>(&mut self, name: &str, native: impl IntoNative<Shape>) -> Result<()> {
+        self.renew_if_idle();
+        let native = native.into_native();
         let page = Page::new(name, name, "operator of the host", [&native.signature, &native.doc]);
         self.install(name, value_of(native), Flags::SEALED, alloc::vec![page])
     }
@@ -99,6 +101,7 @@ impl Vm {
     /// Defines a module in the root scope, in place of whatever has its name. Programs `import` it,
     /// or call into it with `^`.
     pub fn register_module(&mut self, module: NativeModule) -> Result<()> {
+        self.renew_if_idle();
         let NativeModule { name: owner, doc, members } = module;
         let (mut spaces, mut pages, mut symbols) = ([None, None], Vec::new(), String::new());
         for (space, name, native) in members {
@@ -115,6 +118,14 @@ impl Vm {
         pages.insert(0, Page::new(&owner, &owner, "module", [&doc, &symbols]));
         let module = self.new_module(spaces, None)?;
         self.install(&owner, module.into(), Flags::NONE, pages)
+    }
+
+    /// Defines a variable in the root scope, in place of whatever has that name. A list stays data:
+    /// the name pushes it.
+    pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<()> {
+        self.renew_if_idle();
+        let value = Binding::stored(value.into_value(self)?, true);
+        self.install(name, value, Flags::WRAPPED, Vec::new())
     }
 
     /// What `help` shows for the natives and modules that were registered under this name.

@@ -71,6 +71,11 @@ impl Vm {
         self.perform(first).inspect_err(|_| self.cancel())
     }
 
+    /// Whether a program has begun and not yet ended.
+    pub(crate) fn is_in_progress(&self) -> bool {
+        !self.frames.is_empty()
+    }
+
     /// Drops the program in progress, if any. No finally block runs.
     pub fn cancel(&mut self) {
         self.frames.clear();

@@ -236,6 +236,11 @@ impl Vm {
             && self.stack.items.try_reserve_exact(count).is_ok()
     }
 
+    /// Puts another stack in place, between two programs, and gives the old one.
+    pub(crate) fn swap_stack(&mut self, other: Stack) -> Stack {
+        core::mem::replace(&mut self.stack, other)
+    }
+
     /// Empties the stack.
     pub fn clear_stack(&mut self) -> Result<()> {
         // Typed at a shell, it must free a stack that is too big to copy. Nothing follows it that

@@ -21,7 +21,7 @@ fn help(vm: &mut Vm, _: Args) -> Result<Next> {
     };
     vm.pop()?;
     let pages = [
-        user_module_page(vm, &name)?.or_else(|| module_page(vm, &name)),
+        vm.native_help(&name).or(user_module_page(vm, &name)?).or_else(|| module_page(vm, &name)),
         user_page(vm, &name, false).or_else(|| operator_page(vm, &name, false)),
         user_page(vm, &name, true).or_else(|| operator_page(vm, &name, true)),
     ];
