@@ -25,7 +25,9 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 pub(crate) use instruction::*;
-pub(crate) use words::{bound_name, sigil, stores, uncontested};
+pub(crate) use words::bound_name;
+#[cfg(not(feature = "compiler"))]
+pub(crate) use words::{sigil, stores, uncontested};
 
 use crate::vm::control::Control;
 use crate::vm::scopes::Scopes;

@@ -27,6 +27,8 @@ pub(super) struct List {
     /// The list that a tail views, never a tail itself.
     pub(super) whole: Option<Quot>,
     pub(super) code: Cell<Option<Rc<Code>>>,
+    #[cfg(not(feature = "compiler"))]
+    plan: Cell<Option<Rc<crate::vm::plan::Plan>>>,
     has_run: Cell<bool>,
     pub(super) visits: Cell<u32>,
 }
@@ -54,7 +56,16 @@ impl Quot {
 
     fn from_parts(items: Vec<Value>, start: usize, whole: Option<Quot>) -> Quot {
         let (code, has_run, visits) = Default::default();
-        Quot(Rc::new(List { items, start, whole, code, has_run, visits }))
+        Quot(Rc::new(List {
+            items,
+            start,
+            whole,
+            code,
+            #[cfg(not(feature = "compiler"))]
+            plan: Cell::new(None),
+            has_run,
+            visits,
+        }))
     }
 
     /// The list, if it can be changed in place. It forgets its compiled form.
@@ -63,6 +74,8 @@ impl Quot {
         let list = Rc::get_mut(&mut self.0).filter(|list| list.whole.is_none())?;
         if core::mem::take(list.has_run.get_mut()) {
             *list.code.get_mut() = None;
+            #[cfg(not(feature = "compiler"))]
+            list.plan.take();
         }
         Some(list)
     }
@@ -229,6 +242,21 @@ impl Quot {
 
     pub(crate) fn set_code(&self, code: Option<Rc<Code>>) {
         self.0.code.set(code);
+    }
+
+    /// The plan, which may be out of date.
+    #[cfg(not(feature = "compiler"))]
+    #[inline(always)]
+    pub(crate) fn plan(&self) -> Option<Rc<crate::vm::plan::Plan>> {
+        let plan = self.0.plan.take()?;
+        // The cell is empty now; forgetting that spares the hot path a test.
+        core::mem::forget(self.0.plan.replace(Some(plan.clone())));
+        Some(plan)
+    }
+
+    #[cfg(not(feature = "compiler"))]
+    pub(crate) fn set_plan(&self, plan: Rc<crate::vm::plan::Plan>) {
+        self.0.plan.set(Some(plan));
     }
 
     /// Notes a run, and tells whether there was one before.

@@ -62,10 +62,6 @@ impl Str {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
-    pub(crate) fn address(&self) -> usize {
-        Rc::as_ptr(&self.0).addr()
-    }
-
     pub(crate) fn holders(&self) -> usize {
         Rc::strong_count(&self.0)
     }

@@ -135,7 +135,6 @@ impl Vm {
 
     /// Frees all that is not in use: garbage modules, unused names, and spare capacity.
     pub fn reclaim(&mut self) {
-        self.recall = Default::default();
         self.stack.shrink();
         self.frames.shrink_to_fit();
         self.held.shrink_to_fit();

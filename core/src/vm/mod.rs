@@ -23,7 +23,8 @@ mod names;
 mod natives;
 mod operands;
 mod plain;
-mod recall;
+#[cfg(not(feature = "compiler"))]
+pub(crate) mod plan;
 mod run;
 pub(crate) mod scopes;
 pub(crate) mod shortcuts;
@@ -60,7 +61,6 @@ pub struct Vm {
     pub(crate) budget: Budget,
     /// The steps until the next look at the limits.
     fuel: isize,
-    recall: recall::Recall,
     level: Level,
     has_optimiser: bool,
     states: RefCell<Vec<Rc<dyn Any>>>,
@@ -88,7 +88,6 @@ impl Vm {
             held: Vec::new(),
             budget: Budget::new(Limits::DESKTOP),
             fuel: 0,
-            recall: Default::default(),
             level: Level::default(),
             has_optimiser: true,
             states: Default::default(),

@@ -48,10 +48,22 @@ impl Vm {
         self.current_token().map_or(Ok(()), |word| self.evaluate(&word))
     }
 
+    /// As `step_plain`, for an element that is known to mean `op`.
+    #[cfg(not(feature = "compiler"))]
+    pub(super) fn step_builtin(&mut self, op: &'static Op) -> Result<()> {
+        if let Some(Frame::Plain { next, .. }) = self.frames.last_mut() {
+            *next += 1;
+        }
+        self.apply_meaning(Next::Feed(Value(Repr::Builtin(op))))
+    }
+
     fn evaluate(&mut self, word: &Symbol) -> Result<()> {
-        let recalled =
-            (!IS_BUILT_IN && self.optimises()).then(|| self.recall(word.name())).flatten();
-        let next = match (recalled.map_or_else(|| self.meaning(word), Ok)?, self.frames.last()) {
+        let meaning = self.meaning(word)?;
+        self.apply_meaning(meaning)
+    }
+
+    fn apply_meaning(&mut self, meaning: Next) -> Result<()> {
+        let next = match (meaning, self.frames.last()) {
             (Next::Feed(Value(Repr::Builtin(op))), Some(Frame::Plain { quot, next, .. }))
                 if matches!(op.body(), Body::Update(..)) && self.optimises() =>
             {

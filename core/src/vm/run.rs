@@ -118,6 +118,10 @@ impl Vm {
             self.fuel -= isize::from(!frame.is_compiled());
             let outcome = match frame {
                 Frame::Compiled(_) if IS_BUILT_IN => self.run_compiled().map(|()| Status::Paused),
+                #[cfg(not(feature = "compiler"))]
+                Frame::Plain { .. } if self.optimises() => {
+                    self.follow_plans().map(|()| Status::Paused)
+                }
                 Frame::Plain { .. } | Frame::Compiled(_) => {
                     self.step_plain().map(|()| Status::Paused)
                 }
