@@ -118,6 +118,13 @@ fn a_library_is_loaded_once_at_its_first_use() {
 }
 
 #[test]
+fn help_describes_a_loaded_library() {
+    let script = r#"checksum; place libchecksum.so; $min -e "checksum 'adler32 help""#;
+    let page = "adler32  (operator of checksum)\n  The Adler-32 checksum of a string.\n";
+    assert_prints(script, page);
+}
+
+#[test]
 fn a_library_serves_the_prelude_the_minrc_and_executables() {
     let script = r#"module demo seven; $min --install:libdemo.so
         echo "'demo import 'io import" > prelude; $min -p prelude -e 'seven puts!'
