@@ -11,9 +11,11 @@ use std::path::PathBuf;
 use std::{env, fs, io};
 
 /// Parts of the names of the functions that most runs never need.
-const SELDOM_USED: &str = "addr2line aho_corasick annotate_snippets backtrace bytes crypto dstore flate2 gimli http \
-    hyper libm miniz mio regex ring rustc_demangle rustls rustyline sha1 sha2 shortcuts tokio ureq \
-    webpki zip zlib";
+const SELDOM_USED: &str = "addr2line aho_corasick annotate_snippets anstyle backtrace bytes chrono \
+    compile crypto dec2flt device diagnostics dstore embed flate2 flt2dec gimli http hyper json \
+    libloading libm library memchr min_embedded miniz mio modules nix object process regex ring \
+    rustc_demangle rustls rustyline serde serial2 sha1 sha2 shell shortcuts strsim tempfile tokio \
+    tz unicode ureq walkdir webpki zip zlib";
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");

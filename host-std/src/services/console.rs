@@ -127,6 +127,10 @@ impl Console for StandardStreams {
     }
 
     fn is_terminal(&self, stream: Stream) -> bool {
+        // The core asks only to choose colours.
+        if std::env::var_os("NO_COLOR").is_some_and(|refusal| !refusal.is_empty()) {
+            return false;
+        }
         match stream {
             Stream::Stdout => self.is_stdout_terminal,
             Stream::Stderr => io::stderr().is_terminal(),

@@ -146,6 +146,8 @@ impl Vm {
     /// # Ok::<(), min_core::Error>(())
     /// ```
     pub fn eval(&mut self, code: &str) -> Result<()> {
+        // The steps of an earlier program must not count against the copy.
+        self.budget.restart();
         self.start(Parser::new(Str::new(code.as_bytes(), &self.budget)?, "<eval>".into()))?;
         while !matches!(self.run(u64::MAX)?, Status::Finished) {}
         Ok(())
