@@ -28,8 +28,8 @@ fn main() -> io::Result<()> {
         && !env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("link"))
     {
         let script = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("lean.ld");
-        // In a mangled name each part follows its length, which keeps `ring` apart from `string`.
-        let pattern = |part| format!(".text.*[0-9]{part}* ");
+        // A part of a mangled name follows a digit, `$` or `.`, which tells `ring` from `string`.
+        let pattern = |part| format!(".text.*[0-9$.]{part}* ");
         let seldom_used: String = SELDOM_USED.split(' ').map(pattern).collect();
         let sections =
             format!("/DISCARD/ : {{ *(.eh_frame) }} .text.seldom : {{ *({seldom_used}) }}");

@@ -1,6 +1,6 @@
 //! `net`: sockets.
 //!
-//! A socket is a dictionary of plain keys that carries a [`Handle`], which all its copies share.
+//! A socket is a dictionary of plain keys that carries a handle, which all its copies share.
 
 mod handle;
 mod inbox;
