@@ -82,7 +82,7 @@ impl Request {
 
     fn prepare(&self, mut builder: Builder) -> Builder {
         let Flags { prelude, max_memory, max_steps, .. } = &self.flags;
-        if !self.flags.wants_plain_shell {
+        if !self.flags.wants_plain_shell && self.flags.device.is_none() {
             builder = builder.console(StandardStreams::with_editor(shell::read_answer));
         }
         if prelude.is_some() {
