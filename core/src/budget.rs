@@ -191,7 +191,7 @@ impl Budget {
         } else if self.is_interrupted.take()
             || self.interrupt.as_ref().is_some_and(|interrupt| interrupt.take())
         {
-            Err(Error::new(ErrorKind::Interrupted, "Interrupted"))
+            Err(Error::interrupted())
         } else if self.spent.get().saturating_add(self.debt.get() as u64) > self.limits.steps {
             Err(Error::new(ErrorKind::OutOfSteps, "The step limit is reached"))
         } else {

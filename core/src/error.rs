@@ -193,6 +193,11 @@ impl Error {
         self.cite(value.type_name().as_bytes())
     }
 
+    /// What stops a program when its user interrupts it, as with Ctrl-C.
+    pub fn interrupted() -> Error {
+        Error::new(ErrorKind::Interrupted, "Interrupted")
+    }
+
     /// Ends the program with an exit code.
     pub fn exit(code: i64) -> Error {
         Error::new(ErrorKind::Exit(code), "The program called exit")

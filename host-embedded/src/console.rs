@@ -11,7 +11,7 @@ use min_core::{Builder, Error, ErrorKind, Form, Next, Parser, Result, Status, St
 use crate::editor::{Editor, Event, Mode};
 use crate::port::Port;
 use crate::protocol::{Link, Sequel, ends_as_frame};
-use crate::terminal::{Streams, Terminal, interrupted};
+use crate::terminal::{Streams, Terminal};
 
 const BANNER: &[u8] = b"min shell v0.29.1\n";
 const FALLBACK_PROMPT: &[u8] = b"$ ";
@@ -163,7 +163,7 @@ impl Console {
                 drop(editor);
                 return self.run_key(code);
             }
-            Event::Interrupt if is_remote => Err(interrupted()),
+            Event::Interrupt if is_remote => Err(Error::interrupted()),
             Event::Interrupt | Event::End => {
                 port.show(b"\n");
                 Err(Error::exit(0))

@@ -18,10 +18,6 @@ pub(crate) struct Terminal {
     pub is_remote: Cell<bool>,
 }
 
-pub(crate) fn interrupted() -> Error {
-    Error::new(ErrorKind::Interrupted, "Interrupted")
-}
-
 /// The interpreter's console.
 pub(crate) struct Streams(pub Rc<Terminal>);
 
@@ -52,7 +48,7 @@ impl host::Console for Streams {
         let input = match editor.read(port, mode, None) {
             Event::Line => Str::new(editor.text(), budget).map(Input::Ready),
             Event::Refused(reason) => Err(Error::new(ErrorKind::Host, reason)),
-            Event::Interrupt => Err(interrupted()),
+            Event::Interrupt => Err(Error::interrupted()),
             Event::End => Ok(Input::End),
             // A tool's frame is no answer to a person's program.
             Event::Frame(_) => Ok(Input::Pending),

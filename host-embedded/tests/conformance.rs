@@ -1,15 +1,16 @@
 //! The suite on the console, through its machine protocol, on the desktop with a capped heap.
 
 mod board;
+mod endings;
 
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
 use board::{Board, Flash, heap};
-use min_conformance::{Case, Ending, Host, Need, Outcome, text_of};
+use min_conformance::{Case, Ending, Host, Need, Outcome};
 use min_core::{Result, Vm};
-use min_embedded::protocol::{self, Client, Transport};
+use min_embedded::protocol::{Client, Transport};
 
 const OFFERS: &[Need] = &[
     Need::Clock,
@@ -44,18 +45,7 @@ impl Transport for Board {
 
 fn evaluate(code: &str, local: &Vm) -> Result<Ending> {
     let mut client = Client::connect(Board::new(&Flash::default()), Duration::MAX / 2)?;
-    Ok(match client.evaluate(b"case.min", code.as_bytes(), local)? {
-        protocol::Ending::Finished(stack) => {
-            let items = Vec::from_iter(stack.iter().map(|item| text_of(&item.text)));
-            Ending::Stack(format!("({})", items.join(" ")))
-        }
-        protocol::Ending::Exited(code) => Ending::Exit(code.into()),
-        protocol::Ending::Failed(failure) => match &*failure.kind {
-            "interrupt" => Ending::Crash("timed out".into()),
-            "syntax" if failure.file == b"case.min" => Ending::Error("syntax".into()),
-            _ => Ending::Error(failure.name),
-        },
-    })
+    client.evaluate(b"case.min", code.as_bytes(), local).map(endings::of_case)
 }
 
 struct Embedded;

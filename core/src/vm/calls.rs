@@ -43,7 +43,6 @@ impl Vm {
             _ => Some(Ok(Value::ABSENT)),
         };
         let outcome = match entry {
-            None if !THOROUGH => None,
             None => return self.miss(code.clone(), next, base).map(|()| Called::Suspended),
             Some(Ok(Value(Repr::Word(quot)))) if THOROUGH => match self.valid_code(&quot) {
                 Some(callee) if self.can_enter() => return Ok(Called::Enter(callee)),

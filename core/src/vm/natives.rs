@@ -67,18 +67,13 @@ impl Vm {
             return result.map_err(|error| self.budget.defer(error)).ok();
         }
         let mut target = Value::NULL;
-        self.update(native, |vm, from| vm.take(Access::Clone, from), &mut target)?;
+        self.update(native, Access::Clone, &mut target)?;
         Some(target)
     }
 
-    /// Gets an update's target with `get`, and changes it. If that fails, `target` is as it came.
+    /// Gets an update's target by `access`, and changes it. If that fails, `target` is as it came.
     #[inline(always)]
-    fn update(
-        &mut self,
-        native: &Native,
-        get: fn(&mut Vm, crate::compile::Operand) -> Option<Value>,
-        target: &mut Value,
-    ) -> Option<()> {
+    fn update(&mut self, native: &Native, access: Access, target: &mut Value) -> Option<()> {
         let Body::Update(index, change) = native.op.body() else { return None };
         let (index, inputs) = (usize::from(index) % MOST_INPUTS, self.inputs(native)?);
         if matches!(inputs[index].0, Repr::Module(_)) {
@@ -91,7 +86,7 @@ impl Vm {
         for other in (0..native.op.input_count()).filter(|other| *other != index) {
             others[other % MOST_INPUTS].assign(inputs[other % MOST_INPUTS].share());
         }
-        target.assign(get(self, native.inputs[index])?);
+        target.assign(self.take(access, native.inputs[index])?);
         self.clear_spent(native);
         let outcome = change(self, target, Args(&others.each_ref()));
         Value::discard_all(others);
@@ -105,7 +100,7 @@ impl Vm {
         self.scopes.cells.get(slot).filter(|cell| cell.is_defined())?;
         self.fuel -= 1;
         let mut value = Value::ABSENT;
-        let outcome = self.update(native, |vm, from| vm.take(Access::Take, from), &mut value);
+        let outcome = self.update(native, Access::Take, &mut value);
         if !value.is_absent() {
             self.scopes.cells[slot]
                 .value

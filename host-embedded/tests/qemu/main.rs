@@ -7,6 +7,8 @@ mod bad_input;
 mod budgets;
 mod devices;
 mod emulator;
+#[path = "../endings/mod.rs"]
+mod endings;
 mod firmware;
 mod suite;
 

@@ -8,9 +8,9 @@ use min_conformance::{Case, Ending, Host, Need, Outcome, text_of};
 use min_core::{Result, Vm};
 use min_embedded::protocol::{self, Client, Transport};
 
-use crate::budgets;
 use crate::emulator::{Emulator, PATIENCE};
 use crate::firmware::{FULL, LITE};
+use crate::{budgets, endings};
 
 pub struct Qemu {
     name: &'static str,
@@ -39,18 +39,7 @@ impl Qemu {
         let peak = client.evaluate(b"", b"clear-stack stack-peak", &Vm::new())?;
         let protocol::Ending::Finished(peak) = peak else { panic!("after the case: {peak:?}") };
         budgets::note_stack(self.name, text_of(&peak[0].text).parse().unwrap());
-        Ok(match ending {
-            protocol::Ending::Finished(stack) => {
-                let items = Vec::from_iter(stack.iter().map(|item| text_of(&item.text)));
-                Ending::Stack(format!("({})", items.join(" ")))
-            }
-            protocol::Ending::Exited(code) => Ending::Exit(code.into()),
-            protocol::Ending::Failed(failure) => match &*failure.kind {
-                "interrupt" => Ending::Crash("timed out".into()),
-                "syntax" if failure.file == b"case.min" => Ending::Error("syntax".into()),
-                _ => Ending::Error(failure.name),
-            },
-        })
+        Ok(endings::of_case(ending))
     }
 }
 

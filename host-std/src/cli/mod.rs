@@ -46,7 +46,7 @@ pub fn main(builder: Builder, fuel: u64) -> ! {
     let outcome = request.and_then(|request| request.serve(&mut session));
     let outcome = match outcome {
         // The program may have ended before it looked at the flag.
-        Ok(()) if interrupt::take() => Err(Error::new(ErrorKind::Interrupted, "Interrupted")),
+        Ok(()) if interrupt::take() => Err(Error::interrupted()),
         outcome => outcome,
     };
     let code = session.exit_code(outcome);

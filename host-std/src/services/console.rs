@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
 use min_core::host::{Console, Input, Request, Stream};
-use min_core::{Budget, Error, ErrorKind, Result, Str};
+use min_core::{Budget, Error, Result, Str};
 
 use super::terminal::KeyMode;
 use crate::os::OrFail;
@@ -179,7 +179,7 @@ fn read_byte() -> Result<Option<u8>> {
 /// A byte from a terminal in [`KeyMode`].
 fn read_key() -> Result<Option<u8>> {
     match read_byte()? {
-        Some(CTRL_C) => Err(Error::new(ErrorKind::Interrupted, "Interrupted")),
+        Some(CTRL_C) => Err(Error::interrupted()),
         key => Ok(key),
     }
 }

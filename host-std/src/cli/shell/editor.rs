@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::{env, mem};
 
 use min_core::host::{Input, Stream};
-use min_core::{Error, ErrorKind, Result, Str, invalid};
+use min_core::{Error, Result, Str, invalid};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Event, EventHandler};
@@ -84,7 +84,7 @@ impl LineSource for Editor {
             line = match outcome {
                 Ok(line) => line,
                 Err(ReadlineError::Eof) => return Ok(None),
-                Err(ReadlineError::Interrupted) => return Err(interrupted()),
+                Err(ReadlineError::Interrupted) => return Err(Error::interrupted()),
                 Err(ReadlineError::Io(cause)) if cause.kind() == io::ErrorKind::InvalidData => {
                     survive(&session.vm, invalid!("The terminal sent text that is not UTF-8"))?;
                     continue;
@@ -95,7 +95,7 @@ impl LineSource for Editor {
             match departure {
                 None => return Str::new(line.as_bytes(), session.vm.budget()).map(Some),
                 Some(Departure::EndOfInput) => return Ok(None),
-                Some(Departure::Interrupt) => return Err(interrupted()),
+                Some(Departure::Interrupt) => return Err(Error::interrupted()),
                 Some(Departure::Bound(key, offset)) => {
                     cursor = offset;
                     let Some(code) = session.vm.key_binding(key) else { continue };
@@ -126,13 +126,9 @@ pub(crate) fn read_answer(prompt: &[u8]) -> Option<Result<Input>> {
     Some(match editor.readline_with_initial(&*String::from_utf8_lossy(prompt), ("", "")) {
         Ok(line) => Ok(Input::Ready(line.into_bytes().into())),
         Err(ReadlineError::Eof) => Ok(Input::End),
-        Err(ReadlineError::Interrupted) => Err(interrupted()),
+        Err(ReadlineError::Interrupted) => Err(Error::interrupted()),
         Err(cause) => Err(invalid!("Cannot read from the terminal: {cause}")),
     })
-}
-
-fn interrupted() -> Error {
-    Error::new(ErrorKind::Interrupted, "Interrupted")
 }
 
 impl Drop for Editor {
