@@ -24,11 +24,13 @@
 extern crate alloc;
 
 mod budget;
+#[cfg(feature = "speed")]
 mod compile;
 mod embed;
 mod equality;
 mod error;
 pub mod host;
+mod intrinsic;
 mod library;
 mod op;
 mod signature;

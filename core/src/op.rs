@@ -3,7 +3,7 @@
 //! The tables are `static` and every builder is `const`, so they stay in flash and an
 //! interpreter starts without registering anything.
 
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::signature::{MOST_INPUTS, Signature};
 use crate::{Args, Next, Result, Value, Vm};
 

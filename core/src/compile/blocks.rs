@@ -6,14 +6,13 @@ use alloc::vec::Vec;
 
 use super::segment::{Item, WIDEST, is_computed};
 use super::words::Word;
-use super::{
-    Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink, THOROUGH, Use, bound_name,
-};
+use super::{Block, Compiler, Instruction, Intrinsic, LONGEST, Operand, Sink, Use};
 use crate::op::Body;
 use crate::vm::control::{Control, case_parts};
+use crate::vm::words::bound_name;
 use crate::{Op, Quot, Result, Value};
 
-const DEEPEST: u8 = if THOROUGH { 12 } else { 4 };
+const DEEPEST: u8 = 12;
 const MOST_BLOCKS: usize = 4000;
 
 /// What to go back to at the end of a block.
@@ -30,7 +29,7 @@ impl Compiler<'_> {
         self.budget.push(&mut self.code.blocks, block)?;
         match running {
             Some(Control::While { test, body, .. }) => self.while_loop(test, body)?,
-            Some(Control::Times { body, .. }) if THOROUGH => self.times_loop(body)?,
+            Some(Control::Times { body, .. }) => self.times_loop(body)?,
             _ => {
                 self.elements(quot)?;
                 self.flush()?;
@@ -78,12 +77,11 @@ impl Compiler<'_> {
         let instruction = match self.decode(element)? {
             Word::Literal(value) => return self.push(Item::Literal(value)).map(|()| 1),
             Word::Variable(slot) => return self.push(Item::Variable(slot)).map(|()| 1),
-            Word::Linked(slot) if THOROUGH => {
+            Word::Linked(slot) => {
                 return self.produce(Instruction::Load { level, slot, to: Sink::PUSH }).map(|()| 1);
             }
-            #[cfg(feature = "speed")]
             Word::Member { variable, slot } if self.inline_member(variable, slot)? => return Ok(1),
-            Word::Member { variable, slot } if THOROUGH => Instruction::Member {
+            Word::Member { variable, slot } => Instruction::Member {
                 level,
                 slot,
                 from: Operand(variable.map_or(-1, |slot| slot as i32)),
@@ -94,9 +92,13 @@ impl Compiler<'_> {
                 return Ok(1);
             }
             Word::Builtin { mut op, text, guard } => {
-                guard.filter(|_| THOROUGH).map(|slot| self.guard(slot, op)).transpose()?;
-                text.map(|text| self.push(Item::Literal(text.into()))).transpose()?;
-                if THOROUGH && op.role() == Intrinsic::Swons {
+                if let Some(slot) = guard {
+                    self.guard(slot, op)?;
+                }
+                if let Some(text) = text {
+                    self.push(Item::Literal(text.into()))?;
+                }
+                if op.role() == Intrinsic::Swons {
                     let lower = self.pending.reach(2);
                     self.pending.items.swap(lower, lower + 1);
                     op = crate::library::stack::cons();
@@ -104,10 +106,10 @@ impl Compiler<'_> {
                 if self.compute(op)? || self.control(op)? {
                     return Ok(1);
                 }
-                if THOROUGH && op.role() == Intrinsic::Dequote {
+                if op.role() == Intrinsic::Dequote {
                     return self.dequote(word).map(|()| 1);
                 }
-                if THOROUGH && let Body::Update(target, _) = op.body() {
+                if let Body::Update(target, _) = op.body() {
                     let store = match next.map(|next| self.decode(next)).transpose()? {
                         Some(Word::Store { slot, defines: false, quoted }) => Some((slot, quoted)),
                         _ => None,
@@ -126,10 +128,9 @@ impl Compiler<'_> {
                     is_update && next.is_some_and(|next| bound_name(self.scopes, next).is_some());
                 Instruction::Builtin { rebinds, level, op }
             }
-            #[cfg(feature = "speed")]
             Word::Call(slot) if self.inline(slot)? => return Ok(1),
             Word::Call(slot) => Instruction::Call { level, slot },
-            Word::Return if THOROUGH => {
+            Word::Return => {
                 let is_free = |block: &Block| {
                     matches!(
                         block.control,
@@ -138,7 +139,7 @@ impl Compiler<'_> {
                 };
                 Instruction::Escape { is_direct: self.code.nesting(self.block).all(is_free), level }
             }
-            _ => Instruction::Evaluate(level),
+            Word::Opaque => Instruction::Evaluate(level),
         };
         self.flush()?;
         self.begin(word);
@@ -177,9 +178,8 @@ impl Compiler<'_> {
         for element in quot.iter() {
             match self.decode(element)? {
                 Word::Literal(_) | Word::Variable(_) => {}
-                Word::Linked(_) if THOROUGH => {}
+                Word::Linked(_) => {}
                 Word::Builtin { op, .. } if is_computed(op) => {}
-                #[cfg(feature = "speed")]
                 Word::Call(slot)
                     if let Some(word) = self.small_word(slot)
                         && self.is_pure_within(&word.body, room)? => {}
@@ -214,7 +214,7 @@ impl Compiler<'_> {
             |case| case_parts(case).is_some_and(|parts| is_short(parts.0) && is_short(parts.1));
         let is_test = |test: &Value| test.as_quot().is_some_and(is_short);
         match (op.role(), &self.literal(2), &self.literal(1), &self.literal(0)) {
-            (Dequote, _, _, Some(body)) if THOROUGH => {
+            (Dequote, _, _, Some(body)) => {
                 self.pending.pop();
                 return self.merged_block(body, 1).map(|()| true);
             }
@@ -225,33 +225,28 @@ impl Compiler<'_> {
                 self.consume(2)?;
                 self.while_loop(test, body)?;
             }
-            (Times, _, Some(body), _) if THOROUGH => {
+            (Times, _, Some(body), _) => {
                 self.pending.items.remove(self.pending.items.len() - 2);
                 self.hold(true)?;
                 self.times_loop(body)?;
             }
-            (Linrec, Some(base), Some(before), Some(after))
-                if THOROUGH && let Some(test) = self.literal(3) =>
-            {
+            (Linrec, Some(base), Some(before), Some(after)) if let Some(test) = self.literal(3) => {
                 self.pending.items.truncate(self.pending.items.len() - 4);
                 self.push(Item::Literal(0.into()))?;
                 self.hold(true)?;
                 self.linrec([test, base.clone(), before.clone(), after.clone()])?;
             }
-            (Case, _, _, Some(cases))
-                if THOROUGH && !cases.is_empty() && cases.iter().all(is_case) =>
-            {
+            (Case, _, _, Some(cases)) if !cases.is_empty() && cases.iter().all(is_case) => {
                 self.consume(1)?;
                 self.cases(cases)?;
             }
-            (All | Any, _, _, Some(tests)) if THOROUGH && tests.iter().all(is_test) => {
+            (All | Any, _, _, Some(tests)) if tests.iter().all(is_test) => {
                 self.consume(1)?;
                 self.tests(tests, op.role() == Any)?;
             }
-            (Dip | Keep, _, _, Some(body)) if THOROUGH => {
+            (Dip | Keep, _, _, Some(body)) => {
                 return self.dip(body, op.role() == Keep).map(|()| true);
             }
-            #[cfg(feature = "speed")]
             (Intrinsic::Apply | Intrinsic::ApplyInterpolate, _, _, Some(body)) => {
                 return self.gather(body, op);
             }

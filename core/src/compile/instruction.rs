@@ -92,20 +92,17 @@ pub(crate) enum Instruction {
         native: u32,
     },
     /// Misses unless the cell still holds the word at this address.
-    #[cfg(feature = "speed")]
     ExpectWord {
         slot: u32,
         address: u64,
     },
     /// Misses unless the module in the cell `holder` still has the word at this address.
-    #[cfg(feature = "speed")]
     ExpectMember {
         holder: u16,
         slot: u32,
         address: u64,
     },
     /// Puts the module in the cell `holder` in front of the chain, until the next `Leave`.
-    #[cfg(feature = "speed")]
     Link {
         level: u8,
         holder: u32,
@@ -147,7 +144,6 @@ pub(crate) enum Instruction {
     /// `and`, `or` and `not`, by a [`truth`] table.
     Logic(u8, Binary),
     /// Makes a list, for an `apply` that only computes.
-    #[cfg(feature = "speed")]
     Gather {
         list: u32,
         to: Sink,
@@ -228,7 +224,6 @@ pub(crate) enum Instruction {
     },
     /// Evaluates the word as the plain path would.
     Evaluate(u8),
-    #[cfg_attr(not(feature = "speed"), expect(dead_code))]
     /// The word `return`. It `is_direct` if no block around it holds a value or a snapshot.
     Escape {
         is_direct: bool,
@@ -248,7 +243,6 @@ impl Instruction {
             Offset { to, .. } | Parity { to, .. } | Compute { to, .. } | Load { to, .. } => {
                 Some(to)
             }
-            #[cfg(feature = "speed")]
             Gather { to, .. } => Some(to),
             _ => None,
         }

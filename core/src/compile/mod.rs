@@ -11,9 +11,7 @@
 //! before its last chance to miss, so that changes no result, and every error is the plain one.
 
 mod blocks;
-#[cfg(feature = "speed")]
 mod gather;
-#[cfg(feature = "speed")]
 mod inline;
 mod instruction;
 mod segment;
@@ -25,92 +23,15 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 pub(crate) use instruction::*;
-pub(crate) use words::bound_name;
-#[cfg(not(feature = "compiler"))]
-pub(crate) use words::{sigil, stores, uncontested};
 
+use crate::intrinsic::Intrinsic;
+use crate::vm::compiled::shortcuts::Shortcut;
 use crate::vm::control::Control;
 use crate::vm::scopes::Scopes;
-use crate::vm::shortcuts::Shortcut;
 use crate::{Budget, Op, Quot, Result, Str, Value};
-
-/// Without the feature nothing calls the compiler, and it takes no room.
-pub(crate) const IS_BUILT_IN: bool = cfg!(feature = "compiler");
-
-/// Whether to do all that the optimiser can. A small build has only variables, arithmetic, shuffles,
-/// `if`, `when`, `unless` and `while`; it calls the other operators.
-pub(crate) const THOROUGH: bool = cfg!(feature = "speed");
 
 /// A longer quotation is most likely data, and is never compiled.
 pub(crate) const LONGEST: usize = 1000;
-
-/// What the optimiser knows about a built-in, beyond its signature.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Intrinsic {
-    None,
-    /// It looks at the frames, so it must be called as the plain path does.
-    Opaque,
-    Define,
-    Bind,
-    QuoteDefine,
-    QuoteBind,
-    QuoteSymbol,
-    Dequote,
-    Call,
-    Invoke,
-    Linrec,
-    If,
-    When,
-    Unless,
-    Case,
-    While,
-    Times,
-    Dip,
-    Keep,
-    All,
-    Any,
-    Swons,
-    Apply,
-    ApplyInterpolate,
-    // From here to `Or`, each is a shuffle or has an instruction of its own.
-    Id,
-    Pop,
-    Dup,
-    Swap,
-    Nip,
-    Over,
-    Pick,
-    Rollup,
-    Rolldown,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Quotient,
-    Remainder,
-    Succ,
-    Pred,
-    Even,
-    Odd,
-    Less,
-    Greater,
-    AtMost,
-    AtLeast,
-    Equal,
-    Unequal,
-    Not,
-    And,
-    Or,
-    Size,
-    First,
-    Last,
-    Get,
-    Set,
-    Append,
-    GetField,
-    HasField,
-    SetField,
-}
 
 /// A compiled quotation.
 #[derive(Default)]
@@ -123,18 +44,16 @@ pub(crate) struct Code {
     pub blocks: Vec<Block>,
     pub natives: Vec<Native>,
     /// The elements of each `Gather`.
-    #[cfg(feature = "speed")]
     pub lists: Vec<Vec<(Access, Operand)>>,
     /// It is valid while the scopes are at the epoch of this number, which `birth` keeps taken.
     pub epoch: Cell<usize>,
-    birth: Option<crate::vm::scopes::Epoch>,
+    birth: Option<crate::vm::compiled::Epoch>,
     /// See `Scopes::lessons`.
     pub lessons: u32,
     /// These keep the cells of its names and of its constants from being freed.
     names: Vec<Str>,
     lease: Rc<()>,
     /// These keep other quotations from getting the addresses of the words that it has taken in.
-    #[cfg(feature = "speed")]
     inlined: Vec<alloc::rc::Weak<dyn core::any::Any>>,
 }
 
@@ -212,7 +131,6 @@ impl Code {
                 word: 0,
                 scope: Use::None,
                 is_in_pure: false,
-                #[cfg(feature = "speed")]
                 inlining: Vec::new(),
                 scopes,
                 budget,
@@ -269,7 +187,6 @@ struct Compiler<'a> {
     scope: Use,
     /// Whether the words being compiled have been counted on to fit in one segment.
     is_in_pure: bool,
-    #[cfg(feature = "speed")]
     inlining: Vec<u32>,
     scopes: &'a mut Scopes,
     budget: &'a Budget,

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::{
     Access, Binary, Comparison, Compiler, Instruction, Intrinsic, Native, Operand, Sink, Site,
-    Store, THOROUGH, truth,
+    Store, truth,
 };
 use crate::op::Body;
 use crate::value::{Flags, Repr};
@@ -61,8 +61,7 @@ pub(super) fn shuffle(intrinsic: Intrinsic) -> Option<(usize, &'static [u8])> {
 
 /// Whether [`Compiler::compute`] takes this operator.
 pub(super) fn is_computed(op: &Op) -> bool {
-    (Intrinsic::Id..=Intrinsic::Or).contains(&op.role())
-        || (THOROUGH && matches!(op.body(), Body::Pure(_)))
+    (Intrinsic::Id..=Intrinsic::Or).contains(&op.role()) || matches!(op.body(), Body::Pure(_))
 }
 
 impl Pending {
@@ -249,13 +248,12 @@ impl Compiler<'_> {
             }
             Not => {
                 let item = self.pending.pop();
-                if THOROUGH
-                    && let Some(
-                        Instruction::Less(answer, _)
-                        | Instruction::AtMost(answer, _)
-                        | Instruction::Equal(answer, _)
-                        | Instruction::Parity { odd: answer, .. },
-                    ) = self.producer(&item)
+                if let Some(
+                    Instruction::Less(answer, _)
+                    | Instruction::AtMost(answer, _)
+                    | Instruction::Equal(answer, _)
+                    | Instruction::Parity { odd: answer, .. },
+                ) = self.producer(&item)
                 {
                     *answer = !*answer;
                     return self.push(item).map(|()| true);
@@ -268,9 +266,7 @@ impl Compiler<'_> {
                 let (b, a) = (self.pop_operand()?, self.pop_operand()?);
                 binary(op.role(), Binary { a, b, to })
             }
-            _ if THOROUGH && is_computed(op) => {
-                Instruction::Compute { native: self.native_call(op)?, to }
-            }
+            _ if is_computed(op) => Instruction::Compute { native: self.native_call(op)?, to },
             _ => return Ok(false),
         };
         self.produce(instruction).map(|()| true)
@@ -404,10 +400,10 @@ impl Compiler<'_> {
             Some(Instruction::Equal(on, x)) => {
                 Some(Instruction::JumpIfEqual(*on == answer, compared(x)))
             }
-            Some(Instruction::Parity { odd, from, .. }) if THOROUGH => {
+            Some(Instruction::Parity { odd, from, .. }) => {
                 Some(Instruction::JumpIfOdd { answer: *odd == answer, from: *from, target: 0 })
             }
-            Some(Instruction::Logic(table, x)) if THOROUGH => {
+            Some(Instruction::Logic(table, x)) => {
                 Some(Instruction::JumpIfLogic(if answer { *table } else { !*table }, compared(x)))
             }
             _ => None,
@@ -444,8 +440,7 @@ impl Compiler<'_> {
         let first_destroyed = moved.first().map_or(pops, |&index| depth_of(index));
         self.pending.verified = sources.fold(first_destroyed.max(self.pending.verified), u8::max);
         self.verify_depth()?;
-        if THOROUGH
-            && moved.len() == 2
+        if moved.len() == 2
             && length == consumed
             && matches!(self.pending.items[..], [.., Item::Stack(1), Item::Stack(2)])
         {

@@ -1,20 +1,14 @@
 //! Choosing the shortcut for an instruction.
 
 use super::{Access, Binary, Compiler, Instruction, Operand, Sink, Store, truth};
-use crate::vm::shortcuts::*;
+use crate::vm::compiled::shortcuts::*;
 
-/// Evaluates `$body` with the constant `$name` set to whichever option equals `$value`. A small
-/// build has only the options before the semicolon, since each costs a copy of the function.
+/// Evaluates `$body` with the constant `$name` set to whichever option equals `$value`.
 macro_rules! with {
-    ($name:ident = $value:expr, [$($always:ident),*; $($fast:ident),*], $body:expr) => {
+    ($name:ident = $value:expr, [$($option:ident),*], $body:expr) => {
         match $value {
-            $($always => {
-                const $name: u8 = $always;
-                $body
-            })*
-            $(#[cfg(feature = "speed")]
-            $fast => {
-                const $name: u8 = $fast;
+            $($option => {
+                const $name: u8 = $option;
                 $body
             })*
             _ => None,
@@ -44,16 +38,8 @@ struct Operation {
     wanted: bool,
 }
 
-const NONE: Shortcut = Shortcut {
-    run: decline,
-    index: 0,
-    a: 0,
-    b: 0,
-    to: 0,
-    extra: 0,
-    #[cfg(feature = "speed")]
-    access: Access::Clone,
-};
+const NONE: Shortcut =
+    Shortcut { run: decline, index: 0, a: 0, b: 0, to: 0, extra: 0, access: Access::Clone };
 
 /// A shortcut with the function `run`, if there is one, for `a`, `b`, `to` and `extra`.
 fn made(run: Option<Handler>, [a, b, to, extra]: [i32; 4]) -> Option<Shortcut> {
@@ -66,7 +52,6 @@ fn packed(store: Store) -> [i32; 4] {
 
 impl Compiler<'_> {
     pub(super) fn shortcut(&self, index: usize) -> Shortcut {
-        #[cfg(feature = "speed")]
         let found =
             self.further_shortcut(index).or_else(|| self.basic_shortcut(index)).map(|found| {
                 let access = match self.code.instructions[index] {
@@ -76,8 +61,6 @@ impl Compiler<'_> {
                 };
                 Shortcut { access, ..found }
             });
-        #[cfg(not(feature = "speed"))]
-        let found = self.basic_shortcut(index);
         Shortcut { index: index as u32, ..found.unwrap_or(NONE) }
     }
 
@@ -85,8 +68,12 @@ impl Compiler<'_> {
         let mut instruction = self.code.instructions[index];
         match instruction {
             Instruction::Move { from, to, .. } => {
-                let run = with!(A = place(from), [CELL; STACK], {
-                    with!(TO = destination(to), [PUSH; CELL, TOP, PAIR], Some(copy::<A, TO> as Handler))
+                let run = with!(A = place(from), [CELL, STACK], {
+                    with!(
+                        TO = destination(to),
+                        [PUSH, CELL, TOP, PAIR],
+                        Some(copy::<A, TO> as Handler)
+                    )
                 });
                 made(run, [from.0, 0, to.0, 0])
             }
@@ -100,7 +87,6 @@ impl Compiler<'_> {
         }
     }
 
-    #[cfg(feature = "speed")]
     fn further_shortcut(&self, index: usize) -> Option<Shortcut> {
         use Instruction::*;
         let (run, fields): (Handler, _) = match self.code.instructions[index] {
@@ -175,7 +161,6 @@ impl Compiler<'_> {
         Some(Operation { op, a, b, wanted })
     }
 
-    #[cfg(feature = "speed")]
     fn collection(&self, instruction: Instruction) -> Option<(Handler, [i32; 4])> {
         use super::Intrinsic::*;
         let (Instruction::Compute { native, .. } | Instruction::Update { native, .. }) =
@@ -215,34 +200,36 @@ impl Operation {
 
     fn result(&self, sink: Sink) -> Option<Shortcut> {
         let places = (place(self.a), self.b.0, destination(sink));
-        #[cfg(feature = "speed")]
-        let run = with!(A = places.0, [CELL, STACK;], {
-            with!(B = places.1, [CELL, STACK, INT;], {
-                with!(TO = places.2, [CELL, PUSH, TOP, PAIR;], self.function::<A, B, TO>())
+        let run = with!(A = places.0, [CELL, STACK], {
+            with!(B = places.1, [CELL, STACK, INT], {
+                with!(TO = places.2, [CELL, PUSH, TOP, PAIR], self.function::<A, B, TO>())
             })
         });
-        #[cfg(not(feature = "speed"))]
-        let run = match places {
-            (CELL, INT, PUSH) => self.function::<CELL, INT, PUSH>(),
-            (STACK, STACK, PAIR) => self.function::<STACK, STACK, PAIR>(),
-            _ => None,
-        };
         self.with(run, sink.0)
     }
 
     fn function<const A: u8, const B: u8, const TO: u8>(&self) -> Option<Handler> {
-        let number = with!(OP = self.op, [ADD, SUBTRACT; MULTIPLY, DIVIDE, QUOTIENT, REMAINDER, OFFSET], {
-            Some(arithmetic::<OP, A, B, TO> as Handler)
-        });
-        number.or(with!(OP = self.op, [; LESS, AT_MOST, EQUAL, ODD, AND, OR], Some(test::<OP, A, B, TO> as Handler)))
+        let number =
+            with!(OP = self.op, [ADD, SUBTRACT, MULTIPLY, DIVIDE, QUOTIENT, REMAINDER, OFFSET], {
+                Some(arithmetic::<OP, A, B, TO> as Handler)
+            });
+        number.or(with!(
+            OP = self.op,
+            [LESS, AT_MOST, EQUAL, ODD, AND, OR],
+            Some(test::<OP, A, B, TO> as Handler)
+        ))
     }
 
     fn branch<const LOOPS: bool>(&self, target: u32) -> Option<Shortcut> {
-        let run = with!(A = place(self.a), [CELL; STACK], {
-            with!(B = self.b.0, [INT; CELL, STACK], {
-                           with!(OP = self.op, [LESS; AT_MOST, EQUAL, TRUE, ODD, AND, OR], {
-            Some(match self.wanted { true => branch::<OP, A, B, true, LOOPS> as Handler, false => branch::<OP, A, B, false, LOOPS> }) })
-                       })
+        let run = with!(A = place(self.a), [CELL, STACK], {
+            with!(B = self.b.0, [INT, CELL, STACK], {
+                with!(OP = self.op, [LESS, AT_MOST, EQUAL, TRUE, ODD, AND, OR], {
+                    Some(match self.wanted {
+                        true => branch::<OP, A, B, true, LOOPS> as Handler,
+                        false => branch::<OP, A, B, false, LOOPS>,
+                    })
+                })
+            })
         });
         self.with(run, target as i32)
     }

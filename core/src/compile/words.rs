@@ -1,10 +1,10 @@
 //! What each element of a quotation most likely means.
 
-use super::{Compiler, Intrinsic, THOROUGH};
+use super::{Compiler, Intrinsic};
 use crate::op::Body;
 use crate::value::Repr;
-use crate::vm::scopes::Scopes;
-use crate::vm::{Doubt, Space, is_user_name, looks_like_sigil, split_sigil};
+use crate::vm::words::{resolve, sigil, stores, uncontested};
+use crate::vm::{Doubt, Space, is_user_name, looks_like_sigil};
 use crate::{Op, Quot, Result, Str, Symbol, Value};
 
 pub(super) enum Word {
@@ -35,51 +35,6 @@ pub(super) enum Word {
     Opaque,
 }
 
-/// The built-in of a name that no program has used for anything else.
-pub(crate) fn uncontested(scopes: &Scopes, space: Space, name: &[u8]) -> Option<&'static Op> {
-    scopes.builtins.find(space, name).filter(|_| scopes.slot(space, name).is_none())
-}
-
-/// What an operator comes to, if nobody has touched the names that it evaluates.
-fn resolve(scopes: &Scopes, op: &'static Op) -> Option<&'static Op> {
-    let follow = |name: &str| uncontested(scopes, Space::Symbol, name.as_bytes());
-    let op = op.alias_of().map_or(Some(op), follow)?;
-    let relies_on: &[&str] = match op.role() {
-        Intrinsic::QuoteDefine => &["define"],
-        Intrinsic::Invoke => &["call"],
-        Intrinsic::QuoteBind => &["quote-bind", "bind"],
-        _ => &[],
-    };
-    relies_on.iter().all(|name| follow(name).is_some()).then_some(op)
-}
-
-/// The built-in behind a word's sigil, and the text.
-pub(crate) fn sigil<'a>(scopes: &Scopes, word: &'a [u8]) -> Option<(&'static Op, &'a [u8])> {
-    let is_own_name = || {
-        scopes.slot(Space::Symbol, word).is_some()
-            || scopes.builtins.find(Space::Symbol, word).is_some()
-    };
-    let (sigil, text) = split_sigil(word).filter(|_| looks_like_sigil(word) && !is_own_name())?;
-    Some((resolve(scopes, uncontested(scopes, Space::Sigil, sigil)?)?, text))
-}
-
-/// For a sigil that sets a variable: whether it defines, and whether it quotes the value.
-pub(crate) fn stores(op: &Op) -> Option<(bool, bool)> {
-    match op.role() {
-        Intrinsic::Define => Some((true, false)),
-        Intrinsic::QuoteDefine => Some((true, true)),
-        Intrinsic::Bind => Some((false, false)),
-        Intrinsic::QuoteBind => Some((false, true)),
-        _ => None,
-    }
-}
-
-/// The name that an element is sure to bind.
-pub(crate) fn bound_name<'a>(scopes: &Scopes, element: &'a Value) -> Option<&'a [u8]> {
-    let (op, name) = sigil(scopes, element.as_symbol()?.name())?;
-    matches!(op.role(), Intrinsic::Bind | Intrinsic::QuoteBind).then_some(name)
-}
-
 impl Compiler<'_> {
     pub(super) fn decode(&mut self, element: &Value) -> Result<Word> {
         let Some(name) = element.as_symbol().map(Symbol::name) else {
@@ -103,8 +58,8 @@ impl Compiler<'_> {
         let is_in_cell = !self.scopes.cells[slot as usize].value.is_absent();
         Ok(match (local.map_or(entry.is_data(), |runs| !runs), doubt, &entry.0) {
             (true, Doubt::None, _) if is_in_cell || local.is_some() => Word::Variable(slot),
-            (true, Doubt::None | Doubt::Place, _) if THOROUGH => Word::Linked(slot),
-            (_, Doubt::None, Repr::Builtin(op)) if THOROUGH && is_in_cell && local.is_none() => {
+            (true, Doubt::None | Doubt::Place, _) => Word::Linked(slot),
+            (_, Doubt::None, Repr::Builtin(op)) if is_in_cell && local.is_none() => {
                 self.builtin(op, Some(slot))
             }
             _ => Word::Call(slot),
@@ -126,10 +81,10 @@ impl Compiler<'_> {
             Intrinsic::QuoteSymbol => {
                 return Ok(Word::Literal(Quot::of(Symbol::new(text).into()).into()));
             }
-            Intrinsic::Call if THOROUGH => {
+            Intrinsic::Call => {
                 return Ok(Word::Member { variable: None, slot: self.slot(&text)? });
             }
-            Intrinsic::Invoke if THOROUGH && let Some(member) = self.path(&text)? => {
+            Intrinsic::Invoke if let Some(member) = self.path(&text)? => {
                 return Ok(member);
             }
             _ if let Some(store) = stores(op) => store,
@@ -139,9 +94,7 @@ impl Compiler<'_> {
             return Ok(Word::Opaque);
         }
         let slot = self.slot(&text)?;
-        // A small build binds only what is in its cell.
-        let is_elsewhere = !defines && !THOROUGH && self.scopes.doubt_about(slot) != Doubt::None;
-        Ok(if is_elsewhere { Word::Opaque } else { Word::Store { slot, defines, quoted } })
+        Ok(Word::Store { slot, defines, quoted })
     }
 
     /// The call for a path of two parts.

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 
 use super::lang::types::{BOOL, DICT, FLOAT, INT, Kinds, NAME, NULL, QUOT, STRING, is_among};
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::library::steps::{await_run, finished};
 use crate::value::Repr;
 use crate::{Args, Error, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};

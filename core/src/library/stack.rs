@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::lang::dip;
 use super::seq::prepend;
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::library::steps::{await_run, done};
 use crate::signature::declared;
 use crate::value::Repr;

@@ -331,10 +331,11 @@ impl Value {
     }
 
     /// A clone, if a name bound to this just pushes it.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[cfg(feature = "speed")]
+    #[inline(always)]
     pub(crate) fn share_data(&self) -> Option<Value> {
         match self.0 {
-            Repr::Int(int) if cfg!(feature = "speed") => Some(Value(Repr::Int(int))),
+            Repr::Int(int) => Some(Value(Repr::Int(int))),
             _ => self.is_data().then(|| self.clone()),
         }
     }

@@ -10,6 +10,7 @@ use core::cell::Cell;
 use core::ops::Deref;
 
 use super::{Value, teardown};
+#[cfg(feature = "speed")]
 use crate::compile::Code;
 use crate::{Budget, Result};
 
@@ -26,11 +27,21 @@ pub(super) struct List {
     start: usize,
     /// The list that a tail views, never a tail itself.
     pub(super) whole: Option<Quot>,
-    pub(super) code: Cell<Option<Rc<Code>>>,
-    #[cfg(not(feature = "compiler"))]
-    plan: Cell<Option<Rc<crate::vm::plan::Plan>>>,
+    #[cfg(feature = "speed")]
+    code: Cell<Option<Rc<Code>>>,
+    /// Where an interpreter may have its plan.
+    #[cfg(not(feature = "speed"))]
+    plan: Cell<u8>,
     has_run: Cell<bool>,
     pub(super) visits: Cell<u32>,
+}
+
+impl List {
+    #[inline]
+    pub(super) fn drop_code(&mut self) {
+        #[cfg(feature = "speed")]
+        self.code.take();
+    }
 }
 
 impl Quot {
@@ -55,16 +66,16 @@ impl Quot {
     }
 
     fn from_parts(items: Vec<Value>, start: usize, whole: Option<Quot>) -> Quot {
-        let (code, has_run, visits) = Default::default();
         Quot(Rc::new(List {
             items,
             start,
             whole,
-            code,
-            #[cfg(not(feature = "compiler"))]
-            plan: Cell::new(None),
-            has_run,
-            visits,
+            #[cfg(feature = "speed")]
+            code: Cell::new(None),
+            #[cfg(not(feature = "speed"))]
+            plan: Cell::new(0),
+            has_run: Cell::new(false),
+            visits: Cell::new(0),
         }))
     }
 
@@ -73,9 +84,7 @@ impl Quot {
     fn owned(&mut self) -> Option<&mut List> {
         let list = Rc::get_mut(&mut self.0).filter(|list| list.whole.is_none())?;
         if core::mem::take(list.has_run.get_mut()) {
-            *list.code.get_mut() = None;
-            #[cfg(not(feature = "compiler"))]
-            list.plan.take();
+            list.drop_code();
         }
         Some(list)
     }
@@ -131,7 +140,7 @@ impl Quot {
 
     /// The elements, if they can be changed without a copy.
     #[cfg(feature = "speed")]
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn owned_items(&mut self) -> Option<&mut [Value]> {
         let list = self.owned()?;
         list.items.get_mut(list.start..)
@@ -139,7 +148,7 @@ impl Quot {
 
     /// Adds an element at the end, if that takes no new memory.
     #[cfg(feature = "speed")]
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn push_within_capacity(&mut self, item: Value) -> Option<()> {
         let items = &mut self.owned()?.items;
         (items.len() != items.capacity()).then(|| items.push(item))
@@ -220,7 +229,7 @@ impl Quot {
 
     /// A number that no other quotation has while this one, or a reservation of it, lives.
     #[cfg(feature = "speed")]
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn address(&self) -> u64 {
         Rc::as_ptr(&self.0).addr() as u64
     }
@@ -232,6 +241,7 @@ impl Quot {
     }
 
     /// The compiled form, which may be out of date.
+    #[cfg(feature = "speed")]
     #[inline(always)]
     pub(crate) fn code(&self) -> Option<Rc<Code>> {
         let code = self.0.code.take()?;
@@ -240,23 +250,22 @@ impl Quot {
         Some(code)
     }
 
+    #[cfg(feature = "speed")]
     pub(crate) fn set_code(&self, code: Option<Rc<Code>>) {
         self.0.code.set(code);
     }
 
-    /// The plan, which may be out of date.
-    #[cfg(not(feature = "compiler"))]
+    /// A hint, which any interpreter may overwrite, at where its plan is.
+    #[cfg(not(feature = "speed"))]
     #[inline(always)]
-    pub(crate) fn plan(&self) -> Option<Rc<crate::vm::plan::Plan>> {
-        let plan = self.0.plan.take()?;
-        // The cell is empty now; forgetting that spares the hot path a test.
-        core::mem::forget(self.0.plan.replace(Some(plan.clone())));
-        Some(plan)
+    pub(crate) fn plan(&self) -> &Cell<u8> {
+        &self.0.plan
     }
 
-    #[cfg(not(feature = "compiler"))]
-    pub(crate) fn set_plan(&self, plan: Rc<crate::vm::plan::Plan>) {
-        self.0.plan.set(Some(plan));
+    /// Makes the next run count as the first.
+    #[cfg(not(feature = "speed"))]
+    pub(crate) fn forget_runs(&self) {
+        self.0.has_run.set(false);
     }
 
     /// Notes a run, and tells whether there was one before.
@@ -287,7 +296,7 @@ impl From<Vec<Value>> for Quot {
 impl Drop for List {
     fn drop(&mut self) {
         // The code goes first, while the elements still hold all that it refers to.
-        *self.code.get_mut() = None;
+        self.drop_code();
         teardown::drop_all(&mut self.items);
     }
 }

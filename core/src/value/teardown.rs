@@ -44,10 +44,10 @@ fn only_held_by(value: &mut Value) -> Option<&mut Vec<Value>> {
         _ => return None,
     };
     let mut list = Rc::get_mut(&mut quot.0)?;
-    *list.code.get_mut() = None;
+    list.drop_code();
     if list.whole.is_some() {
         list = Rc::get_mut(&mut list.whole.as_mut()?.0)?;
-        *list.code.get_mut() = None;
+        list.drop_code();
     }
     Some(&mut list.items)
 }

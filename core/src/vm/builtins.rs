@@ -32,7 +32,6 @@ pub(crate) struct Builtins {
     added: Vec<&'static Library>,
     excluded: Vec<&'static str>,
     pub are_imported: bool,
-    #[cfg(feature = "speed")]
     index: index::Index,
 }
 
@@ -43,7 +42,6 @@ impl Default for Builtins {
             added: Vec::new(),
             excluded: Vec::new(),
             are_imported: true,
-            #[cfg(feature = "speed")]
             index: Default::default(),
         }
     }
@@ -75,14 +73,20 @@ impl Builtins {
         }
     }
 
+    #[inline]
     pub fn find(&self, space: Space, name: &[u8]) -> Option<&'static Op> {
-        #[cfg(feature = "speed")]
-        if let Some(found) = self.index.find(self, space, name) {
-            return found;
-        }
+        self.index.find(self, space, name)
+    }
+
+    fn search(&self, space: Space, name: &[u8]) -> Option<&'static Op> {
         let mut found = None;
         self.for_each_table(&mut |ops| {
-            found = ops.iter().rfind(|op| is_named(op, space, name)).or(found);
+            let length = name.len();
+            for op in ops {
+                if op.name.len() == length && is_named(op, space, name) {
+                    found = Some(op);
+                }
+            }
         });
         found
     }
@@ -122,6 +126,29 @@ fn is_named(op: &Op, space: Space, name: &[u8]) -> bool {
     own.len() == name.len() && own.first() == name.first() && own == name && Space::of(op) == space
 }
 
+/// A board has no RAM for a table of all names, and remembers only the last few that it has found.
+#[cfg(not(feature = "speed"))]
+mod index {
+    use core::cell::Cell;
+
+    use super::{Builtins, Space, is_named};
+    use crate::Op;
+
+    #[derive(Default)]
+    pub struct Index([Cell<Option<&'static Op>>; 16]);
+
+    impl Index {
+        #[inline(never)]
+        pub fn find(&self, builtins: &Builtins, space: Space, name: &[u8]) -> Option<&'static Op> {
+            let recent = &self.0[(usize::from(*name.last()?) + 3 * name.len()) % self.0.len()];
+            if recent.get().is_none_or(|op| !is_named(op, space, name)) {
+                recent.set(Some(builtins.search(space, name)?));
+            }
+            recent.get()
+        }
+    }
+}
+
 #[cfg(feature = "speed")]
 mod index {
     use core::cell::{Cell, OnceCell};
@@ -148,19 +175,13 @@ mod index {
     }
 
     impl Index {
-        /// The answer, or `None` while searching is still cheaper.
-        pub fn find(
-            &self,
-            builtins: &Builtins,
-            space: Space,
-            name: &[u8],
-        ) -> Option<Option<&'static Op>> {
+        pub fn find(&self, builtins: &Builtins, space: Space, name: &[u8]) -> Option<&'static Op> {
             if self.searches.get() < WORTH_HASHING {
                 self.searches.update(|count| count + 1);
-                return None;
+                return builtins.search(space, name);
             }
             let table = self.table.get_or_init(|| table_of(builtins));
-            Some(table.find(hash(name), |op| is_named(op, space, name)).copied())
+            table.find(hash(name), |op| is_named(op, space, name)).copied()
         }
     }
 

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::builtins::Space;
 use super::cells::looks_like_sigil;
 use super::scopes::{Binding, Scopes};
-use crate::value::{Flags, Repr, Storage, Table};
+use crate::value::{Repr, Storage, Table};
 use crate::{Budget, Dict, Module, Op, Result, Str, Value};
 
 pub(super) struct Link {
@@ -166,11 +166,17 @@ impl Scopes {
     }
 
     /// Stores the value of the symbol that has this cell, if `bind` can.
+    #[cfg(feature = "speed")]
     pub(super) fn rebind(&mut self, slot: u32, value: Value, budget: &Budget) -> Option<()> {
         let place =
             self.find_slot(slot).filter(|place| !self.read(Space::Symbol, place).is_sealed())?;
-        self.write(Space::Symbol, place, Binding { value, flags: Flags::WRAPPED, depth: 0 }, budget)
-            .ok()
+        self.write(
+            Space::Symbol,
+            place,
+            Binding { value, flags: crate::value::Flags::WRAPPED, depth: 0 },
+            budget,
+        )
+        .ok()
     }
 
     /// The nearest binding of a name whose cell is absent or missing.

@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use crate::value::{Repr, Storage};
+use crate::value::Storage;
 use crate::{Budget, Module, Result, Value, Vm};
 
 #[derive(Default)]
@@ -82,7 +82,8 @@ impl Heap {
         while let Some(node) = nodes.get(next).cloned() {
             node.for_each_child(&mut |child| {
                 // Compiled code would hold the module too, unseen.
-                if let (Repr::Quot(quot), Repr::Module(_)) = (&node.0, &child.0) {
+                #[cfg(feature = "speed")]
+                if let (Some(quot), crate::View::Module(_)) = (node.as_quot(), child.view()) {
                     quot.set_code(None);
                 }
                 meet(nodes, child);
@@ -137,18 +138,9 @@ impl Vm {
     pub fn reclaim(&mut self) {
         self.stack.shrink();
         self.frames.shrink_to_fit();
-        self.held.shrink_to_fit();
+        self.shrink_optimiser();
         let Vm { scopes, budget, .. } = self;
-        if budget.room() < budget.limits.memory / 4 {
-            // Words are compiled again when there is room.
-            let words = scopes.cells.iter().filter_map(|cell| match &cell.value.0 {
-                Repr::Word(word) => Some(word),
-                _ => None,
-            });
-            words.for_each(|word| word.set_code(None));
-        }
         budget.forced(|| {
-            scopes.clear_temporaries();
             scopes.sweep(budget);
             scopes.heap.drop_unheld();
             scopes.heap.drop_cycles(budget);

@@ -74,6 +74,7 @@ fn run(quot: &Quot) -> Next {
     Next::Run(quot.clone())
 }
 
+#[cfg(feature = "speed")]
 impl Control {
     /// A loop that has made this many rounds is compiled as a whole.
     const HOT: u8 = 16;
@@ -84,9 +85,7 @@ impl Control {
             Control::While { test, body, is_testing: false, rounds } => {
                 (rounds, test.len() + body.len())
             }
-            Control::Times { body, left: 8.., rounds } if crate::compile::THOROUGH => {
-                (rounds, body.len())
-            }
+            Control::Times { body, left: 8.., rounds } => (rounds, body.len()),
             _ => return None,
         };
         *rounds = rounds.wrapping_add(1);
@@ -96,9 +95,8 @@ impl Control {
 
 impl Task for Control {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        if crate::compile::IS_BUILT_IN
-            && self.count_round().is_some_and(|elements| vm.promote(self, elements).is_some())
-        {
+        #[cfg(feature = "speed")]
+        if self.count_round().is_some_and(|elements| vm.promote(self, elements).is_some()) {
             return Ok(Step::DONE);
         }
         let (state, next) = match self {

@@ -1,37 +1,31 @@
 //! The interpreter.
 //!
 //! It never recurses on the native stack. All that is in progress is a list of frames on the heap:
-//! quotations read element by element (`plain`), compiled quotations (`compiled`), and operators
-//! that wait for min code (`task`). So [`Vm::run`] can stop after any step and go on later.
+//! quotations read element by element (`plain`), compiled quotations (`compiled`, with the feature
+//! `speed`), and operators that wait for min code (`task`).
+//! So [`Vm::run`] can stop after any step and go on later.
 //!
 //! Each frame knows the depth of its scope, and resuming it closes every deeper one. Nothing else
 //! has to close a scope, however a run ends.
 
 mod builder;
 mod builtins;
-mod calls;
 mod cells;
 mod chain;
 mod collect;
-mod compiled;
-pub(crate) mod control;
-mod fallback;
 #[cfg(feature = "speed")]
-mod members;
+pub(crate) mod compiled;
+pub(crate) mod control;
 mod modules;
 mod names;
-mod natives;
-mod operands;
 mod plain;
-#[cfg(not(feature = "compiler"))]
-pub(crate) mod plan;
+#[cfg(not(feature = "speed"))]
+mod planned;
 mod run;
 pub(crate) mod scopes;
-pub(crate) mod shortcuts;
 mod stack;
 mod task;
-#[cfg(feature = "speed")]
-mod typed;
+pub(crate) mod words;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -40,8 +34,10 @@ use core::cell::RefCell;
 
 pub use builder::Builder;
 pub(crate) use builtins::Space;
-pub(crate) use cells::{Doubt, looks_like_sigil};
+pub(crate) use cells::looks_like_sigil;
 pub(crate) use chain::Owner;
+#[cfg(feature = "speed")]
+pub(crate) use compiled::Doubt;
 pub(crate) use names::{is_user_name, sealed, undefined};
 pub(crate) use plain::split_sigil;
 pub use run::Status;
@@ -57,7 +53,13 @@ pub struct Vm {
     pub(crate) scopes: scopes::Scopes,
     frames: Vec<run::Frame>,
     /// What compiled `dip` and `times` have set aside.
+    #[cfg(feature = "speed")]
     held: Vec<crate::Value>,
+    #[cfg(not(feature = "speed"))]
+    plans: Option<alloc::boxed::Box<planned::Plans>>,
+    /// The steps that plans may take before the next look at the limits.
+    #[cfg(not(feature = "speed"))]
+    sprint_fuel: u32,
     pub(crate) budget: Budget,
     /// The steps until the next look at the limits.
     fuel: isize,
@@ -85,7 +87,12 @@ impl Vm {
             stack: Default::default(),
             scopes: Default::default(),
             frames: Vec::new(),
+            #[cfg(feature = "speed")]
             held: Vec::new(),
+            #[cfg(not(feature = "speed"))]
+            plans: None,
+            #[cfg(not(feature = "speed"))]
+            sprint_fuel: 0,
             budget: Budget::new(Limits::DESKTOP),
             fuel: 0,
             level: Level::default(),
@@ -119,7 +126,12 @@ impl Vm {
     pub fn set_log_level(&mut self, level: Level) {
         self.level = level;
         // Compiled code logs nothing.
+        #[cfg(feature = "speed")]
         self.scopes.outdate_code();
+    }
+
+    fn optimises(&self) -> bool {
+        self.has_optimiser && self.level > Level::Info
     }
 
     /// The stored value of type `T`, if there is one.

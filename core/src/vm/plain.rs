@@ -3,10 +3,9 @@
 
 use super::builtins::Space;
 use super::chain::Place;
-use super::compiled::{Activation, Point};
 use super::names::undefined;
 use super::run::Frame;
-use crate::compile::{IS_BUILT_IN, bound_name};
+use super::words::bound_name;
 use crate::host::Level;
 use crate::library::lang::operator;
 use crate::op::Body;
@@ -44,17 +43,9 @@ impl Vm {
     }
 
     /// Evaluates the word at which the top frame has stopped.
+    #[cfg(feature = "speed")]
     pub(super) fn evaluate_current_word(&mut self) -> Result<()> {
         self.current_token().map_or(Ok(()), |word| self.evaluate(&word))
-    }
-
-    /// As `step_plain`, for an element that is known to mean `op`.
-    #[cfg(not(feature = "compiler"))]
-    pub(super) fn step_builtin(&mut self, op: &'static Op) -> Result<()> {
-        if let Some(Frame::Plain { next, .. }) = self.frames.last_mut() {
-            *next += 1;
-        }
-        self.apply_meaning(Next::Feed(Value(Repr::Builtin(op))))
     }
 
     fn evaluate(&mut self, word: &Symbol) -> Result<()> {
@@ -62,7 +53,7 @@ impl Vm {
         self.apply_meaning(meaning)
     }
 
-    fn apply_meaning(&mut self, meaning: Next) -> Result<()> {
+    pub(super) fn apply_meaning(&mut self, meaning: Next) -> Result<()> {
         let next = match (meaning, self.frames.last()) {
             (Next::Feed(Value(Repr::Builtin(op))), Some(Frame::Plain { quot, next, .. }))
                 if matches!(op.body(), Body::Update(..)) && self.optimises() =>
@@ -137,17 +128,11 @@ impl Vm {
     /// Starts to run a quotation in a fresh scope.
     fn enter(&mut self, quot: Quot) -> Result<()> {
         let depth = self.scopes.depth + 1;
-        let frame = match IS_BUILT_IN.then(|| self.code_for(&quot)).flatten() {
-            Some(code) => Frame::Compiled(Activation {
-                code,
-                next: 0,
-                base: depth,
-                level: 0,
-                point: Point::Start,
-            }),
-            None => Frame::Plain { quot, next: 0, depth },
-        };
-        self.push_frame(frame)
+        #[cfg(feature = "speed")]
+        if let Some(code) = self.code_for(&quot) {
+            return self.push_frame(Frame::Compiled(super::compiled::Activation::of(code, depth)));
+        }
+        self.push_frame(Frame::Plain { quot, next: 0, depth })
     }
 
     /// Pops and checks a built-in's inputs, and calls it. `rebinder` is the element after it.

@@ -3,8 +3,6 @@
 use alloc::boxed::Box;
 use core::any::Any;
 
-use super::compiled::Activation;
-use crate::compile::IS_BUILT_IN;
 use crate::library::lang::{operator, source};
 use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Vm, invalid};
 
@@ -25,7 +23,8 @@ pub(super) enum Frame {
         next: usize,
         depth: u32,
     },
-    Compiled(Activation),
+    #[cfg(feature = "speed")]
+    Compiled(super::compiled::Activation),
     /// A call of an `operator` from compiled code. It becomes a task unless it ends simply.
     #[cfg(feature = "speed")]
     Operator {
@@ -39,6 +38,7 @@ pub(super) enum Frame {
 }
 
 impl Frame {
+    #[cfg(feature = "speed")]
     #[inline(always)]
     pub fn is_compiled(&self) -> bool {
         matches!(self, Frame::Compiled(_))
@@ -47,9 +47,9 @@ impl Frame {
     pub fn is_operator_call(&self) -> bool {
         match self {
             Frame::Task { task, .. } => (&**task as &dyn Any).is::<operator::Call>(),
-            Frame::Plain { .. } | Frame::Compiled(_) => false,
             #[cfg(feature = "speed")]
             Frame::Operator { .. } => true,
+            _ => false,
         }
     }
 
@@ -57,7 +57,8 @@ impl Frame {
     fn token(&self) -> Option<&Symbol> {
         match self {
             Frame::Plain { quot, next, .. } => quot.get(next.checked_sub(1)?)?.as_symbol(),
-            Frame::Compiled(frame) if IS_BUILT_IN => frame.tokens().next(),
+            #[cfg(feature = "speed")]
+            Frame::Compiled(frame) => frame.tokens().next(),
             _ => None,
         }
     }
@@ -79,8 +80,7 @@ impl Vm {
     /// Drops the program in progress, if any. No finally block runs.
     pub fn cancel(&mut self) {
         self.frames.clear();
-        self.held.clear();
-        self.scopes.clear_temporaries();
+        self.end_optimised_run();
         self.stack.abandon(0);
         self.scopes.close_to(0, &self.budget);
     }
@@ -90,7 +90,10 @@ impl Vm {
     pub fn run(&mut self, mut fuel: u64) -> Result<Status> {
         loop {
             let interval = u64::from(self.budget.limits.check_interval);
-            let slice = fuel.min(interval).min(self.budget.steps_left()).max(1) as isize;
+            let allowed = fuel.min(self.budget.steps_left());
+            let slice = allowed.min(interval).max(1) as isize;
+            #[cfg(not(feature = "speed"))]
+            self.allow_sprints(allowed);
             self.fuel = slice;
             let outcome = self.run_slice();
             fuel = fuel.saturating_sub(self.budget.settle(slice.abs_diff(self.fuel) as u64));
@@ -114,29 +117,32 @@ impl Vm {
             if self.fuel <= 0 {
                 return Ok(Status::Paused);
             }
-            // Compiled code pays for itself, and must get its chance at the last drop.
-            self.fuel -= isize::from(!frame.is_compiled());
             let outcome = match frame {
-                Frame::Compiled(_) if IS_BUILT_IN => self.run_compiled().map(|()| Status::Paused),
-                #[cfg(not(feature = "compiler"))]
-                Frame::Plain { .. } if self.optimises() => {
-                    self.follow_plans().map(|()| Status::Paused)
-                }
-                Frame::Plain { .. } | Frame::Compiled(_) => {
-                    self.step_plain().map(|()| Status::Paused)
-                }
-                Frame::Task { .. } => self.resume_task(None),
+                #[cfg(feature = "speed")]
+                Frame::Compiled(_) => self.run_compiled().map(|()| Status::Paused),
                 #[cfg(feature = "speed")]
                 Frame::Operator { .. } => {
                     self.leave_operator().unwrap_or_else(|| self.make_operator_task());
                     Ok(Status::Paused)
                 }
+                #[cfg(not(feature = "speed"))]
+                _ if self.optimises() => self.step_planned(),
+                _ => self.step(),
             };
             if outcome.or_else(|error| self.unwind(error))? == Status::Waiting {
                 return Ok(Status::Waiting);
             }
         }
         Ok(Status::Finished)
+    }
+
+    /// Takes one step of the top frame, as the language defines it.
+    pub(super) fn step(&mut self) -> Result<Status> {
+        self.fuel -= 1;
+        match self.frames.last() {
+            Some(Frame::Task { .. }) => self.resume_task(None),
+            _ => self.step_plain().map(|()| Status::Paused),
+        }
     }
 
     fn check_limits(&mut self) -> Result<()> {
@@ -229,7 +235,8 @@ impl Vm {
                     }
                 }
                 _ => match self.frames.pop() {
-                    Some(Frame::Compiled(frame)) if IS_BUILT_IN => self.abandon(&frame, &error),
+                    #[cfg(feature = "speed")]
+                    Some(Frame::Compiled(frame)) => self.abandon(&frame, &error),
                     other => {
                         other.iter().filter_map(Frame::token).for_each(|word| error.passed(word))
                     }

@@ -95,6 +95,7 @@ impl Binding {
     }
 
     /// Whether compiled code may replace its value, or change that where it is.
+    #[cfg(feature = "speed")]
     pub fn is_plain_variable(&self) -> bool {
         self.is_defined() && !matches!(self.value.0, Repr::Module(_))
     }
@@ -102,19 +103,6 @@ impl Binding {
     #[inline]
     pub fn is_sealed(&self) -> bool {
         self.flags.has(Flags::SEALED)
-    }
-}
-
-/// A span of time in one interpreter. It is an address, so that a quotation that a host takes to
-/// another interpreter never brings code that seems valid there.
-#[derive(Clone, Default)]
-pub(crate) struct Epoch(alloc::rc::Rc<()>);
-
-impl Epoch {
-    /// Never 0, and no other epoch's while this one lives.
-    #[inline(always)]
-    pub fn number(&self) -> usize {
-        alloc::rc::Rc::as_ptr(&self.0).addr()
     }
 }
 
@@ -134,11 +122,14 @@ pub(crate) struct Scopes {
     pub depth: u32,
     /// The deepest scope that is a link or has an anchor: closing it takes more than the trail.
     pub deepest_special: u32,
-    pub epoch: Epoch,
+    #[cfg(feature = "speed")]
+    pub epoch: super::compiled::Epoch,
     pub builtins: Builtins,
     /// Set once compiled code has met a module as the target of an update.
+    #[cfg(feature = "speed")]
     pub updates_modules: bool,
     /// Counts what misses have taught. Code that misses is compiled again if it is from before.
+    #[cfg(feature = "speed")]
     pub lessons: u32,
     pub(super) tenants: Tenants,
     /// The modules in the chain, by depth.
@@ -149,12 +140,6 @@ pub(crate) struct Scopes {
 }
 
 impl Scopes {
-    pub fn outdate_code(&mut self) {
-        if crate::compile::IS_BUILT_IN {
-            self.epoch = Epoch::default();
-        }
-    }
-
     /// Gives memory back.
     pub(super) fn shrink(&mut self) {
         self.cells.shrink_to_fit();

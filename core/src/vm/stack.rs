@@ -75,7 +75,7 @@ impl Stack {
 
     /// The top item, if it is free to change and one more can be pushed without growing.
     #[cfg(feature = "speed")]
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn top_with_room(&mut self) -> Option<&mut Value> {
         let is_free = self.floor < self.items.len() && self.items.len() < self.items.capacity();
         self.items.last_mut().filter(|_| is_free)
@@ -93,7 +93,8 @@ impl Stack {
     }
 
     /// Swaps two items that are free to change.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[cfg(feature = "speed")]
+    #[inline(always)]
     pub(super) fn swap(&mut self) {
         if let [.., lower, upper] = &mut self.items[..] {
             core::mem::swap(lower, upper);
@@ -146,6 +147,7 @@ impl Stack {
 
     /// Pops a bool, if there is one, and ends the newest snapshot. The stack is put back unless
     /// `keeps` says otherwise for that answer.
+    #[cfg(feature = "speed")]
     #[inline]
     pub(super) fn choose(&mut self, keeps: [bool; 2], budget: &Budget) -> Option<bool> {
         let answer = self.items.last()?.as_bool()?;

@@ -45,10 +45,19 @@ fn transcript(program: &str, optimises: bool, fuel: u64) -> Option<String> {
 
 #[test]
 fn generated_programs_give_the_same_results() {
+    compare(programs::program);
+}
+
+#[test]
+fn generated_programs_on_ints_give_the_same_results() {
+    compare(programs::program_on_ints);
+}
+
+fn compare(generate: fn(u64) -> String) {
     let count = std::env::var("MIN_PROGRAMS").map_or(1500, |count| count.parse().unwrap());
     let mut compared = 0;
     for seed in 0..count {
-        let program = programs::program(seed);
+        let program = generate(seed);
         let fuel = [u64::MAX, 7, 1][seed as usize % 3];
         let Some(plain) = transcript(&program, false, u64::MAX) else { continue };
         let Some(optimised) = transcript(&program, true, fuel) else { continue };

@@ -55,8 +55,46 @@ const MISCHIEF: &[&str] = &[
     "{1 :count (count +) :add} @m", "(pop 8) @f", "6 @f", "(1 +) @op", "2.5 I op pop", "m (v) %twice pop",
 ];
 
+// The same for code that a board runs without leaving its machine for 32-bit ints.
+#[rustfmt::skip]
+const SMALL_INTS: &[&str] = &[
+    "0", "1", "2", "-7", "v", "v", "v", "v succ", "v 1 -", "v v +", "2147483647", "-2147483648", "65536",
+    "I I +", "I I -", "I I * 100003 mod", "I 3 div", "I -1 div", "I succ", "I pred", "I dup +", "I dup succ -",
+    "I I over - +", "I f", "I I g", "I 4 mod tree", "I 50 mod 0 swap down", "(B) (I) (I) if", "(B) (I :v v) (S I) if",
+    "I (2 >) (pred) (S succ) if", "I I (<) (+) (-) if", "I (dup 0 ==) (S succ) unless", "I (v >=) (I +) when",
+    "I 9 mod (dup 0 >) (pred S) while", "I (I +) 5 times", "I 4 mod 5 (<) (succ 5) while 1",
+];
+#[rustfmt::skip]
+const SMALL_BOOLS: &[&str] =
+    &["true", "v 2 <", "v 1 >", "v 0 ==", "v 3 !=", "1 v <=", "v y >=", "x v <", "I I <", "v odd?"];
+#[rustfmt::skip]
+const SMALL_STATEMENTS: &[&str] = &[
+    "", "v succ @v", "v print!", "v :v", "I 1000 mod @v", "I :v", "I =v", "I 1000 mod #v", "S S", "S S S", "(B) (S) when",
+    "(B) (S) unless", "(B) (S) (S) if", "(S) 6 times", "0 :i (i 7 <) (S i succ @i) while", "I :v S v print!",
+    "((0 :i (true) (S i succ @i 1 i 6 - div @v) while) (/line print!)) try", "(S X S) ->", "((X) (/error print!)) try",
+    "(B) (X) when", "(S) kept with", "I :v scope @kept kept print!",
+];
+
+/// The rules for `I`, `B` and `S`.
+type Grammar = [&'static [&'static str]; 3];
+
+pub fn program_on_ints(seed: u64) -> String {
+    let grammar = [SMALL_INTS, SMALL_BOOLS, SMALL_STATEMENTS];
+    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), grammar };
+    let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {} :kept {1 :count (count +) :add} +m 0 :i
+        (:x x 1 +) :f (+) :g (:n (n 1 <) (n) (n 1 - tree n 2 - tree + x +) if) :tree
+        (:n (n 0 >) (n + n pred down) when) :down
+        (:x S (B) (I) (I) if) :first-word (:y :z S I) :second-word
+        10 20 30
+        (((S I first-word I second-word print! S) (format-error print!)) try) 12 times
+        x print! y print! z print! S S";
+    writer.expand(rule, 4);
+    writer.text
+}
+
 pub fn program(seed: u64) -> String {
-    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new() };
+    let grammar = [INTS, BOOLS, STATEMENTS];
+    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), grammar };
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
         {0 :count (count + 100 mod dup @count) :add (add add x +) :twice} +m
         (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
@@ -72,6 +110,7 @@ pub fn program(seed: u64) -> String {
 struct Writer {
     random: Rng,
     text: String,
+    grammar: Grammar,
 }
 
 impl Writer {
@@ -86,10 +125,10 @@ impl Writer {
             match character {
                 'v' if stands_alone => self.text.push_str(int),
                 'w' if stands_alone => self.text.push_str(list),
-                'I' if stands_alone => self.choose(INTS, depth),
-                'B' if stands_alone => self.choose(BOOLS, depth),
+                'I' if stands_alone => self.choose(self.grammar[0], depth),
+                'B' if stands_alone => self.choose(self.grammar[1], depth),
                 'L' if stands_alone => self.choose(LISTS, depth),
-                'S' if stands_alone => self.choose(STATEMENTS, depth),
+                'S' if stands_alone => self.choose(self.grammar[2], depth),
                 'X' if stands_alone => {
                     // Mischief in the middle of a loop, once its code is compiled.
                     let is_rare = self.random.bool();

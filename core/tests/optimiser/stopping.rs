@@ -8,6 +8,7 @@ use min_core::{ErrorKind, Limits, Next, Parser, Status, Vm};
 const ENDLESS: &[&str] = &[
     "(true) () while",
     "0 :i (i 1 <) (i @i) while",
+    "0 :i (true) ((i 0 ==) (1 @i) (0 @i) if) while",
     "() 9223372036854775807 times",
     "((false) () () () linrec) :spin (false) (spin) () if spin",
     "(:n (n 0 >) (n pred tree n pred tree) when) :tree 90 tree",

@@ -18,12 +18,12 @@ pub fn note_stack(name: &'static str, bytes: usize) {
 }
 
 /// Each figure's name and budget.
-const ROWS: [(&str, Option<usize>); 5] = [
-    ("flash, text + data", Some(150_000)),
-    ("heap at the first prompt", Some(2 << 10)),
-    ("RAM in all", Some(64 << 10)),
-    ("native stack, over the tests that ran", Some(8 << 10)),
-    ("instructions for fib.min at 20", None),
+const ROWS: [(&str, usize); 5] = [
+    ("flash, text + data", 150_000),
+    ("heap at the first prompt", 2 << 10),
+    ("RAM in all", 64 << 10),
+    ("native stack, over the tests that ran", 8 << 10),
+    ("instructions for fib.min at 20", 5_000_000),
 ];
 
 fn measure(name: &'static str, firmware: &Firmware) -> [usize; ROWS.len()] {
@@ -47,9 +47,8 @@ pub fn report() {
     println!("\n\n{:38}{:>10}{:>10}{:>14}", "min-mps2", "default", "budget", "all features");
     let mut excesses = Vec::new();
     for (((name, budget), lite), full) in ROWS.into_iter().zip(lite).zip(full) {
-        let shown = budget.map_or(String::new(), |budget| budget.to_string());
-        println!("{name:38}{lite:>10}{shown:>10}{full:>14}");
-        excesses.extend(budget.filter(|&budget| lite > budget).map(|_| name));
+        println!("{name:38}{lite:>10}{budget:>10}{full:>14}");
+        excesses.extend((lite > budget).then_some(name));
     }
     let stack = STACK_PEAKS.lock().unwrap().clone();
     println!("\nnative stack by build: {stack:?}\n");

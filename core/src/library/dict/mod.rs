@@ -3,7 +3,7 @@
 mod pairs;
 
 use super::str::fields::set_type;
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::value::Repr;
 use crate::{
     Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,

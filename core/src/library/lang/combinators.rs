@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::library::steps::{await_feed, await_run};
 use crate::vm::control::Control;
 use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, Vm};

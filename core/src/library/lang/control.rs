@@ -1,6 +1,6 @@
 //! Quoting, running and branching. The tasks behind these are in `vm::control`.
 
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::vm::control::{Branches, Control};
 use crate::{Args, Error, Next, Op, Quot, Result, Symbol, Value, Vm};
 

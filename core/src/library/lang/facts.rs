@@ -1,7 +1,7 @@
 //! The root scope's console operators, and what a program can ask about its interpreter.
 
-use crate::compile::Intrinsic;
 use crate::host::{Level, Profile, Stream};
+use crate::intrinsic::Intrinsic;
 use crate::library::io::{gets, write_line};
 use crate::library::steps::done;
 use crate::library::str::fields::{put, put_text};

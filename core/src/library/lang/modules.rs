@@ -3,8 +3,8 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use crate::compile::Intrinsic;
 use crate::host::Level;
+use crate::intrinsic::Intrinsic;
 use crate::library::str::scan::has_byte;
 use crate::signature::declared;
 use crate::value::{Flags, Published, Repr};

@@ -1,6 +1,6 @@
 //! Defining, changing, sealing and listing names.
 
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::library::steps::done;
 use crate::value::Flags;
 use crate::vm::Space::{self, Sigil, Symbol};

@@ -3,7 +3,7 @@
 mod bits;
 mod random;
 
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::value::Repr;
 use crate::{Args, Error, Library, Op, Quot, Result, Value, Vm, invalid};
 

@@ -6,7 +6,7 @@ mod walk;
 
 use alloc::vec::Vec;
 
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::signature::declared;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm};
 

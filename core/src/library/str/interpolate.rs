@@ -2,7 +2,7 @@
 
 use super::Buffer;
 use super::scan::{cut, leading_number, span};
-use crate::compile::Intrinsic;
+use crate::intrinsic::Intrinsic;
 use crate::library::lang::combinators::apply_then;
 use crate::signature::declared;
 use crate::{Args, Error, Next, Op, Result, Str, Value, Vm};

@@ -2,11 +2,11 @@
 
 use alloc::rc::Rc;
 
-use super::builtins::Space;
-use super::compiled::{Activation, Point};
-use super::run::Frame;
-use crate::compile::{Access, Code, Instruction, Operand, THOROUGH};
+use super::{Activation, Point};
+use crate::compile::{Access, Code, Instruction, Operand};
 use crate::value::Repr;
+use crate::vm::builtins::Space;
+use crate::vm::run::Frame;
 use crate::{Next, Result, Value, Vm};
 
 /// What has become of a call.
@@ -33,18 +33,18 @@ impl Vm {
         self.scopes.depth = depth;
         let entry = match *instruction {
             Instruction::Call { slot, .. } => Some(Ok(self.scopes.slot_entry(slot))),
-            Instruction::Dequote { from, .. } if THOROUGH => {
+            Instruction::Dequote { from, .. } => {
                 match self.operand_if(from, |x| x.as_quot().is_some()) {
                     Some(Value(Repr::Quot(quot))) => Some(Ok(Value(Repr::Word(quot)))),
                     _ => None,
                 }
             }
-            Instruction::Member { slot, from, .. } if THOROUGH => Some(self.member(slot, from)),
+            Instruction::Member { slot, from, .. } => Some(self.member(slot, from)),
             _ => Some(Ok(Value::ABSENT)),
         };
         let outcome = match entry {
             None => return self.miss(code.clone(), next, base).map(|()| Called::Suspended),
-            Some(Ok(Value(Repr::Word(quot)))) if THOROUGH => match self.valid_code(&quot) {
+            Some(Ok(Value(Repr::Word(quot)))) => match self.valid_code(&quot) {
                 Some(callee) if self.can_enter() => return Ok(Called::Enter(callee)),
                 _ => Some(Ok(Next::Run(quot))),
             },
@@ -68,14 +68,14 @@ impl Vm {
         self.suspend(Activation { code: code.clone(), next, base, level, point: Point::Inside })?;
         match (outcome, instruction) {
             (Some(outcome), _) => self.perform(outcome?)?,
-            (None, Instruction::Escape { .. }) if THOROUGH => self.escape()?,
+            (None, Instruction::Escape { .. }) => self.escape()?,
             (None, _) => self.evaluate_current_word()?,
         }
         Ok(Called::Suspended)
     }
 
     /// A variable's value, or the top item popped, if it is of the right kind.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     fn operand_if(&mut self, from: Operand, is_right: impl Fn(&Value) -> bool) -> Option<Value> {
         is_right(self.fetch(from)?).then_some(())?;
         self.take(if from.0 < 0 { Access::Pop } else { Access::Clone }, from)
@@ -83,7 +83,7 @@ impl Vm {
 
     /// Links the module of `^name` or `*module/name`, and gives the entry; absent if the operand
     /// is no module.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     fn member(&mut self, slot: u32, from: Operand) -> Result<Value> {
         let is_module = |value: &Value| matches!(value.0, Repr::Module(_));
         let Some(Value(Repr::Module(module))) = self.operand_if(from, is_module) else {
@@ -92,13 +92,13 @@ impl Vm {
         self.scopes.link(module, false, &self.budget)?;
         let entry = self.scopes.slot_entry(slot);
         match self.scopes.name(slot) {
-            Some(name) if entry.is_absent() => Err(super::undefined(Space::Symbol, name)),
+            Some(name) if entry.is_absent() => Err(crate::vm::undefined(Space::Symbol, name)),
             _ => Ok(entry),
         }
     }
 
     /// Puts the running activation on the list.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     fn suspend(&mut self, frame: Activation) -> Result<()> {
         if self.frames.len() == self.frames.capacity() {
             self.grow_frames().inspect_err(|error| self.abandon(&frame, error))?;

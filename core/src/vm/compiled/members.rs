@@ -1,9 +1,8 @@
-//! Quick ways to a module's entries, for compiled code in a build for speed. `None` leaves the
-//! question to a search of the chain.
+//! Quick ways to a module's entries. `None` leaves the question to a search of the chain.
 
-use super::chain::Place;
-use super::scopes::Scopes;
 use crate::value::{Flags, Repr};
+use crate::vm::chain::Place;
+use crate::vm::scopes::Scopes;
 use crate::{Module, Quot, Value};
 
 impl Scopes {
@@ -28,7 +27,7 @@ impl Scopes {
 
     /// Reads the entry that a cell's name has in the innermost module.
     #[inline(always)]
-    pub(super) fn with_linked<T>(
+    pub(in crate::vm) fn with_linked<T>(
         &self,
         slot: u32,
         read: impl FnOnce(&Value, Flags) -> Option<T>,
@@ -37,7 +36,7 @@ impl Scopes {
     }
 
     #[inline(always)]
-    pub(super) fn linked_place(&self, slot: u32) -> Option<Place> {
+    pub(in crate::vm) fn linked_place(&self, slot: u32) -> Option<Place> {
         let module = self.nearest_module(slot)?;
         let position = self.position_among(slot, &*module.entries(0)?)?;
         Some(Place::Table(module.clone(), position))

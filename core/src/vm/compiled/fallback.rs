@@ -3,19 +3,23 @@
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 
-use super::cells::Doubt;
-use super::compiled::{Activation, Point};
-use super::control::Control;
-use super::run::Frame;
-use crate::compile::{self, Block, Code, Instruction, Operand, Site, THOROUGH};
-use crate::host::Level;
+use super::Doubt;
+use super::{Activation, Point};
+use crate::compile::{self, Block, Code, Instruction, Operand, Site};
 use crate::op::Body;
+use crate::value::Repr;
+use crate::vm::control::Control;
+use crate::vm::run::Frame;
 use crate::{Error, Quot, Result, Symbol, Value, Vm};
 
 /// Compiling needs about this much room for each element, inner ones included.
 const BYTES_PER_ELEMENT: usize = 256;
 
 impl Activation {
+    pub fn of(code: Rc<Code>, depth: u32) -> Activation {
+        Activation { code, next: 0, base: depth, level: 0, point: Point::Start }
+    }
+
     fn site(&self) -> Site {
         let index = self.next as usize - usize::from(self.point == Point::Inside);
         self.code
@@ -48,8 +52,24 @@ impl Activation {
 }
 
 impl Vm {
-    pub(super) fn optimises(&self) -> bool {
-        self.has_optimiser && self.level > Level::Info
+    /// Drops what the compiled code of a program has left behind.
+    pub(in crate::vm) fn end_optimised_run(&mut self) {
+        self.held.clear();
+        self.scopes.clear_temporaries();
+    }
+
+    /// Gives back the memory that only buys speed.
+    pub(in crate::vm) fn shrink_optimiser(&mut self) {
+        self.held.shrink_to_fit();
+        self.scopes.clear_temporaries();
+        if self.budget.room() < self.budget.limits.memory / 4 {
+            // Words are compiled again when there is room.
+            for cell in &self.scopes.cells {
+                if let Repr::Word(word) = &cell.value.0 {
+                    word.set_code(None);
+                }
+            }
+        }
     }
 
     fn has_room_to_compile(&self, elements: usize) -> bool {
@@ -57,7 +77,7 @@ impl Vm {
     }
 
     /// The code for a run of `quot`, which is compiled at its second run.
-    pub(super) fn code_for(&mut self, quot: &Quot) -> Option<Rc<Code>> {
+    pub(in crate::vm) fn code_for(&mut self, quot: &Quot) -> Option<Rc<Code>> {
         let valid = self.valid_code(quot);
         if valid.is_some() || !self.optimises() || !quot.note_run() {
             return valid;
@@ -71,17 +91,17 @@ impl Vm {
     }
 
     /// Compiles the rest of a running loop, and starts that in place of the loop's task.
-    pub(super) fn promote(&mut self, control: &Control, elements: usize) -> Option<()> {
+    pub(in crate::vm) fn promote(&mut self, control: &Control, elements: usize) -> Option<()> {
         if !self.optimises() || !self.has_room_to_compile(elements) {
             return None;
         }
         let code = Code::of_loop(control, &mut self.scopes, &self.budget);
         let code = code.map_err(|error| self.budget.defer(error)).ok()?;
-        self.budget.reserve(&mut self.held, THOROUGH.into()).ok()?;
+        self.budget.reserve(&mut self.held, 1).ok()?;
         let (next, depth) = (code.instructions.len() as u32 - 2, self.scopes.depth);
         let frame = Activation { code, next, base: depth, level: 0, point: Point::Before };
         self.push_frame(Frame::Compiled(frame)).ok()?;
-        if THOROUGH && let Control::Times { left, .. } = control {
+        if let Control::Times { left, .. } = control {
             self.held.push((*left).into());
         }
         Some(())
@@ -109,11 +129,9 @@ impl Vm {
             let done = frame.code.sites[..frame.next as usize]
                 .iter()
                 .rposition(|site| site.pushed != Site::COMMITTED);
-            if THOROUGH
-                && done.is_some_and(|effect| {
-                    matches!(frame.code.instructions[effect], Instruction::Hold { .. })
-                })
-            {
+            if done.is_some_and(|effect| {
+                matches!(frame.code.instructions[effect], Instruction::Hold { .. })
+            }) {
                 self.held.pop();
             }
             let error = self.budget.exhausted();
@@ -133,19 +151,15 @@ impl Vm {
             Instruction::Expect { slot, .. } | Instruction::Load { slot, .. } => {
                 scopes.doubt(slot, Doubt::Meaning);
             }
-            #[cfg(feature = "speed")]
             Instruction::ExpectWord { slot, .. } | Instruction::ExpectMember { slot, .. } => {
                 scopes.doubt(slot, Doubt::Place)
             }
-            #[cfg(feature = "speed")]
             Instruction::Gather { list, .. } => {
                 let is_data = |from: &Operand| scopes.cells[from.0 as usize].value.is_data();
                 let mut elements = code.lists[list as usize].iter().map(|element| element.1);
                 read[0] = elements.find(|from| !is_data(from)).unwrap_or_default();
             }
-            Instruction::Compute { native, .. } | Instruction::Update { native, .. }
-                if THOROUGH =>
-            {
+            Instruction::Compute { native, .. } | Instruction::Update { native, .. } => {
                 let native = &code.natives[native as usize];
                 read = native.inputs;
                 if let (Instruction::Update { .. }, Body::Update(target, _)) =
@@ -187,7 +201,6 @@ impl Vm {
             next = block.word + 1;
             let Some(mut control) = block.control.clone() else { continue };
             match &mut control {
-                _ if !THOROUGH => {}
                 Control::Times { left, .. } | Control::Linrec { levels: left, .. } => {
                     *left = self.held.pop().and_then(|n| n.as_int()).unwrap_or(0)
                 }
@@ -202,11 +215,9 @@ impl Vm {
 
     /// Ends an activation that `error` passes through.
     #[cold]
-    pub(super) fn abandon(&mut self, frame: &Activation, error: &Error) {
+    pub(in crate::vm) fn abandon(&mut self, frame: &Activation, error: &Error) {
         frame.tokens().for_each(|token| error.passed(token));
-        if THOROUGH {
-            self.release(frame);
-        }
+        self.release(frame);
     }
 
     pub(super) fn release(&mut self, frame: &Activation) {

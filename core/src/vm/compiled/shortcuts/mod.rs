@@ -7,22 +7,18 @@
 //! Each ends by calling the next, which the compiler turns into a jump. Where it does not, the
 //! native stack is still safe: a chain is given at most [`CHAIN`] steps.
 
-#[cfg(feature = "speed")]
 pub(crate) mod more;
 
 use crate::value::Repr;
 use crate::{Value, Vm};
 
-const CHAIN: usize = if cfg!(feature = "speed") { 64 } else { 8 };
+const CHAIN: usize = 64;
 
 /// Runs the first of some steps and those after it, in code whose first block has the given
 /// depth. Gives the index of the step to go on with, or that of one that has `DECLINED`.
 pub(crate) type Handler = fn(&mut Vm, &[Shortcut], u32) -> u32;
 
-#[cfg(feature = "speed")]
 use more::{copy_anything, define_anything};
-#[cfg(not(feature = "speed"))]
-use {decline as copy_anything, decline as define_anything};
 
 const DECLINED: u32 = 1 << 31;
 
@@ -37,7 +33,6 @@ pub(crate) struct Shortcut {
     pub to: i32,
     /// Whatever else the function needs.
     pub extra: i16,
-    #[cfg(feature = "speed")]
     pub access: crate::compile::Access,
 }
 
@@ -155,8 +150,6 @@ fn numbers<const A: u8, const B: u8>(vm: &Vm, step: &Shortcut) -> Option<Numbers
     let (a, b) = (value::<A>(vm, step.a)?, if B == INT { &int } else { value::<B>(vm, step.b)? });
     if let (Repr::Int(a), Repr::Int(b)) = (&a.0, &b.0) {
         Some(Numbers::Ints(*a, *b))
-    } else if !cfg!(feature = "speed") {
-        None
     } else if let (Repr::Float(a), Repr::Float(b)) = (&a.0, &b.0) {
         Some(Numbers::Floats(f64::from_bits(*a), f64::from_bits(*b)))
     } else {
@@ -241,7 +234,6 @@ fn answer<const OP: u8, const A: u8, const B: u8>(vm: &Vm, step: &Shortcut) -> O
 }
 
 /// Gives whether the answer is the one in `extra`.
-#[cfg(feature = "speed")]
 pub(crate) fn test<const OP: u8, const A: u8, const B: u8, const TO: u8>(
     vm: &mut Vm,
     steps: &[Shortcut],

@@ -3,13 +3,23 @@
 //! The running frame is in local variables, and goes on the list only while another runs. The
 //! depth of the current scope is likewise written only before calling out (see `calls`).
 
+mod calls;
+mod cells;
+mod fallback;
+mod members;
+mod natives;
+mod operands;
+pub(crate) mod shortcuts;
+mod typed;
+
 use alloc::rc::Rc;
 
-use super::calls::Called;
 use super::run::Frame;
-use crate::compile::{Code, Instruction, Sink, THOROUGH};
+use crate::compile::{Code, Instruction, Sink};
 use crate::value::Repr;
 use crate::{Quot, Result, Value, Vm};
+use calls::Called;
+pub(crate) use cells::{Doubt, Epoch};
 
 /// A run of compiled code.
 pub(super) struct Activation {
@@ -66,17 +76,13 @@ impl Vm {
             };
             let done = match *instruction {
                 Check(operand) => self.fetch(operand).filter(|x| x.is_data()).map(drop),
-                Expect { slot, native } if THOROUGH => {
-                    self.expect(slot, &code.natives[native as usize])
-                }
-                Load { level, slot, to } if THOROUGH => {
-                    self.load(slot, base + u32::from(level), to)
-                }
+                Expect { slot, native } => self.expect(slot, &code.natives[native as usize]),
+                Load { level, slot, to } => self.load(slot, base + u32::from(level), to),
                 Move { access, from, to } => self.transfer(access, from, to),
                 Drop(count) => {
                     self.uncover(count.into()).map(|()| self.stack.drop_top(count.into()))
                 }
-                Swap if THOROUGH => self.uncover(2).map(|()| self.stack.swap()),
+                Swap => self.uncover(2).map(|()| self.stack.swap()),
 
                 Add(ref x) => self.arithmetic(x, Some(i64::checked_add), Some(|a, b| a + b)),
                 Subtract(ref x) => self.arithmetic(x, Some(i64::checked_sub), Some(|a, b| a - b)),
@@ -95,15 +101,12 @@ impl Vm {
                 AtMost(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, true), wanted),
                 Equal(wanted, ref x) => self.answer(x.to, self.is_equal(x.a, x.b), wanted),
                 Logic(table, ref x) => self.answer(x.to, self.look_up(table, x.a, x.b), true),
-                #[cfg(feature = "speed")]
                 Gather { list, to } => self.gather(&code.lists[list as usize], to),
-                Compute { native, to } if THOROUGH => {
-                    self.compute(&code.natives[native as usize], to)
-                }
+                Compute { native, to } => self.compute(&code.natives[native as usize], to),
 
                 Define(ref store) => self.define_variable(store, base),
                 Bind(ref store) => self.bind_variable(store, base),
-                Update { quoted, native } if THOROUGH => {
+                Update { quoted, native } => {
                     self.update_variable(&code.natives[native as usize], quoted)
                 }
 
@@ -115,7 +118,7 @@ impl Vm {
                     next = target as usize;
                     continue;
                 }
-                CountDown(target) if THOROUGH && self.burn() => {
+                CountDown(target) if self.burn() => {
                     match self.held.last_mut() {
                         Some(Value(Repr::Int(left @ 1..))) => {
                             (*left, next) = (*left - 1, target as usize)
@@ -125,7 +128,7 @@ impl Vm {
                     continue;
                 }
                 Loop(_) | CountDown(_) => return self.pause(code, next as u32 - 1, base),
-                CountUp if THOROUGH => {
+                CountUp => {
                     if let Some(Value(Repr::Int(count))) = self.held.last_mut() {
                         *count += 1;
                     }
@@ -135,22 +138,19 @@ impl Vm {
                 JumpIfLess(wanted, x) => jump_if(self.precedes(x.a, x.b, false), wanted, x.target),
                 JumpIfAtMost(wanted, x) => jump_if(self.precedes(x.a, x.b, true), wanted, x.target),
                 JumpIfEqual(wanted, x) => jump_if(self.is_equal(x.a, x.b), wanted, x.target),
-                JumpIfOdd { answer, from, target } if THOROUGH => {
+                JumpIfOdd { answer, from, target } => {
                     jump_if(self.int(from).map(|int| int & 1 == 1), answer, target)
                 }
-                JumpIfLogic(table, x) if THOROUGH => {
-                    jump_if(self.look_up(table, x.a, x.b), true, x.target)
-                }
+                JumpIfLogic(table, x) => jump_if(self.look_up(table, x.a, x.b), true, x.target),
                 Remember => self.remember(),
                 Choose { answer, keeps, target } => jump_if(self.choose(keeps), answer, target),
-                Hold { is_count, access, from } if THOROUGH => self.hold(is_count, access, from),
-                PutBack if THOROUGH => self.put_back(),
+                Hold { is_count, access, from } => self.hold(is_count, access, from),
+                PutBack => self.put_back(),
                 Leave(level) => {
                     self.close_to(base + u32::from(level));
                     continue;
                 }
 
-                #[cfg(feature = "speed")]
                 Escape { is_direct: true, .. }
                     if matches!(self.frames.last(), Some(Frame::Operator { .. })) =>
                 {
@@ -168,11 +168,9 @@ impl Vm {
                         Call { slot, .. } if let Some(callee) = self.callee(slot) => {
                             (callee, base + u32::from(level))
                         }
-                        #[cfg(feature = "speed")]
                         Dequote { from, .. } if let Some(callee) = self.quoted_callee(from) => {
                             (callee, base + u32::from(level))
                         }
-                        #[cfg(feature = "speed")]
                         Call { slot, .. }
                             if let Some(body) =
                                 self.enter_operator(slot, &code, next as u32, base, level) =>
@@ -201,7 +199,6 @@ impl Vm {
                     continue;
                 }
                 Return => {
-                    #[cfg(feature = "speed")]
                     if let Some(Frame::Operator { .. }) = self.frames.last() {
                         // If it ends, the frame below is compiled, and is returned to in turn.
                         self.leave_operator();
@@ -221,7 +218,7 @@ impl Vm {
                             }
                             depth
                         }
-                        Some(Frame::Task { task, depth }) if THOROUGH && self.fuel > 0 => {
+                        Some(Frame::Task { task, depth }) if self.fuel > 0 => {
                             if !task.again(&mut self.stack) {
                                 return Ok(());
                             }
@@ -233,8 +230,8 @@ impl Vm {
                     self.close_to(depth);
                     continue;
                 }
-                // The others have only a shortcut, which has declined, or a small build never emits them.
-                _ => None,
+                // These have only a shortcut, which has declined.
+                ExpectWord { .. } | ExpectMember { .. } | Link { .. } => None,
             };
             if done.is_none() {
                 return self.miss(code, next as u32, base);
@@ -270,7 +267,6 @@ impl Vm {
     }
 
     /// The code of the quotation in a cell, if it can be entered at once.
-    #[cfg(feature = "speed")]
     #[inline(always)]
     fn quoted_callee(&mut self, from: crate::compile::Operand) -> Option<Rc<Code>> {
         let can_enter = self.can_enter();

@@ -1,15 +1,15 @@
-//! Calls from compiled code to what `operator` defines, in a build for speed.
+//! Calls from compiled code to what `operator` defines.
 //!
 //! While the values are plain and the body leaves the stack alone, such a call is only a frame.
 //! Otherwise it is left to, or becomes, the task that does it in full.
 
 use alloc::rc::Rc;
 
-use super::compiled::{Activation, Point};
-use super::run::Frame;
+use super::{Activation, Point};
 use crate::compile::Code;
 use crate::library::lang::operator;
 use crate::value::Repr;
+use crate::vm::run::Frame;
 use crate::{Value, Vm};
 
 impl Vm {
@@ -63,7 +63,7 @@ impl Vm {
 
     /// Ends the call on top, whose body has ended, if there is nothing to look into.
     #[inline(never)]
-    pub(super) fn leave_operator(&mut self) -> Option<()> {
+    pub(in crate::vm) fn leave_operator(&mut self) -> Option<()> {
         let Some(Frame::Operator { operator, depth }) = self.frames.last() else { return None };
         self.scopes.close_to(*depth, &self.budget);
         let (outputs, cells, items) = (operator.outputs(), &self.scopes.cells, &self.stack.items);
@@ -82,7 +82,7 @@ impl Vm {
 
     /// Turns the call on top into its task.
     #[cold]
-    pub(super) fn make_operator_task(&mut self) {
+    pub(in crate::vm) fn make_operator_task(&mut self) {
         if let Some(top) = self.frames.last_mut()
             && let Frame::Operator { operator, depth } = top
         {

@@ -1,4 +1,4 @@
-//! The shortcuts that only a build for speed has.
+//! The shortcuts for all but numbers: variables, words, modules, lists and dictionaries.
 
 use super::{CELL, Shortcut, branching, copy_number, put, step, step_or};
 use crate::compile::{Access, Operand, Sink, Store};

@@ -1,10 +1,10 @@
 //! Built-ins whose inputs an instruction names. `None` is a miss.
 
-use super::scopes::Binding;
 use crate::compile::{Access, Native, Sink};
 use crate::op::Body;
 use crate::signature::MOST_INPUTS;
 use crate::value::Repr;
+use crate::vm::scopes::Binding;
 use crate::{Args, Value, Vm};
 
 const NULL: &Value = &Value::NULL;
@@ -16,7 +16,6 @@ impl Vm {
         matches!(found, Repr::Builtin(op) if core::ptr::eq(*op, native.op)).then_some(())
     }
 
-    #[cfg(feature = "speed")]
     #[inline(never)]
     pub(super) fn gather(
         &mut self,

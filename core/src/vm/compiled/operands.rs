@@ -1,13 +1,13 @@
 //! What the instructions do with their operands. `None` is a miss, and leaves all as it was.
 
-use super::scopes::Binding;
 use crate::compile::{Access, Binary, Operand, Sink, Store};
 use crate::library::logic::are_close;
 use crate::value::Repr;
+use crate::vm::scopes::Binding;
 use crate::{Value, Vm};
 
 impl Vm {
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(super) fn fetch(&self, Operand(index): Operand) -> Option<&Value> {
         // A negative index fails the first bounds check, which so does the work of two tests.
         match self.scopes.cells.get(index as usize) {
@@ -24,7 +24,7 @@ impl Vm {
         self.fetch(operand)?.as_bool()
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(super) fn uncover(&mut self, count: usize) -> Option<()> {
         if self.stack.free() >= count { Some(()) } else { self.uncover_slowly(count) }
     }
@@ -35,7 +35,7 @@ impl Vm {
         self.stack.uncover(count, &self.budget).ok()
     }
 
-    #[cfg_attr(feature = "speed", inline)]
+    #[inline]
     pub(super) fn put(&mut self, to: Sink, value: Value) -> Option<()> {
         let place = match self.scopes.cells.get_mut(to.0 as usize) {
             Some(cell) => cell.is_defined().then_some(&mut cell.value),
@@ -52,7 +52,7 @@ impl Vm {
         Some(())
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(super) fn take(&mut self, access: Access, from: Operand) -> Option<Value> {
         match access {
             Access::Variable => self.fetch(from)?.share_data(),
@@ -64,14 +64,14 @@ impl Vm {
         }
     }
 
-    #[cfg_attr(feature = "speed", inline)]
+    #[inline]
     pub(super) fn transfer(&mut self, access: Access, from: Operand, to: Sink) -> Option<()> {
         let value = self.take(access, from)?;
         self.put(to, value)
     }
 
     /// Reads a variable that may be in a module.
-    #[cfg_attr(feature = "speed", inline)]
+    #[inline]
     pub(super) fn load(&mut self, slot: u32, depth: u32, to: Sink) -> Option<()> {
         self.scopes.depth = depth;
         let value = self.scopes.slot_entry(slot);
@@ -132,13 +132,13 @@ impl Vm {
         Some(table >> (2 * u8::from(self.bool(a)?) + u8::from(self.bool(b)?)) & 1 == 1)
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     fn take_to_store(&mut self, store: &Store) -> Option<Value> {
         let value = self.take(store.access, store.from)?;
         Some(Binding::stored(value, store.quoted))
     }
 
-    #[cfg_attr(feature = "speed", inline)]
+    #[inline]
     pub(super) fn define_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         let depth = base + u32::from(store.level);
         self.scopes
@@ -151,11 +151,11 @@ impl Vm {
         Some(())
     }
 
-    #[cfg_attr(feature = "speed", inline)]
+    #[inline]
     pub(super) fn bind_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         if !self.scopes.cells.get(store.slot as usize)?.is_defined() {
             let depth = base + u32::from(store.level);
-            return if crate::compile::THOROUGH { self.bind_elsewhere(store, depth) } else { None };
+            return self.bind_elsewhere(store, depth);
         }
         let value = self.take_to_store(store)?;
         self.scopes.cells[store.slot as usize].value.assign(value);
