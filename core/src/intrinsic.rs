@@ -63,6 +63,8 @@ pub(crate) enum Intrinsic {
     Get,
     Set,
     Append,
+    Cons,
+    Rest,
     GetField,
     HasField,
     SetField,

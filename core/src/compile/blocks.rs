@@ -107,7 +107,10 @@ impl Compiler<'_> {
                     return Ok(1);
                 }
                 if op.role() == Intrinsic::Dequote {
-                    return self.dequote(word).map(|()| 1);
+                    if !self.inline_argument()? {
+                        self.dequote(word)?;
+                    }
+                    return Ok(1);
                 }
                 if let Body::Update(target, _) = op.body() {
                     let store = match next.map(|next| self.decode(next)).transpose()? {

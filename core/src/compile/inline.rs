@@ -40,8 +40,11 @@ impl SmallWord {
 impl Compiler<'_> {
     /// The word that a name means, if it is small and likely to stay.
     pub(super) fn small_word(&self, slot: u32) -> Option<SmallWord> {
-        let is_local = self.locals.iter().any(|local| local.0 == slot);
-        self.scopes.with_word(slot, SmallWord::of).filter(|_| self.is_settled(slot) && !is_local)
+        let word = match self.local(slot) {
+            Some(local) => SmallWord::of(local.literal.as_ref().filter(|_| local.runs)?),
+            None => self.scopes.with_word(slot, SmallWord::of),
+        };
+        word.filter(|_| self.is_settled(slot))
     }
 
     fn is_settled(&self, slot: u32) -> bool {
@@ -58,7 +61,28 @@ impl Compiler<'_> {
     pub(super) fn inline(&mut self, slot: u32) -> Result<bool> {
         let word = (self.is_in_pure || self.has_room_for(slot)).then(|| self.small_word(slot));
         let Some(word) = word.flatten() else { return Ok(false) };
-        self.emit(Instruction::ExpectWord { slot, address: word.original.address() })?;
+        self.emit(Instruction::ExpectWord {
+            is_quoted: false,
+            slot,
+            address: word.original.address(),
+        })?;
+        self.take_in(slot, &word, 1).map(|()| true)
+    }
+
+    /// Compiles the `dequote` of a variable that was defined as a literal, which is how a small word
+    /// takes a quotation as an argument. Gives `false` if it must be called.
+    pub(super) fn inline_argument(&mut self) -> Result<bool> {
+        let Some(&Item::Variable(slot)) = self.pending.items.last() else { return Ok(false) };
+        let word = self.local(slot).and_then(|local| SmallWord::of(local.literal.as_ref()?));
+        let Some(word) = word.filter(|_| self.is_settled(slot) && self.has_room_for(slot)) else {
+            return Ok(false);
+        };
+        self.pending.pop();
+        self.emit(Instruction::ExpectWord {
+            is_quoted: true,
+            slot,
+            address: word.original.address(),
+        })?;
         self.take_in(slot, &word, 1).map(|()| true)
     }
 

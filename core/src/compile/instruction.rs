@@ -91,8 +91,10 @@ pub(crate) enum Instruction {
         slot: u32,
         native: u32,
     },
-    /// Misses unless the cell still holds the word at this address.
+    /// Misses unless the cell still holds the word, or if it `is_quoted` the quotation, at this
+    /// address.
     ExpectWord {
+        is_quoted: bool,
         slot: u32,
         address: u64,
     },

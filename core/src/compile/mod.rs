@@ -176,12 +176,20 @@ enum Use {
     Exposed,
 }
 
+/// A name that one of the blocks being compiled has defined.
+struct Local {
+    slot: u32,
+    /// Whether evaluating it will run it.
+    runs: bool,
+    /// The quotation that it was defined as, if that is written out. It may have been bound since.
+    literal: Option<Quot>,
+}
+
 struct Compiler<'a> {
     code: Code,
     pending: segment::Pending,
     constants: Vec<(Value, u32)>,
-    /// The names that the blocks being compiled have defined, and whether each will run.
-    locals: Vec<(u32, bool)>,
+    locals: Vec<Local>,
     block: u16,
     word: u16,
     scope: Use,
@@ -198,6 +206,10 @@ impl Compiler<'_> {
         self.budget.push(&mut self.code.sites, site)?;
         self.budget.push(&mut self.code.instructions, instruction)?;
         Ok(self.code.instructions.len() - 1)
+    }
+
+    fn local(&self, slot: u32) -> Option<&Local> {
+        self.locals.iter().rfind(|local| local.slot == slot)
     }
 
     fn level(&self) -> u8 {

@@ -6,11 +6,11 @@
 use alloc::vec::Vec;
 
 use super::{
-    Access, Binary, Comparison, Compiler, Instruction, Intrinsic, Native, Operand, Sink, Site,
-    Store, truth,
+    Access, Binary, Comparison, Compiler, Instruction, Intrinsic, Local, Native, Operand, Sink,
+    Site, Store, truth,
 };
 use crate::op::Body;
-use crate::value::{Flags, Repr};
+use crate::value::Flags;
 use crate::vm::Doubt;
 use crate::{Op, Result, Value};
 
@@ -336,11 +336,14 @@ impl Compiler<'_> {
     /// Compiles `:x`, `=x`, `@x` or `#x`.
     pub(super) fn store(&mut self, slot: u32, defines: bool, quoted: bool) -> Result<()> {
         let top = self.pending.reach(1);
-        let is_local = self.locals.iter().any(|local| local.0 == slot);
+        let is_local = self.local(slot).is_some();
         if defines {
-            let runs =
-                !quoted && matches!(&self.pending.items[top], Item::Literal(Value(Repr::Quot(_))));
-            self.budget.push(&mut self.locals, (slot, runs))?;
+            let literal = match &self.pending.items[top] {
+                Item::Literal(value) => value.as_quot().cloned(),
+                _ => None,
+            };
+            let runs = !quoted && literal.is_some();
+            self.budget.push(&mut self.locals, Local { slot, runs, literal })?;
             self.scope = self.scope.max(super::Use::Defines);
         }
         if self.pending.unmoved().min(top) < top {

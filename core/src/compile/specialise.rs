@@ -94,8 +94,10 @@ impl Compiler<'_> {
             Bind(store) if place(store.from) == CELL => (more::bind_number, packed(store)),
             Bind(store) => (more::bind_anything, packed(store)),
             Load { level, slot, to } => (more::load, [slot as i32, 0, to.0, level.into()]),
-            ExpectWord { slot, address } => {
-                (more::expect_word, [address as i32, (address >> 32) as i32, slot as i32, 0])
+            ExpectWord { is_quoted, slot, address } => {
+                let run: Handler =
+                    if is_quoted { more::expect_quotation } else { more::expect_word };
+                (run, [address as i32, (address >> 32) as i32, slot as i32, 0])
             }
             ExpectMember { holder, slot, address } => (
                 more::expect_member,
@@ -103,6 +105,9 @@ impl Compiler<'_> {
             ),
             Link { level, holder } => (more::link, [holder as i32, 0, 0, level.into()]),
             Drop(1) => (more::drop, [0; 4]),
+            Builtin { op, rebinds: false, .. } if op.role() == super::Intrinsic::Cons => {
+                (collections::cons_on_stack, [0; 4])
+            }
             Swap => (more::swap, [0; 4]),
             Jump(target) => (more::jump, [0, 0, target as i32, 0]),
             CountDown(target) => (more::count_down, [0, 0, target as i32, 0]),
@@ -172,20 +177,40 @@ impl Compiler<'_> {
         let [first, second, third, _] = native.inputs.map(|input| input.0);
         let write = |run: Handler, a, b, to| Some((run, [a, b, to, 0]));
         let (run, to): (Handler, _) = match (native.op.role(), instruction) {
-            (Size, Instruction::Compute { to, .. }) => (more::size, to),
-            (First, Instruction::Compute { to, .. }) => (more::first, to),
-            (Last, Instruction::Compute { to, .. }) => (more::last, to),
-            (Get, Instruction::Compute { to, .. }) => (more::get, to),
-            (GetField, Instruction::Compute { to, .. }) => (more::get_field, to),
-            (HasField, Instruction::Compute { to, .. }) => (more::has_field, to),
+            (Size, Instruction::Compute { to, .. }) => (collections::size, to),
+            (First, Instruction::Compute { to, .. }) => (collections::first, to),
+            (Last, Instruction::Compute { to, .. }) => (collections::last, to),
+            (Rest, Instruction::Compute { to, .. }) => (collections::rest, to),
+            (Cons, Instruction::Compute { to, .. }) => {
+                return Some((collections::cons, [first, second, to.0, native.spent.into()]));
+            }
+            (SetField, Instruction::Compute { to, .. }) if i16::try_from(first).is_ok() => {
+                let run: Handler = match native.spent {
+                    0b00 => collections::with_field::<false, false>,
+                    0b01 => collections::with_field::<true, false>,
+                    0b10 => collections::with_field::<false, true>,
+                    0b11 => collections::with_field::<true, true>,
+                    _ => return Option::None,
+                };
+                return Some((run, [second, third, to.0, first]));
+            }
+            (Rest, Instruction::Update { quoted: true, .. }) => {
+                return write(collections::rest_in_place, 0, 0, first);
+            }
+            (Cons, Instruction::Update { quoted: true, .. }) => {
+                return write(collections::cons_in_place, first, 0, second);
+            }
+            (Get, Instruction::Compute { to, .. }) => (collections::get, to),
+            (GetField, Instruction::Compute { to, .. }) => (collections::get_field, to),
+            (HasField, Instruction::Compute { to, .. }) => (collections::has_field, to),
             (Set, Instruction::Update { quoted: true, .. }) => {
-                return write(more::set, second, third, first);
+                return write(collections::set, second, third, first);
             }
             (Append, Instruction::Update { quoted: true, .. }) => {
-                return write(more::append, first, 0, second);
+                return write(collections::append, first, 0, second);
             }
             (SetField, Instruction::Update { .. }) => {
-                return write(more::set_field, second, third, first);
+                return write(collections::set_field, second, third, first);
             }
             _ => return Option::None,
         };

@@ -53,7 +53,7 @@ impl Compiler<'_> {
             return Ok(Word::Opaque);
         }
         let slot = self.slot(name)?;
-        let local = self.locals.iter().rfind(|local| local.0 == slot).map(|local| local.1);
+        let local = self.local(slot).map(|local| local.runs);
         let (doubt, entry) = (self.scopes.doubt_about(slot), self.scopes.slot_entry(slot));
         let is_in_cell = !self.scopes.cells[slot as usize].value.is_absent();
         Ok(match (local.map_or(entry.is_data(), |runs| !runs), doubt, &entry.0) {

@@ -62,6 +62,7 @@ static OPS: &[Op] = &[
         .doc("Replaces the stack with the elements of a list, last on top. None is evaluated.")
         .example("1 2 (3 4) set-stack", "(3 4)"),
     Op::update("cons", "a quot -> quot", 1, prepend)
+        .intrinsic(Intrinsic::Cons)
         .doc("Adds a value at the front of the list above it.")
         .example("1 (2 3) cons", "((1 2 3))"),
     Op::new("swons", "a a -> quot", swons)

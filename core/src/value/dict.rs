@@ -164,6 +164,14 @@ impl Dict {
         self.0.shape.keys.list.get(position).map(|key| &key.name)
     }
 
+    /// The value of a short key among a few. `None` does not say that the key is missing.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn short_field(&self, key: &Str) -> Option<&Value> {
+        let keys = Some(&self.0.shape.keys.list).filter(|keys| keys.len() <= 8)?;
+        self.0.values.get(keys.iter().position(|own| own.name.is_same_short(key))?)
+    }
+
     /// A value, if it has these flags and can be replaced without a copy.
     #[cfg(feature = "speed")]
     #[cfg_attr(feature = "speed", inline(always))]

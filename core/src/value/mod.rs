@@ -314,7 +314,12 @@ impl Value {
 
     /// Takes the value in registers, where the generated drop code wants it in memory.
     #[inline(never)]
-    fn release(self) {}
+    fn release(self) {
+        // Quotations are the commonest, and the generated code for all would be another call.
+        if let Repr::Quot(quot) | Repr::Word(quot) = self.0 {
+            drop(quot);
+        }
+    }
 
     #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn discard_all<const COUNT: usize>(mut values: [Value; COUNT]) {
@@ -336,6 +341,7 @@ impl Value {
     pub(crate) fn share_data(&self) -> Option<Value> {
         match self.0 {
             Repr::Int(int) => Some(Value(Repr::Int(int))),
+            Repr::Quot(ref quot) => Some(quot.clone().into()),
             _ => self.is_data().then(|| self.clone()),
         }
     }

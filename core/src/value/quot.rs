@@ -163,10 +163,17 @@ impl Quot {
 
     /// Adds an element at the front.
     pub fn push_front(&mut self, item: Value, budget: &Budget) -> Result<()> {
+        #[cfg(feature = "speed")]
+        if let Some(list) = self.owned().filter(|list| list.start > 0) {
+            list.start -= 1;
+            list.items[list.start].assign(item);
+            return Ok(());
+        }
         let is_owned = self.owned().is_some() || self.absorb_whole();
         if !is_owned || self.0.start == 0 {
             // A shared list is likely to be shared again, and spare room would be copied for nothing.
-            let room = if is_owned { self.len().max(2) } else { 1 };
+            let will_grow = is_owned || (cfg!(feature = "speed") && self.is_empty());
+            let room = if will_grow { self.len().max(2) } else { 1 };
             *self = Quot::with_room(self, room, 0, budget)?;
         }
         let list = self.writable(0, budget)?;

@@ -62,6 +62,18 @@ impl Str {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Whether both are short and the same, which takes no call to find out.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn is_same_short(&self, other: &Str) -> bool {
+        // Unused bytes are zero, so whole buffers compare.
+        matches!(
+            (&*self.0, &*other.0),
+            (Bytes::Short { length: a, bytes: x }, Bytes::Short { length: b, bytes: y })
+                if x[0] == y[0] && a == b && x == y
+        )
+    }
+
     pub(crate) fn holders(&self) -> usize {
         Rc::strong_count(&self.0)
     }
@@ -90,11 +102,8 @@ impl PartialEq for Str {
     fn eq(&self, other: &Str) -> bool {
         match (&*self.0, &*other.0) {
             _ if self.is(other) => true,
-            // Unused bytes are zero, so whole buffers compare without a call to `memcmp`.
             #[cfg(feature = "speed")]
-            (Bytes::Short { length: a, bytes: x }, Bytes::Short { length: b, bytes: y }) => {
-                a == b && x == y
-            }
+            (Bytes::Short { .. }, Bytes::Short { .. }) => self.is_same_short(other),
             _ => self[..] == other[..],
         }
     }

@@ -16,7 +16,8 @@ const INTS: &[&str] = &[
     "I (((dup odd?) (succ)) ((dup 5 >) (S))) case", "I f", "I I g", "I I op", "I m ^add", "I *m/add", "I m ^twice", "(I) ->",
     "(I :v S v) ->", "L sum", "L 0 (+) reduce", "I L cons first", "I 5 mod (dup 0 >) (pred S) while",
     "I (I +) 3 times", "I (succ) 30 times", "(v I +) {2 :v} with", "I 1.5 * int", "I 2 / int",
-    "I string length", "\"$1$2\" (v I) =% length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
+    "I (I +) twice", "I (S succ) (I -) both", "(I) :k S k", "(I) =k S k ->", "(I) =k (B) ((I) #k) when k ->",
+    "(3) :k (B) ((I 1 +) @k) when k", "rec I %a I %b /a", "{} L %l I %i /l size", "rec dup %self /a", "I string length", "\"$1$2\" (v I) =% length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
 ];
 #[rustfmt::skip]
 const BOOLS: &[&str] = &[
@@ -28,12 +29,13 @@ const BOOLS: &[&str] = &[
 const LISTS: &[&str] = &[
     "()", "(1 2 3)", "w", "w", "I L cons", "L I swons", "I L append", "L (I +) map", "L (pop B) filter",
     "L (>) sort", "L (S <) sort", "L L concat 6 take", "I L cons rest", "L reverse", "(I I) =>", "(v v 2 * dup rec /a) =>", "(v v pop) =>",
-    "L dup I swap append pop", "I L cons I 0 set",
+    "L L cons first", "I I () cons cons", "L dup cons rest", "I w cons rest", "L dup I swap append pop", "I L cons I 0 set",
 ];
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[
     "", "v succ @v", "v print!", "I @v", "I :v", "I print!", "L =w", "L #w", "L print!", "S S", "S S S",
     "I w append #w w 5 take #w", "w I swap append #w", "w I swons #w", "w =held I w cons #w held print!",
+    "I w cons #w w rest #w", "w w cons #w w rest #w", "w rest #w",
     "I w I swap append #w print!", "rec I %a @rec", "rec I I + \"b\" dset @rec rec print!", "m I %count pop",
     "m I %count @m", "(B) (S) when", "(B) (S) (S) if", "(S) 2 times", "(S) 25 times",
     "0 :i (i 20 <) (S i succ @i) while", "0 :i (i :j j 3 <) (S i succ @i) while", "L (@v S) foreach",
@@ -97,6 +99,7 @@ pub fn program(seed: u64) -> String {
     let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), grammar };
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
         {0 :count (count + 100 mod dup @count) :add (add add x +) :twice} +m
+        (:k k k) :twice (=k =l l -> k ->) :both
         (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
         (:x S (B) (x) (x 2 *) if) =later-f (swap S -) =later-g
         (symbol later-op (int :x int :y ==> int :r) ((B) (I @r return) when S I @r)) ::

@@ -31,6 +31,7 @@ static OPS: &[Op] = &[
         .doc("The last element. A symbol is evaluated.")
         .example("(7 8 9) last", "(9)"),
     Op::update("rest", "quot -> quot", 0, rest)
+        .intrinsic(Intrinsic::Rest)
         .doc("The list without its first element.")
         .example("(7 8 9) rest", "((8 9))"),
     Op::pure("get", "quot int -> a", get)

@@ -35,8 +35,18 @@ impl Vm {
         self.stack.uncover(count, &self.budget).ok()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn put(&mut self, to: Sink, value: Value) -> Option<()> {
+        let items = &mut self.stack.items;
+        if to == Sink::PUSH && items.len() != items.capacity() {
+            items.push(value);
+            return Some(());
+        }
+        self.put_anywhere(to, value)
+    }
+
+    #[inline(never)]
+    fn put_anywhere(&mut self, to: Sink, value: Value) -> Option<()> {
         let place = match self.scopes.cells.get_mut(to.0 as usize) {
             Some(cell) => cell.is_defined().then_some(&mut cell.value),
             None if to == Sink::PUSH => return self.stack.push(value, &self.budget).ok(),
@@ -138,7 +148,7 @@ impl Vm {
         Some(Binding::stored(value, store.quoted))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn define_variable(&mut self, store: &Store, base: u32) -> Option<()> {
         let depth = base + u32::from(store.level);
         self.scopes

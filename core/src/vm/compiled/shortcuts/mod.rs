@@ -7,6 +7,7 @@
 //! Each ends by calling the next, which the compiler turns into a jump. Where it does not, the
 //! native stack is still safe: a chain is given at most [`CHAIN`] steps.
 
+pub(crate) mod collections;
 pub(crate) mod more;
 
 use crate::value::Repr;

@@ -1,8 +1,8 @@
-//! The shortcuts for all but numbers: variables, words, modules, lists and dictionaries.
+//! The shortcuts for jumps, scopes, words, modules, and variables of any type.
 
 use super::{CELL, Shortcut, branching, copy_number, put, step, step_or};
-use crate::compile::{Access, Operand, Sink, Store};
-use crate::value::{Flags, Repr};
+use crate::compile::{Operand, Sink, Store};
+use crate::value::Repr;
 use crate::{Quot, Value, Vm};
 
 /// The `Store` that the compiler has packed into a step.
@@ -74,6 +74,12 @@ pub fn expect_word(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     })
 }
 
+pub fn expect_quotation(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step(vm, steps, base, |vm, step| {
+        is_expected(vm.scopes.cells.get(step.to as u32 as usize)?.value.as_quot()?, step)
+    })
+}
+
 #[inline(never)]
 fn expect_linked_word(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
@@ -132,98 +138,4 @@ pub fn drop(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
 
 pub fn swap(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, _| (vm.stack.free() >= 2).then(|| vm.stack.swap()))
-}
-
-/// Stores what was read, and lets go of a container in a temporary if `extra` says so.
-#[inline(always)]
-fn give(
-    vm: &mut Vm,
-    steps: &[Shortcut],
-    base: u32,
-    read: impl Fn(&Vm, &Value, i32) -> Option<Value>,
-) -> u32 {
-    step(vm, steps, base, |vm, step| {
-        let result = read(vm, vm.fetch(Operand(step.a))?, step.b)?;
-        if let (Some(int), 0) = (result.as_int(), step.extra)
-            && put::<CELL>(vm, step.to, || int.into()).is_some()
-        {
-            core::mem::forget(result);
-            return Some(());
-        }
-        vm.put(Sink(step.to), result)?;
-        if step.extra != 0 && step.to != step.a {
-            vm.take(Access::Take, Operand(step.a))?.discard();
-        }
-        Some(())
-    })
-}
-
-pub fn size(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    give(vm, steps, base, |_, list, _| Some((list.as_quot()?.len() as i64).into()))
-}
-
-pub fn first(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    give(vm, steps, base, |_, list, _| list.as_quot()?.first()?.share_data())
-}
-
-pub fn last(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    give(vm, steps, base, |_, list, _| list.as_quot()?.last()?.share_data())
-}
-
-pub fn get(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    give(vm, steps, base, |vm, list, at| list.as_quot()?.get(index(vm, at)?)?.share_data())
-}
-
-pub fn get_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    give(vm, steps, base, |vm, dict, key| {
-        let value = dict.as_dict()?.values().get(position(vm, dict, key)??)?;
-        // A module may be a shared dictionary, of which the operator takes a snapshot.
-        if matches!(value.0, Repr::Module(_)) { None } else { value.share_data() }
-    })
-}
-
-pub fn has_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    give(vm, steps, base, |vm, dict, key| Some(position(vm, dict, key)?.is_some().into()))
-}
-
-#[inline(always)]
-fn index(vm: &Vm, operand: i32) -> Option<usize> {
-    usize::try_from(vm.fetch(Operand(operand))?.as_int()?).ok()
-}
-
-#[inline(always)]
-fn position(vm: &Vm, dict: &Value, key: i32) -> Option<Option<usize>> {
-    Some(dict.as_dict()?.position_of(vm.fetch(Operand(key))?.as_str()?))
-}
-
-/// The variable `to`, and the value `a` to put in it.
-#[inline(always)]
-fn change<'a>(vm: &'a mut Vm, step: &Shortcut) -> Option<(&'a mut Value, Value)> {
-    let new = vm.fetch(Operand(step.a))?.share_data()?;
-    Some((
-        &mut vm.scopes.cells.get_mut(step.to as usize).filter(|cell| cell.is_defined())?.value,
-        new,
-    ))
-}
-
-pub fn set(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step(vm, steps, base, |vm, step| {
-        let (index, (list, new)) = (index(vm, step.b)?, change(vm, step)?);
-        list.as_quot_mut()?.owned_items()?.get_mut(index).map(|old| old.assign(new))
-    })
-}
-
-pub fn append(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step(vm, steps, base, |vm, step| {
-        let (list, new) = change(vm, step)?;
-        list.as_quot_mut()?.push_within_capacity(new)
-    })
-}
-
-pub fn set_field(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step(vm, steps, base, |vm, step| {
-        let position = position(vm, vm.fetch(Operand(step.to))?, step.b)??;
-        let (dict, new) = change(vm, step)?;
-        dict.as_dict_mut()?.owned_field(position, Flags::NONE).map(|old| old.assign(new))
-    })
 }
