@@ -91,7 +91,7 @@ impl Case {
 }
 
 /// Every case of the suite, file by file.
-pub(crate) fn load_all() -> Result<Vec<Case>, Box<dyn Error>> {
+pub fn cases() -> Result<Vec<Case>, Box<dyn Error>> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("cases");
     let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
     let mut cases = Vec::new();

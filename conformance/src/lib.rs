@@ -3,15 +3,17 @@
 //! A crate that builds a host has a test named `conformance`, which hands its [`Host`]s to
 //! [`main`]. The format of the cases is described in `README.md`.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 mod case;
+mod counting_heap;
 mod hosts;
 mod outcome;
 mod runner;
 
-pub use case::{Case, Need};
+pub use case::{Case, Need, cases};
+pub use counting_heap::{CountingHeap, Usage};
 pub use hosts::{Executable, Host, InProcess};
 pub use outcome::{Ending, Outcome, check, text_of};
 pub use runner::main;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use min_core::{Error, ErrorKind};
+
 use crate::{Case, Host};
 
 /// How a program ended.
@@ -15,6 +17,21 @@ pub enum Ending {
     Exit(i32),
     /// In a way that no program may: a panic, a signal, a hang.
     Crash(String),
+}
+
+impl Ending {
+    /// How `case.min` has ended if nothing caught `error`.
+    pub fn of(error: &Error) -> Ending {
+        let is_in_program = error.position().is_some_and(|at| &at.file[..] == b"case.min");
+        match error.kind() {
+            ErrorKind::Exit(code) => Ending::Exit((code as u8).into()),
+            ErrorKind::Interrupted => Ending::Crash("timed out".into()),
+            ErrorKind::Syntax | ErrorKind::Unfinished if is_in_program => {
+                Ending::Error("syntax".into())
+            }
+            _ => Ending::Error(error.name().into()),
+        }
+    }
 }
 
 /// All that a host saw of one run.

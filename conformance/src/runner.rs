@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use libtest_mimic::{Arguments, FormatSetting, Trial};
 
-use crate::{Case, Host, case, check};
+use crate::{Case, Host, cases, check};
 
 /// Runs the suite on each host, and prints how many cases ran and how many did not apply.
 ///
@@ -14,7 +14,7 @@ use crate::{Case, Host, case, check};
 /// not apply is an ignored test.
 pub fn main(hosts: Vec<Arc<dyn Host>>) -> ExitCode {
     let mut arguments = Arguments::from_args();
-    let cases = match case::load_all() {
+    let cases = match cases() {
         Ok(cases) => cases.into_iter().map(Arc::new).collect::<Vec<_>>(),
         Err(error) => {
             eprintln!("{error}");

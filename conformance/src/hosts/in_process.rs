@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::time::{Instant, SystemTime};
 
 use min_core::host::{Console, Input, Request, Stream};
-use min_core::{Budget, Builder, ErrorKind, Parser, Quot, Result, Status, Str, Vm};
+use min_core::{Budget, Builder, Parser, Quot, Result, Status, Str, Vm};
 
 use super::PATIENCE;
 use crate::outcome::text_of;
@@ -63,15 +63,7 @@ impl Host for InProcess {
         let run = |vm: &mut Vm| {
             self.evaluate(vm, &case.code).unwrap_or_else(|error| {
                 vm.report(&error);
-                let is_in_program = error.position().is_some_and(|at| &at.file[..] == b"case.min");
-                match error.kind() {
-                    ErrorKind::Exit(code) => Ending::Exit((code as u8).into()),
-                    ErrorKind::Interrupted => Ending::Crash("timed out".into()),
-                    ErrorKind::Syntax | ErrorKind::Unfinished if is_in_program => {
-                        Ending::Error("syntax".into())
-                    }
-                    _ => Ending::Error(error.name().into()),
-                }
+                Ending::of(&error)
             })
         };
         Ok(capture(builder, case, self.is_pausing, run))
