@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::cell::{Cell, RefCell};
 
-use embedded_io::{Read, ReadReady, Write};
+use embedded_io::{Error as _, ErrorKind::Interrupted, Read, ReadReady, Write};
 use heapless::deque::DequeView;
 use min_core::{Error, ErrorKind, Result};
 
@@ -22,19 +22,29 @@ pub(crate) trait Serial {
 impl<P: Read + ReadReady + Write> Serial for P {
     fn receive(&mut self) -> Option<u8> {
         let mut byte = [0];
-        match self.read_ready().ok()?.then(|| self.read(&mut byte))? {
+        // A driver may report an overrun from either call.
+        match self
+            .read_ready()
+            .and_then(|is_ready| if is_ready { self.read(&mut byte) } else { Ok(0) })
+        {
             Ok(0) => None,
             Ok(_) => Some(byte[0]),
+            Err(error) if error.kind() == Interrupted => None,
             Err(_) => Some(LOST),
         }
     }
 
     fn send(&mut self, bytes: &[u8]) -> usize {
-        self.write(bytes).unwrap_or(0)
+        loop {
+            match self.write(bytes) {
+                Err(error) if error.kind() == Interrupted => {}
+                outcome => return outcome.unwrap_or(0),
+            }
+        }
     }
 
     fn finish_sending(&mut self) {
-        let _ = self.flush();
+        while self.flush().is_err_and(|error| error.kind() == Interrupted) {}
     }
 }
 

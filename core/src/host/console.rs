@@ -68,12 +68,30 @@ pub trait Console {
 pub struct WriteOnly<W>(pub W);
 
 impl<W: embedded_io::Write> Console for WriteOnly<W> {
-    fn write(&mut self, _: Stream, bytes: &[u8]) -> Result<()> {
-        self.0.write_all(bytes).map_err(|_| unwritable())
+    fn write(&mut self, _: Stream, mut bytes: &[u8]) -> Result<()> {
+        // `write_all` panics if a writer takes nothing, and gives up when one is interrupted.
+        while !bytes.is_empty() {
+            match retried(|| self.0.write(bytes))? {
+                0 => return Err(unwritable()),
+                count => bytes = bytes.get(count..).unwrap_or_default(),
+            }
+        }
+        Ok(())
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.0.flush().map_err(|_| unwritable())
+        retried(|| self.0.flush())
+    }
+}
+
+fn retried<T, E: embedded_io::Error>(
+    mut action: impl FnMut() -> core::result::Result<T, E>,
+) -> Result<T> {
+    loop {
+        match action() {
+            Err(error) if error.kind() == embedded_io::ErrorKind::Interrupted => {}
+            outcome => return outcome.map_err(|_| unwritable()),
+        }
     }
 }
 
