@@ -9,9 +9,9 @@ use core::time::Duration;
 
 use min_core::host::{Input, Request, Stream};
 use min_core::{Error, ErrorKind, Excerpt, Result, Vm};
-use serde::Deserialize;
 
 use super::frame::{self, MARKER, Output, VERSION, Writer};
+use super::message::Message;
 use crate::port::CONTROL_C;
 
 /// How many times a request is sent before the client gives up.
@@ -86,25 +86,6 @@ pub enum Ending {
     Exited(u8),
     /// In an error, which the board has also reported on stderr.
     Failed(Failure),
-}
-
-/// Any frame from a board. Fields that a later release adds are skipped.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Message {
-    v: u32,
-    op: String,
-    id: u32,
-    at: u32,
-    size: u32,
-    code: u32,
-    line: u32,
-    column: u32,
-    kind: String,
-    name: String,
-    data: String,
-    file: String,
-    symbol: String,
 }
 
 impl Output for RefCell<Vec<u8>> {
@@ -253,17 +234,17 @@ impl<T: Transport> Client<T> {
         // Starting the program counts as its first event.
         let mut events = 1_u32;
         let mut question = None;
-        let mut is_stopping = false;
+        let mut interrupts = 0;
         let mut last_probe = self.port.now();
         loop {
             let Some(message) = self.inbox.pop_front() else {
                 local.flush()?;
-                if !is_stopping {
+                if interrupts == 0 {
                     let outcome = local.budget().check_stop();
                     match outcome.and_then(|()| self.answer(&mut question, local)) {
                         Err(error) if error.kind() == ErrorKind::Interrupted => {
-                            is_stopping = true;
-                            self.last_heard = self.port.now();
+                            interrupts = 1;
+                            (self.last_heard, last_probe) = (self.port.now(), self.port.now());
                             self.port.send(&[CONTROL_C])?;
                         }
                         // The program has ended meanwhile, and no longer wants its input.
@@ -272,7 +253,7 @@ impl<T: Transport> Client<T> {
                     }
                 }
                 self.listen()?;
-                self.probe(&mut last_probe, is_stopping)?;
+                self.probe(&mut last_probe, &mut interrupts)?;
                 continue;
             };
             let is_in_step = match &*message.op {
@@ -302,15 +283,21 @@ impl<T: Transport> Client<T> {
         }
     }
 
-    /// Tells a quiet program from a dead board, by a `hello` now and then.
-    fn probe(&mut self, last_probe: &mut Duration, is_stopping: bool) -> Result<()> {
+    /// Tells a quiet program from a dead board, by a `hello` now and then. Once `interrupts` have
+    /// been sent, it adds to them, however much the board has to say.
+    fn probe(&mut self, last_probe: &mut Duration, interrupts: &mut u32) -> Result<()> {
         let now = self.port.now();
         if now.saturating_sub(self.last_heard) > self.timeout {
             return Err(failure!("The board has stopped answering"));
         }
-        if now.saturating_sub(self.last_heard.max(*last_probe)) > self.timeout / ATTEMPTS {
+        let is_stopping = *interrupts > 0;
+        let since = if is_stopping { *last_probe } else { self.last_heard.max(*last_probe) };
+        if now.saturating_sub(since) > self.timeout / ATTEMPTS {
             *last_probe = now;
-            if is_stopping {
+            if *interrupts > 2 * ATTEMPTS {
+                return Err(failure!("The board ignores Ctrl-C"));
+            } else if is_stopping {
+                *interrupts += 1;
                 self.port.send(&[CONTROL_C])?;
             }
             let line = self.compose("hello", [0, 0], b"");

@@ -6,6 +6,7 @@
 mod client;
 mod frame;
 mod link;
+mod message;
 
 pub use client::{Client, Ending, Failure, Hello, Item, Transport};
 pub(crate) use frame::{MARKER, ends_as_frame};

@@ -114,3 +114,37 @@ fn a_lost_interrupt_is_sent_again() {
     let ending = evaluate_at(&desk, &mut board.connect().unwrap(), b"1 puts (true) () while");
     assert_eq!(crate::failure(ending).kind, "interrupt");
 }
+
+#[test]
+fn an_interrupt_is_sent_again_to_a_program_that_keeps_printing() {
+    let interrupt = |outward: Fault| {
+        let mut board = Board::new();
+        board.outward = outward;
+        let desk = Rc::new(Desk { is_impatient: true.into(), ..Desk::default() });
+        evaluate_at(&desk, &mut board.connect().unwrap(), b"(true) (1 puts! () 200 times) while")
+    };
+    assert_eq!(crate::failure(interrupt(once("\x03", Vec::clear))).kind, "interrupt");
+    let error = interrupt(Box::new(|frame| frame.retain(|&byte| byte != 3))).unwrap_err();
+    assert_eq!(error.message(), "The board ignores Ctrl-C");
+}
+
+/// Adds `fields` to the first `done` event.
+fn with_fields(fields: String) -> Fault {
+    once("done", move |frame| {
+        let text = String::from_utf8_lossy(&frame[1..]);
+        let body = format!("{},{fields}", text.rsplit_once(',').unwrap().0);
+        *frame = format!("\x1e{body},\"crc\":{}}}\n", crc32fast::hash(body.as_bytes())).into();
+    })
+}
+
+#[test]
+fn an_unknown_field_is_skipped_if_it_is_flat() {
+    let client = &mut Board::new().connect().unwrap();
+    client.port().inward = with_fields(r#""a":":[{","b":-1.5,"c":null,"d":true"#.into());
+    assert_eq!(stack(evaluate(client, "1")), "1");
+    for opener in ["[", r#"{"a":"#] {
+        client.port().inward = with_fields(format!(r#""a":{}"#, opener.repeat(50_000)));
+        let error = evaluate(client, "1").unwrap_err();
+        assert_eq!(error.message(), "Some of the board's output was lost on the line");
+    }
+}
