@@ -194,11 +194,12 @@ impl<'a, F: NorFlash> Log<'a, F> {
     /// Saves a value, or deletes the symbol if `packed` is empty.
     pub fn change(&mut self, packed: &'a [u8]) {
         self.packed = packed;
-        let (kind, is_needless) = if self.existed {
-            let kind = if packed.is_empty() { kind::DELETE } else { kind::REPLACE };
-            (kind, self.bytes.holds(self.latest.value, self.latest.checksum, packed))
-        } else {
+        let (kind, is_needless) = if !self.existed {
             (kind::ADD, packed.is_empty())
+        } else if packed.is_empty() {
+            (kind::DELETE, false)
+        } else {
+            (kind::REPLACE, self.bytes.holds(self.latest.value, self.latest.checksum, packed))
         };
         if is_needless || self.bytes.fault.is_some() {
             return;

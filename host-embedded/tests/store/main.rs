@@ -1,9 +1,11 @@
 //! Saved symbols on a simulated NOR flash.
 
+mod addresses;
 mod flash;
 mod model;
 mod power;
 
+use min_core::host::Store;
 use min_core::{ErrorKind, Vm};
 use min_embedded::FlashStore;
 
@@ -21,7 +23,7 @@ const FORMAT_1_PROGRAM: &str = r#"
     'gone remove-symbol"#;
 
 /// The text of what a program leaves on top, on a board that has just started.
-fn run(store: FlashStore<Small>, program: &str) -> Result<String, String> {
+fn run(store: impl Store + 'static, program: &str) -> Result<String, String> {
     let mut vm = Vm::builder().store(store).build();
     let text = vm.eval(program).and_then(|()| vm.pop()).and_then(|top| vm.text(&top));
     text.map(|text| String::from_utf8_lossy(&text).into()).map_err(|error| error.message().into())
@@ -85,6 +87,17 @@ fn the_generation_may_wrap() {
         assert_eq!(run(store(&flash), program), Ok(count.to_string()));
     }
     assert!(flash.erases().iter().all(|&erases| erases > 0));
+}
+
+#[test]
+fn a_symbol_whose_record_has_no_value_can_be_removed() {
+    let record = b"A\x01\0\0\0\0\0\0a";
+    let mut image = [&FORMAT_1[..16], record, &crc32fast::hash(record).to_le_bytes()].concat();
+    image.resize(2048, 0xFF);
+    let flash = Small::holding(image);
+    assert_eq!(run(store(&flash), "saved-symbols").unwrap(), r#"("a")"#);
+    assert!(run(store(&flash), "<a a").is_err());
+    assert_eq!(run(store(&flash), "'a remove-symbol saved-symbols").unwrap(), "()");
 }
 
 #[test]
