@@ -61,7 +61,10 @@ impl<L: Lines> SoftwareI2c<L> {
     }
 
     fn send(&mut self, byte: u8) -> Result<(), ErrorKind> {
-        self.byte(byte)?;
+        // A data line that is stuck low would pass for a device that answers with zeros.
+        if self.byte(byte)? != byte {
+            return Err(ErrorKind::ArbitrationLoss);
+        }
         match self.bit(true)? {
             true => Err(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown)),
             false => Ok(()),

@@ -32,6 +32,10 @@ pub use {fault::halt, serial::on_receive};
 /// The speed of the console, which is 8N1 without flow control.
 pub const BAUD_RATE: u32 = 115_200;
 
+/// Stands for input that an overrun has lost. It is never part of UTF-8, so the console refuses
+/// the line.
+pub const LOST: u8 = 0xFF;
+
 /// The steps that a script takes in one turn of the main loop.
 const FUEL: u32 = 1000;
 
@@ -51,7 +55,8 @@ pub trait Board: 'static {
     /// Sets up the clocks, the pins and the UART.
     fn set_up();
 
-    /// Takes the UART's byte, if it has one, and clears its interrupt.
+    /// Takes the UART's byte, if it has one, and clears its interrupt. After an overrun it gives
+    /// [`LOST`] instead.
     fn receive() -> Option<u8>;
 
     /// Sends a byte as soon as the UART has room.

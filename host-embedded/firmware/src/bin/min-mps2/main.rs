@@ -8,7 +8,7 @@ mod flash;
 use core::ops::Range;
 
 use min_embedded::Hardware;
-use min_firmware::{Board, Line, Lines, Pin, SoftwareI2c, registers};
+use min_firmware::{Board, LOST, Line, Lines, Pin, SoftwareI2c, registers};
 
 registers! {
     UART_DATA = 0x4000_4000;
@@ -25,6 +25,7 @@ registers! {
 /// The bits of the UART's state and interrupts.
 const SENDING: u32 = 1 << 0;
 const RECEIVED: u32 = 1 << 1;
+const OVERRUN: u32 = 1 << 3;
 
 struct Mps2;
 
@@ -47,7 +48,11 @@ impl Board for Mps2 {
 
     fn receive() -> Option<u8> {
         UART_CLEAR_INTERRUPT.write(RECEIVED);
-        UART_STATE.has(RECEIVED).then(|| UART_DATA.read() as u8)
+        let byte = UART_STATE.has(RECEIVED).then(|| UART_DATA.read() as u8)?;
+        // Writing a 1 clears the bit.
+        let overrun = UART_STATE.read() & OVERRUN;
+        UART_STATE.write(overrun);
+        Some(if overrun == 0 { byte } else { LOST })
     }
 
     fn send(byte: u8) {

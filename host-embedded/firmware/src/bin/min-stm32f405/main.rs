@@ -15,7 +15,7 @@ mod flash;
 use core::ops::Range;
 
 use min_embedded::Hardware;
-use min_firmware::{Board, Line, Lines, Pin, SoftwareI2c, registers};
+use min_firmware::{Board, LOST, Line, Lines, Pin, SoftwareI2c, registers};
 
 registers! {
     RCC_CR = 0x4002_3800;
@@ -69,7 +69,7 @@ impl Board for Stm32f405 {
         // An overrun raises the interrupt too, until the data register is read.
         let status = USART1_SR.read();
         let byte = (status & (RECEIVED | OVERRUN) != 0).then(|| USART1_DR.read() as u8);
-        byte.filter(|_| status & RECEIVED != 0)
+        byte.map(|byte| if status & OVERRUN == 0 { byte } else { LOST })
     }
 
     fn send(byte: u8) {
