@@ -252,6 +252,10 @@ unsafe extern "C" fn min_eval(
         // SAFETY: C ends the name with a NUL, and gives the code's true length.
         let (name, code) = unsafe { (bytes(name, usize::MAX)?, bytes(code, length)?) };
         let last_error = session.error.take().map(|error| error.kind());
+        // Popped strings may be what has filled the memory, but the code may be one of them.
+        session.lent.retain(|text| {
+            [name, code].iter().any(|part| text.as_ptr_range().contains(&part.as_ptr()))
+        });
         let vm = session.vm();
         instance.take_interrupt();
         instance.is_paused.set(false);
@@ -259,9 +263,10 @@ unsafe extern "C" fn min_eval(
         vm.begin(Next::Done)?;
         if last_error == Some(ErrorKind::OutOfMemory) {
             vm.reclaim();
+            // The new script may be one that frees memory.
+            vm.budget().grant_grace();
         }
         let (name, code) = (Str::new(name, vm.budget())?, Str::new(code, vm.budget())?);
-        // Only now, because the code may be one of these.
         session.lent = Default::default();
         let vm = session.vm();
         vm.start(Parser::for_file(code, name, vm.budget())?)?;

@@ -21,6 +21,8 @@ pub type Allocator = unsafe extern "C" fn(*mut c_void, *mut u8, usize, usize) ->
 const C_ALIGNMENT: usize = 2 * size_of::<usize>();
 const LEAST_RESERVE: usize = 4 << 10;
 const MOST_RESERVE: usize = 256 << 10;
+/// No allocation that cannot fail softly is larger.
+const LARGEST_SMALL: usize = 2 << 10;
 
 /// A block, or else an allocator with a block in reserve.
 ///
@@ -177,7 +179,7 @@ unsafe impl GlobalAlloc for Memory {
         if let Some(source) = &self.source {
             let block = source.allocate(layout);
             // Whoever asks for more has a size that a script chose, and can take a refusal.
-            if !block.is_null() || layout.size() > self.heap.size() / 4 {
+            if !block.is_null() || layout.size() > LARGEST_SMALL.max(self.heap.size() / 4) {
                 return block;
             }
             source.has_refused.set(true);

@@ -331,6 +331,37 @@ static void running_out(min_State *m) {
     CHECK(stack_was(m, "(1)"));
 }
 
+/* C itself fills the memory, with no script running. */
+static void filling_from_c(min_State *m) {
+    char padded[1024], name[16];
+    const char *text;
+    int status, count = 0;
+    snprintf(padded, sizeof padded, "%1000s", "~n0 ~n1 ~n2 ~n3");
+
+    /* The stack has its room already, so only the new values take any. */
+    OK(eval(m, "((1) :a scope) -> (dup) 1200 times"));
+    OK(min_drop(m, 1200));
+    while ((status = min_get_field(m, "a")) == MIN_OK && (status = min_pick(m, 1)) == MIN_OK) {}
+    CHECK(status == MIN_NO_MEMORY);
+    OK(min_drop(m, min_depth(m)));
+
+    OK(eval(m, "(1) 1200 times"));
+    OK(min_drop(m, 1200));
+    while ((status = min_push_int(m, 1)) == MIN_OK && (status = min_to_string(m)) == MIN_OK) {}
+    CHECK(status == MIN_NO_MEMORY);
+    OK(min_drop(m, min_depth(m)));
+
+    OK(min_push_string(m, padded, 500));
+    while (min_pick(m, 0) == MIN_OK && min_pop_string(m, &text, NULL) == MIN_OK) {}
+    OK(min_drop(m, min_depth(m)));
+    static char blanks[8000];
+    OK(min_eval(m, NULL, memset(blanks, ' ', sizeof blanks), sizeof blanks, MIN_UNLIMITED));
+
+    do snprintf(name, sizeof name, "n%d", count++);
+    while (min_push_string(m, padded, 500) == MIN_OK && min_define(m, name) == MIN_OK);
+    OK(eval(m, padded));
+}
+
 #ifdef ALL_FEATURES
 /* A search for several words uses vector instructions, whose tables need more alignment than C's. */
 static void optional_modules(min_State *m) {
@@ -418,6 +449,7 @@ int main(void) {
     }
     with_block(running_out, 64 << 10);
     with_block(running_out, 200000);
+    with_block(filling_from_c, 64 << 10);
     with_allocator(running_out, 64 << 10, SIZE_MAX);
     with_allocator(running_out, 200000, SIZE_MAX);
     with_allocator(running_out, 0, 600000);

@@ -10,6 +10,9 @@ use min_core::{Dict, Error, ErrorKind, Excerpt, Quot, Str, Value, View, Vm, inva
 use super::state::{Failure, State, bytes, status};
 
 const ABI_VERSION: u32 = 1;
+/// What is asked for a value that the core makes without asking. Such small allocations are
+/// checked only while a script runs, and C can loop without one.
+const SMALL_VALUE: usize = 16 * size_of::<usize>();
 
 /// Where C wants a result.
 type Out<'a, T> = Option<&'a mut MaybeUninit<T>>;
@@ -96,8 +99,7 @@ functions! {
     }
 
     fn min_push_dict(session) {
-        // Small allocations are checked only while a script runs, and C can loop without one.
-        session.vm().budget().allocate(16 * size_of::<usize>())?;
+        session.vm().budget().allocate(SMALL_VALUE)?;
         replace(session.vm(), 0, &[Dict::new().into()])
     }
 
@@ -134,7 +136,9 @@ functions! {
 
     fn min_to_string(session) {
         let vm = session.vm();
-        let text = vm.text(peek(vm, 0)?)?;
+        let value = peek(vm, 0)?;
+        vm.budget().allocate(SMALL_VALUE)?;
+        let text = vm.text(value)?;
         replace(vm, 1, &[text.into()])
     }
 
@@ -153,7 +157,10 @@ functions! {
     fn min_get_field(session, key: *const c_char) {
         // SAFETY: C ends the key with a NUL.
         let (vm, key) = (session.vm(), unsafe { bytes(key, usize::MAX) }?);
-        let Some(value) = vm.entry(dict(vm, 0)?, key)? else {
+        let dict = dict(vm, 0)?;
+        // A module's entry may come in a new quotation.
+        vm.budget().allocate(SMALL_VALUE)?;
+        let Some(value) = vm.entry(dict, key)? else {
             let key = Excerpt(key);
             let error = Error::formatted(ErrorKind::MissingKey, format_args!("No key '{key}'"));
             return Err(Failure(status::BAD_INDEX, error));
