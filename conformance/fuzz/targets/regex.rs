@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     limits.regex_size = 64 << 10;
     // The fast engine wants more memory than the second has.
     let mut fast = Vm::builder().limits(limits).build();
-    let mut compact = limited(4 * limits.regex_size).build();
+    let mut compact = limited(1 << 20).build();
     let inputs = [subject, pattern, replacement];
     for (name, count) in [("match", 2), ("search", 2), ("regex", 2), ("replace", 3)] {
         let [fast, compact] = [&mut fast, &mut compact]

@@ -1,43 +1,31 @@
-//! The compact engine: regex-automata's PikeVM, over an automaton that is assembled here.
+//! The compact engine: an automaton of regex-automata, which is assembled here and run by `search`.
 //!
 //! The crate's own compiler recurses over the pattern, which a board's native stack cannot afford,
 //! and together with its parser it takes most of the crate's flash.
 
 use alloc::vec::Vec;
 
-use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
 use regex_automata::nfa::thompson::{BuildError, Builder, NFA, Transition};
 use regex_automata::util::look::Look;
 use regex_automata::util::primitives::StateID;
 
-use super::Slot;
 use super::pattern::{ByteSet, Reader, Repeat, Token};
+use super::search::Searcher;
 use crate::{Budget, Error, Result};
 
-/// The engine with its working memory, and about how many bytes both take.
-pub(super) fn compile(reader: Reader<'_>, budget: &Budget) -> Result<(PikeVM, Cache, usize)> {
+pub(super) fn compile(reader: Reader<'_>, budget: &Budget) -> Result<Searcher> {
     // The builder allocates without asking: spare capacity, then a second copy of each state.
     const PEAK_FACTOR: usize = 6;
     const FIXED_BYTES: usize = 2048;
     budget.allocate(FIXED_BYTES)?;
-    let limit = budget.limits().regex_size;
-    let peak = in_one_piece(budget.room().min(limit.saturating_mul(PEAK_FACTOR)));
-    let nfa = assemble(reader, budget, peak / PEAK_FACTOR);
-    let nfa = nfa.map_err(|failure| match failure {
-        Failure::TooLarge => reader.too_large(),
-        Failure::Other(error) => error,
-    })?;
-    // A search keeps two sets of states, each state with its slots, and a stack.
-    let per_state = 2 * nfa.group_info().slot_len() * size_of::<Slot>() + 32;
-    let working = nfa.states().len().saturating_mul(per_state);
-    budget.allocate(working)?;
-    if in_one_piece(working) < working {
-        return Err(budget.exhausted());
+    let allowed = budget.limits().regex_size.saturating_mul(PEAK_FACTOR);
+    let peak = in_one_piece(budget.room().min(allowed));
+    match assemble(reader, budget, peak / PEAK_FACTOR) {
+        Ok(automaton) => Searcher::new(automaton, budget),
+        Err(Failure::TooLarge) if peak < allowed => Err(budget.exhausted()),
+        Err(Failure::TooLarge) => Err(reader.too_large()),
+        Err(Failure::Other(error)) => Err(error),
     }
-    let size = working.saturating_add(nfa.memory_usage());
-    let engine = PikeVM::new_from_nfa(nfa).map_err(|_| reader.too_large())?;
-    let cache = engine.create_cache();
-    Ok((engine, cache, size))
 }
 
 /// `bytes`, or about as many of them as the allocator has in one block. The crate cannot take a
@@ -281,10 +269,6 @@ impl States {
         let matched = self.0.add_match()?;
         self.0.patch(end, matched)?;
         self.0.finish_pattern(start)?;
-        // A search may start anywhere, so it first skips as few bytes as it can.
-        let search = self.0.add_union([start].into())?;
-        let skip = self.0.add_range(Transition { start: 0, end: u8::MAX, next: search })?;
-        self.0.patch(search, skip)?;
-        Ok(self.0.build(start, search)?)
+        Ok(self.0.build(start, start)?)
     }
 }

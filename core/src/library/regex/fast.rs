@@ -2,11 +2,14 @@
 //! bounded backtracking. It reads Rust's syntax, so the pattern is translated.
 
 use alloc::string::String;
+use alloc::vec;
 use core::fmt::Write;
 
-use regex_automata::meta::{Config, Regex};
+use regex_automata::Input;
+use regex_automata::meta::{Cache, Config, Regex};
 use regex_automata::util::syntax;
 
+use super::Slot;
 use super::pattern::{Reader, Repeat, Token};
 use crate::{Budget, Result};
 
@@ -17,25 +20,93 @@ const LARGEST_AUTOMATON: usize = 4 << 20;
 const LONGEST_TRANSLATION: usize = 256 << 10;
 const DEEPEST_GROUP: usize = 32;
 
-/// The engine, or none if the pattern is better left to the compact one.
-pub(super) fn compile(mut reader: Reader<'_>, budget: &Budget) -> Result<Option<Regex>> {
-    if budget.room() < ROOM_NEEDED {
-        return Ok(None);
-    }
-    let mut translation = String::new();
-    while let Some(token) = reader.next_token(budget)? {
-        let is_written = translate(&token, &mut translation).is_ok();
-        if !is_written || reader.depth > DEEPEST_GROUP || translation.len() > LONGEST_TRANSLATION {
+/// A search cannot be stopped, and at worst takes each copy of each atom over each byte. This many
+/// such visits take a few seconds.
+const MOST_VISITS: usize = 1 << 28;
+/// Nor does it tell how much work it did, which a step limit needs to know of a long search.
+const MOST_UNCOUNTED_VISITS: usize = 1 << 16;
+
+pub(super) struct Engine {
+    regex: Regex,
+    cache: Cache,
+    /// The atoms and groups of the pattern, with each repeat written out.
+    atoms: usize,
+}
+
+impl Engine {
+    /// The engine, or none if the pattern is better left to the compact one.
+    pub fn compile(mut reader: Reader<'_>, budget: &Budget) -> Result<Option<Engine>> {
+        if budget.room() < ROOM_NEEDED {
             return Ok(None);
         }
+        let mut translation = String::new();
+        let (mut atoms, mut outer_atoms) = (0_usize, vec![]);
+        while let Some(token) = reader.next_token(budget)? {
+            let is_written = translate(&token, &mut translation).is_ok();
+            if !is_written
+                || reader.depth > DEEPEST_GROUP
+                || translation.len() > LONGEST_TRANSLATION
+            {
+                return Ok(None);
+            }
+            let copies = |repeat: Repeat| repeat.most.unwrap_or(repeat.least).max(1) as usize;
+            atoms = match token {
+                Token::Bytes(_, repeat) => atoms.saturating_add(copies(repeat)),
+                Token::Open(_) => {
+                    outer_atoms.push(atoms);
+                    1
+                }
+                Token::Close(repeat) => atoms
+                    .saturating_mul(copies(repeat))
+                    .saturating_add(outer_atoms.pop().unwrap_or(0)),
+                _ => atoms.saturating_add(1),
+            };
+        }
+        // Building takes far longer for each atom than a step does.
+        budget.work(atoms.min(LARGEST_AUTOMATON / 64) * 64)?;
+        let syntax = syntax::Config::new().unicode(false).utf8(false).crlf(true);
+        let limit = budget.limits().regex_size.min(LARGEST_AUTOMATON);
+        let regex = Regex::builder()
+            .syntax(syntax.multi_line(reader.modifiers.is_multiline))
+            .configure(Config::new().utf8_empty(false).nfa_size_limit(Some(limit)))
+            .build(&translation);
+        Ok(regex.ok().map(|regex| Engine { cache: regex.create_cache(), regex, atoms }))
     }
-    let syntax = syntax::Config::new().unicode(false).utf8(false).crlf(true);
-    let limit = budget.limits().regex_size.min(LARGEST_AUTOMATON);
-    Ok(Regex::builder()
-        .syntax(syntax.multi_line(reader.modifiers.is_multiline))
-        .configure(Config::new().utf8_empty(false).nfa_size_limit(Some(limit)))
-        .build(&translation)
-        .ok())
+
+    /// About how many bytes it holds.
+    pub fn size(&self) -> usize {
+        self.regex.memory_usage() + self.cache.memory_usage()
+    }
+
+    /// As [`Searcher::search`](super::search::Searcher::search); `None` if that has to do it.
+    pub fn search(
+        &mut self,
+        subject: &[u8],
+        from: usize,
+        found: &mut [Slot],
+        budget: &Budget,
+    ) -> Result<Option<bool>> {
+        let visits = (subject.len() - from).saturating_mul(self.atoms);
+        if visits > MOST_UNCOUNTED_VISITS {
+            if visits > MOST_VISITS || budget.limits().steps < u64::MAX {
+                return Ok(None);
+            }
+            budget.check_stop()?;
+        }
+        let input = Input::new(subject).span(from..subject.len());
+        let end = if found.is_empty() {
+            let input = input.earliest(true);
+            self.regex.search_half_with(&mut self.cache, &input).map(|found| found.offset())
+        } else {
+            // Groups under `{0}` are dropped, and the engine wants no slots for them.
+            let known = found.len().min(self.regex.group_info().slot_len());
+            let pattern =
+                self.regex.search_slots_with(&mut self.cache, &input, &mut found[..known]);
+            pattern.and(found[1]).map(|end| end.get())
+        };
+        budget.work((end.unwrap_or(subject.len()) - from) / 8)?;
+        Ok(Some(end.is_some()))
+    }
 }
 
 fn translate(token: &Token, text: &mut String) -> core::fmt::Result {

@@ -5,29 +5,19 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::Range;
 
-use regex_automata::Input;
-#[cfg(feature = "speed")]
-use regex_automata::meta;
-use regex_automata::nfa::thompson::pikevm;
-
 use super::pattern::{MOST_GROUPS, Modifiers, Reader};
+use super::search::Searcher;
 use super::{Slot, compact};
 use crate::{Budget, Result, Str, Value, Vm};
-
-#[cfg_attr(feature = "speed", expect(clippy::large_enum_variant, reason = "a matcher is boxed"))]
-enum Engine {
-    Compact(pikevm::PikeVM, pikevm::Cache),
-    #[cfg(feature = "speed")]
-    Fast(meta::Regex, meta::Cache),
-}
 
 /// A compiled pattern, with the groups of its last search.
 pub(super) struct Matcher {
     pattern: Str,
     modifiers: Modifiers,
-    engine: Engine,
-    /// About how many bytes it takes.
-    size: usize,
+    #[cfg(feature = "speed")]
+    fast: Option<Box<super::fast::Engine>>,
+    /// Compiled for the first search that the fast engine does not take.
+    compact: Option<Searcher>,
     /// The capturing groups, the whole match included.
     pub groups: usize,
     /// Where each group starts and ends.
@@ -39,52 +29,59 @@ impl Matcher {
         let reader = Reader::new(pattern, modifiers);
         let mut checker = reader;
         while checker.next_token(budget)?.is_some() {}
-        let (engine, size) = Engine::new(reader, budget)?;
-        let (pattern, groups) = (Str::new(pattern, budget)?, checker.groups + 1);
-        let size = size.saturating_add(pattern.len());
         budget.allocate(size_of::<Matcher>())?;
-        Ok(Box::new(Matcher { pattern, modifiers, engine, size, groups, slots: [None; _] }))
+        Ok(Box::new(Matcher {
+            pattern: Str::new(pattern, budget)?,
+            modifiers,
+            #[cfg(feature = "speed")]
+            fast: super::fast::Engine::compile(reader, budget)?.map(Box::new),
+            compact: None,
+            groups: checker.groups + 1,
+            slots: [None; _],
+        }))
     }
 
-    /// Counts the work of searching `subject`, which cannot be stopped once it has begun.
-    pub fn charge(&self, subject: &[u8], budget: &Budget) -> Result<()> {
-        budget.work(match &self.engine {
-            Engine::Compact(engine, _) => {
-                subject.len().saturating_mul(1 + engine.get_nfa().states().len() / 32)
-            }
-            #[cfg(feature = "speed")]
-            Engine::Fast(..) => subject.len().saturating_mul(1 + self.size / 4096) / 8,
-        })
-    }
-
-    pub fn is_match(&mut self, subject: &[u8]) -> bool {
-        let input = Input::new(subject).earliest(true);
-        match &mut self.engine {
-            Engine::Compact(engine, cache) => engine.search_slots(cache, &input, &mut []).is_some(),
-            #[cfg(feature = "speed")]
-            Engine::Fast(engine, cache) => engine.search_half_with(cache, &input).is_some(),
-        }
+    pub fn is_match(&mut self, subject: &[u8], budget: &Budget) -> Result<bool> {
+        self.search(subject, 0, 0, budget)
     }
 
     /// The first match that starts at or after `from`. Only the first `groups` groups are noted,
     /// since the match alone is found much faster.
-    pub fn find(&mut self, subject: &[u8], from: usize, groups: usize) -> Option<Range<usize>> {
-        let input = Input::new(subject).span(from..subject.len());
-        let slots = &mut self.slots[..2 * groups.min(self.groups)];
+    pub fn find(
+        &mut self,
+        subject: &[u8],
+        from: usize,
+        groups: usize,
+        budget: &Budget,
+    ) -> Result<Option<Range<usize>>> {
+        if !self.search(subject, from, groups.min(self.groups), budget)? {
+            self.slots.fill(None);
+        }
+        Ok(self.span(0))
+    }
+
+    fn search(
+        &mut self,
+        subject: &[u8],
+        from: usize,
+        groups: usize,
+        budget: &Budget,
+    ) -> Result<bool> {
+        let slots = &mut self.slots[..2 * groups];
         slots.fill(None);
-        let found = match &mut self.engine {
-            Engine::Compact(engine, cache) => engine.search_slots(cache, &input, slots),
-            #[cfg(feature = "speed")]
-            Engine::Fast(engine, cache) => {
-                // Groups under `{0}` are dropped, and the engine wants no slots for them.
-                let known = slots.len().min(engine.group_info().slot_len());
-                engine.search_slots_with(cache, &input, &mut slots[..known])
+        #[cfg(feature = "speed")]
+        if let Some(fast) = &mut self.fast
+            && let Some(is_found) = fast.search(subject, from, slots, budget)?
+        {
+            return Ok(is_found);
+        }
+        let compact = match &mut self.compact {
+            Some(compact) => compact,
+            none => {
+                none.insert(compact::compile(Reader::new(&self.pattern, self.modifiers), budget)?)
             }
         };
-        if found.is_none() {
-            slots.fill(None);
-        }
-        self.span(0)
+        compact.search(subject, from, slots, budget)
     }
 
     fn span(&self, group: usize) -> Option<Range<usize>> {
@@ -97,25 +94,12 @@ impl Matcher {
         self.span(group).and_then(|span| subject.get(span)).unwrap_or_default()
     }
 
-    /// Its size with all that its searches have cached.
+    /// About how many bytes it holds, with all that its searches have cached.
     fn current_size(&self) -> usize {
-        match &self.engine {
-            Engine::Compact(..) => self.size,
-            #[cfg(feature = "speed")]
-            Engine::Fast(_, cache) => self.size + cache.memory_usage(),
-        }
-    }
-}
-
-impl Engine {
-    fn new(reader: Reader<'_>, budget: &Budget) -> Result<(Engine, usize)> {
+        let size = self.pattern.len() + self.compact.as_ref().map_or(0, Searcher::size);
         #[cfg(feature = "speed")]
-        if let Some(engine) = super::fast::compile(reader, budget)? {
-            let (cache, size) = (engine.create_cache(), engine.memory_usage());
-            return Ok((Engine::Fast(engine, cache), size));
-        }
-        let (engine, cache, size) = compact::compile(reader, budget)?;
-        Ok((Engine::Compact(engine, cache), size))
+        let size = size + self.fast.as_ref().map_or(0, |fast| fast.size());
+        size
     }
 }
 
@@ -132,7 +116,7 @@ pub(super) fn with_matcher(
     action: &mut dyn FnMut(&mut Matcher) -> Result<Value>,
 ) -> Result<Value> {
     let (recent, budget) = (vm.state_or_default::<Recent>(), vm.budget());
-    // If compiling fails, the cache is dropped with this, which helps when memory is short.
+    // After an error the cache is dropped with this, which helps when memory is short.
     let mut matchers = recent.0.take();
     let is_wanted = |known: &Matcher| known.modifiers == modifiers && known.pattern[..] == *pattern;
     let index = match matchers.iter().rposition(|known| is_wanted(known)) {
@@ -143,9 +127,9 @@ pub(super) fn with_matcher(
             matchers.len() - 1
         }
     };
-    let result = action(&mut matchers[index]);
+    let result = action(&mut matchers[index])?;
     recent.0.set(matchers);
-    result
+    Ok(result)
 }
 
 /// Forgets the oldest patterns, until the rest take only a modest part of the memory.

@@ -9,6 +9,7 @@ mod compact;
 mod fast;
 mod matcher;
 mod pattern;
+mod search;
 #[cfg(all(test, feature = "speed"))]
 mod tests;
 
@@ -63,8 +64,7 @@ static OPS: &[Op] = &[
 fn is_match(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let subject = args.str(0);
     with_matcher(vm, args.str(1), Modifiers::default(), &mut |matcher| {
-        matcher.charge(subject, vm.budget())?;
-        Ok(matcher.is_match(subject).into())
+        Ok(matcher.is_match(subject, vm.budget())?.into())
     })
 }
 
@@ -130,8 +130,7 @@ fn read_expression(
 }
 
 fn first_match(vm: &Vm, matcher: &mut Matcher, subject: &[u8]) -> Result<Value> {
-    matcher.charge(subject, vm.budget())?;
-    matcher.find(subject, 0, matcher.groups);
+    matcher.find(subject, 0, matcher.groups, vm.budget())?;
     let mut groups: alloc::vec::Vec<Value> = vm.budget().vec(matcher.groups)?;
     for group in 0..matcher.groups {
         groups.push(match (matcher.group(subject, group), groups.last()) {
@@ -182,7 +181,6 @@ fn replace_all(
     subject: &Str,
     replacement: Replacement<'_>,
 ) -> Result<Value> {
-    matcher.charge(subject, vm.budget())?;
     let groups_used = replacement.fold(1, |count, piece| match piece {
         Piece::Group(group) => count.max(group + 1),
         Piece::Text(_) => count,
@@ -190,7 +188,7 @@ fn replace_all(
     let mut replaced = Buffer::new(vm);
     let (mut from, mut previous_end) = (0, None);
     while from <= subject.len()
-        && let Some(found) = matcher.find(subject, from, groups_used)
+        && let Some(found) = matcher.find(subject, from, groups_used, vm.budget())?
     {
         vm.budget().work(8 + replacement.text.len())?;
         // An empty match does not count right where the previous match ended.

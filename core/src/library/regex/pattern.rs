@@ -30,11 +30,11 @@ impl Repeat {
 pub(super) struct ByteSet([u32; 8]);
 
 impl ByteSet {
-    fn add(&mut self, byte: u8) {
+    pub fn add(&mut self, byte: u8) {
         self.0[usize::from(byte / 32)] |= 1 << (byte % 32);
     }
 
-    fn has(&self, byte: u8) -> bool {
+    pub fn has(&self, byte: u8) -> bool {
         self.0[usize::from(byte / 32)] >> (byte % 32) & 1 == 1
     }
 

@@ -9,7 +9,9 @@ use crate::Limits;
 
 /// Too little memory for the fast engine.
 fn compact_vm() -> Vm {
-    Vm::builder().limits(Limits::with_heap(16 << 20)).build()
+    let mut limits = Limits::with_heap(16 << 20);
+    limits.regex_size = 1 << 20;
+    Vm::builder().limits(limits).build()
 }
 
 struct Dice(u64);
@@ -50,7 +52,11 @@ fn marked(vm: &Vm, pattern: &str, modifiers: Modifiers, subject: &str) -> Result
     let marked = with_matcher(vm, pattern.as_bytes(), modifiers, &mut |matcher| {
         let marked = replace_all(vm, matcher, &subject.into(), replacement)?;
         let has_mark = marked.as_str().unwrap().contains(&b'<');
-        assert_eq!(matcher.is_match(subject.as_bytes()), has_mark, "{pattern} on {subject:?}");
+        assert_eq!(
+            matcher.is_match(subject.as_bytes(), vm.budget())?,
+            has_mark,
+            "{pattern} on {subject:?}"
+        );
         Ok(marked)
     })?;
     Ok(marked.as_str().unwrap().clone())
