@@ -68,27 +68,47 @@ pub(crate) fn is_container(value: &Value) -> bool {
     matches!(value.view(), View::Quot(_) | View::Dict(_) | View::Module(_))
 }
 
-/// Pairs of addresses, kept sorted.
+/// Pairs of addresses, hashed.
+#[cfg(feature = "speed")]
 #[derive(Default)]
-pub(crate) struct AddressSet(Vec<[usize; 2]>);
+pub(crate) struct AddressSet(hashbrown::HashSet<[usize; 2], foldhash::fast::FixedState>);
 
+#[cfg(feature = "speed")]
 impl AddressSet {
     /// Adds a pair, and tells whether it is new.
     pub fn insert(&mut self, pair: [usize; 2], budget: &Budget) -> Result<bool> {
-        let Err(index) = self.search(pair) else { return Ok(false) };
-        budget.work((self.0.len() - index) / 16)?;
-        budget.reserve(&mut self.0, 1)?;
-        self.0.insert(index, pair);
-        Ok(true)
+        if self.0.len() == self.0.capacity() {
+            // The table doubles, and has more buckets than entries.
+            budget.allocate(self.0.len() * 3 * size_of_val(&pair))?;
+            self.0.try_reserve(1).map_err(|_| budget.exhausted())?;
+        }
+        Ok(self.0.insert(pair))
     }
 
     fn remove(&mut self, pair: [usize; 2]) {
-        if let Ok(index) = self.search(pair) {
-            self.0.remove(index);
+        self.0.remove(&pair);
+    }
+}
+
+/// Pairs of addresses. A board has few modules, so they are simply searched.
+#[cfg(not(feature = "speed"))]
+#[derive(Default)]
+pub(crate) struct AddressSet(Vec<[usize; 2]>);
+
+#[cfg(not(feature = "speed"))]
+impl AddressSet {
+    /// Adds a pair, and tells whether it is new.
+    pub fn insert(&mut self, pair: [usize; 2], budget: &Budget) -> Result<bool> {
+        budget.work(self.0.len() / 16)?;
+        let is_new = !self.0.iter().any(|known| known[0] == pair[0] && known[1] == pair[1]);
+        if is_new {
+            budget.push(&mut self.0, pair)?;
         }
+        Ok(is_new)
     }
 
-    fn search(&self, [left, right]: [usize; 2]) -> core::result::Result<usize, usize> {
-        self.0.binary_search_by(|known| (known[0], known[1]).cmp(&(left, right)))
+    /// A walk leaves the module that it entered last.
+    fn remove(&mut self, _: [usize; 2]) {
+        self.0.pop();
     }
 }

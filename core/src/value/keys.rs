@@ -126,6 +126,7 @@ mod index {
     use core::cell::OnceCell;
     use core::hash::{BuildHasher, Hasher};
 
+    use foldhash::fast::RandomState;
     use hashbrown::HashTable;
 
     use super::Key;
@@ -138,10 +139,12 @@ mod index {
         /// Each key's position, with its hash so that growing reads no key.
         table: HashTable<(u32, u32)>,
         order: OnceCell<Vec<u32>>,
+        /// Keys come from data. With a known seed, they could be chosen to collide.
+        seed: RandomState,
     }
 
-    fn hash(name: &[u8]) -> u32 {
-        let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+    fn hash(seed: &RandomState, name: &[u8]) -> u32 {
+        let mut hasher = seed.build_hasher();
         hasher.write(name);
         hasher.finish() as u32
     }
@@ -172,7 +175,7 @@ mod index {
         }
 
         pub fn position(&self, keys: &[Key], name: &[u8]) -> Option<usize> {
-            let wanted = hash(name);
+            let wanted = hash(&self.seed, name);
             let found = self.table.find(widen(wanted), |&(position, hash)| {
                 hash == wanted && keys[position as usize].name[..] == *name
             });
@@ -180,7 +183,8 @@ mod index {
         }
 
         pub fn add(&mut self, name: &[u8], position: usize, budget: &Budget) -> Result<()> {
-            let entry = (u32::try_from(position).map_err(|_| budget.exhausted())?, hash(name));
+            let entry =
+                (u32::try_from(position).map_err(|_| budget.exhausted())?, hash(&self.seed, name));
             self.reserve(1, budget)?;
             self.table.insert_unique(widen(entry.1), entry, |&(_, hash)| widen(hash));
             self.order.take();
@@ -190,7 +194,7 @@ mod index {
         /// Follows a `swap_remove` that is about to be made on `keys`.
         pub fn swap_remove(&mut self, keys: &[Key], position: usize) {
             let last = keys.len() - 1;
-            let hash_at = |position: usize| widen(hash(&keys[position].name));
+            let hash_at = |position: usize| widen(hash(&self.seed, &keys[position].name));
             if let Ok(entry) =
                 self.table.find_entry(hash_at(position), |e| e.0 as usize == position)
             {

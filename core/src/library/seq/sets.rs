@@ -87,6 +87,7 @@ struct Index {
     /// The hash and the position of each member.
     table: hashbrown::HashTable<(u64, usize)>,
     printed: Vec<u8>,
+    seed: foldhash::quality::RandomState,
 }
 
 #[cfg(feature = "speed")]
@@ -113,7 +114,7 @@ impl Index {
     fn hash(&mut self, vm: &Vm, value: &Value) -> Result<Option<u64>> {
         use core::hash::BuildHasher;
 
-        let hasher = foldhash::quality::FixedState::default();
+        let hasher = &self.seed;
         Ok(Some(match &value.0 {
             Repr::Int(int) => hasher.hash_one(int),
             Repr::Str(text) => hasher.hash_one(&text[..]),
