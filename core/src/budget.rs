@@ -24,7 +24,7 @@ pub struct Limits {
     pub steps: u64,
     /// The VM's frames. A nested call takes one, or a few if it goes through combinators.
     pub frames: usize,
-    /// How deep brackets may nest in source text and in JSON.
+    /// How deep brackets may nest in source text. JSON stops at this or at 1,001.
     pub nesting: usize,
     /// The bytes that one compiled regular expression may take.
     pub regex_size: usize,

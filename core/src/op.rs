@@ -48,7 +48,7 @@ enum Packed {
 struct Marks {
     /// [`Signature::types`], little-endian.
     types: [u8; 2],
-    /// From the lowest: three for the number of inputs, the two flags, and the target of an update.
+    /// From the lowest: three for the number of inputs, the three flags, and the target of an update.
     bits: u8,
 }
 
@@ -57,6 +57,7 @@ impl Marks {
     const COUNT: u8 = 0b111;
     const SIGIL: u8 = 1 << 3;
     const UNSEALED: u8 = 1 << 4;
+    const SKIMS: u8 = 1 << 5;
     const TARGET_SHIFT: u8 = 6;
 }
 
@@ -185,6 +186,13 @@ impl Op {
         self
     }
 
+    /// Says that this does not go through all of a string that it is given. Otherwise the VM counts
+    /// steps for the string's length.
+    pub(crate) const fn skims(mut self) -> Op {
+        self.marks_mut().bits |= Marks::SKIMS;
+        self
+    }
+
     /// Tells the optimiser what this operator does.
     pub(crate) const fn intrinsic(mut self, intrinsic: Intrinsic) -> Op {
         assert!(
@@ -229,6 +237,10 @@ impl Op {
     /// The name that this evaluates, if it is an alias.
     pub fn alias_of(&self) -> Option<&'static str> {
         matches!(self.packed, Packed::Alias(_)).then_some(self.text())
+    }
+
+    pub(crate) fn reads_whole_strings(&self) -> bool {
+        self.marks().bits & Marks::SKIMS == 0
     }
 
     pub(crate) fn is_sealed(&self) -> bool {

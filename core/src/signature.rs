@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use crate::library::str::scan::{cut, word};
 use crate::value::Repr;
-use crate::{Error, Excerpt, Op, Quot, Str, Value};
+use crate::{Budget, Error, Excerpt, Op, Quot, Result, Str, Value};
 
 pub(crate) const MOST_INPUTS: usize = 4;
 
@@ -91,30 +91,40 @@ impl Signature {
     }
 }
 
+/// Shorter text takes no longer to go through than an operator takes anyway.
+pub(crate) const LONG_TEXT: usize = 1024;
+
 impl Op {
-    /// Whether `value` will do as input number `index`.
+    /// Whether `value` will do as input number `index`. A long one costs steps.
     #[inline]
-    pub(crate) fn accepts(&self, index: usize, value: &Value) -> bool {
+    pub(crate) fn accepts(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
         match (self.input_type(index), &value.0) {
+            (STRING | NAME, Repr::Str(text)) if text.len() < LONG_TEXT => Ok(true),
             (ANY, _)
             | (BOOL, Repr::True | Repr::False)
             | (INT | NUM, Repr::Int(_))
             | (FLOAT | NUM, Repr::Float(_))
-            | (STRING | NAME, Repr::Str(_))
             | (QUOT | SCOPE, Repr::Quot(_))
-            | (DICT | PAIRS | SCOPE, Repr::Dict(_) | Repr::Module(_)) => true,
-            _ => self.accepts_rarely(index, value),
+            | (DICT | PAIRS | SCOPE, Repr::Dict(_) | Repr::Module(_)) => Ok(true),
+            _ => self.accepts_rarely(index, value, budget),
         }
     }
 
     #[inline(never)]
-    fn accepts_rarely(&self, index: usize, value: &Value) -> bool {
-        match self.input_type(index) {
+    fn accepts_rarely(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
+        let wanted = self.input_type(index);
+        if let Some(text) = value.as_name().filter(|_| self.reads_whole_strings()) {
+            budget.work(text.len() / 16)?;
+        } else if let (PAIRS | TYPED_PAIRS, Some(pairs)) = (wanted, value.as_quot()) {
+            budget.work(pairs.len())?;
+        }
+        Ok(match wanted {
+            STRING => value.as_str().is_some(),
             NAME => value.as_name().is_some(),
             PAIRS | TYPED_PAIRS if value.is_pair_list() => true,
             TYPED_DICT | TYPED_PAIRS => value.dict_type() == Some(self.dict_type(index)),
             _ => false,
-        }
+        })
     }
 
     /// The `TYPE` of an input declared `dict:TYPE` or `pairs:TYPE`.

@@ -24,19 +24,19 @@ static OPS: &[Op] = &[
         .intrinsic(Intrinsic::Unequal)
         .doc("The opposite of `==`.")
         .example("1 \"1\" !=", "(true)"),
-    Op::pure(">", "a a -> bool", |_, args| ordered(args, Ordering::Greater))
+    Op::pure(">", "a a -> bool", |vm, args| ordered(vm, args, Ordering::Greater))
         .intrinsic(Intrinsic::Greater)
         .doc("Whether the lower of two numbers or two strings is greater. Strings go by bytes.")
         .example("3 2 >", "(true)"),
-    Op::pure("<", "a a -> bool", |_, args| ordered(args, Ordering::Less))
+    Op::pure("<", "a a -> bool", |vm, args| ordered(vm, args, Ordering::Less))
         .intrinsic(Intrinsic::Less)
         .doc("Whether the lower of two numbers or two strings is smaller. Strings go by bytes.")
         .example("\"Z\" \"a\" <", "(true)"),
-    Op::pure(">=", "a a -> bool", |_, args| ordered_or_equal(args, Ordering::Greater))
+    Op::pure(">=", "a a -> bool", |vm, args| ordered_or_equal(vm, args, Ordering::Greater))
         .intrinsic(Intrinsic::AtLeast)
         .doc("Whether `>` or `==` holds for two numbers or two strings.")
         .example("2 2.0 >=", "(true)"),
-    Op::pure("<=", "a a -> bool", |_, args| ordered_or_equal(args, Ordering::Less))
+    Op::pure("<=", "a a -> bool", |vm, args| ordered_or_equal(vm, args, Ordering::Less))
         .intrinsic(Intrinsic::AtMost)
         .doc("Whether `<` or `==` holds for two numbers or two strings.")
         .example("3 2 <=", "(false)"),
@@ -118,11 +118,14 @@ fn equals(vm: &Vm, args: Args) -> Result<bool> {
 }
 
 /// How two numbers or two strings compare; `None` if one is nan.
-fn order(args: Args) -> Result<Option<Ordering>> {
+fn order(vm: &Vm, args: Args) -> Result<Option<Ordering>> {
     let (x, y) = (args.value(0), args.value(1));
     match (&x.0, &y.0) {
         (Repr::Int(x), Repr::Int(y)) => Ok(Some(x.cmp(y))),
-        (Repr::Str(x), Repr::Str(y)) => Ok(Some(x[..].cmp(y))),
+        (Repr::Str(x), Repr::Str(y)) => {
+            vm.budget().work(x.len().min(y.len()) / 64)?;
+            Ok(Some(x[..].cmp(y)))
+        }
         _ => match (x.as_num(), y.as_num()) {
             (Some(x), Some(y)) => Ok(x.partial_cmp(&y)),
             _ => Err(Error::invalid("Expected two numbers or two strings, found {} and {}")
@@ -132,12 +135,12 @@ fn order(args: Args) -> Result<Option<Ordering>> {
     }
 }
 
-fn ordered(args: Args, wanted: Ordering) -> Result<Value> {
-    Ok((order(args)? == Some(wanted)).into())
+fn ordered(vm: &Vm, args: Args, wanted: Ordering) -> Result<Value> {
+    Ok((order(vm, args)? == Some(wanted)).into())
 }
 
-fn ordered_or_equal(args: Args, wanted: Ordering) -> Result<Value> {
-    let holds = order(args)?.is_some_and(|order| order != wanted.reverse());
+fn ordered_or_equal(vm: &Vm, args: Args, wanted: Ordering) -> Result<Value> {
+    let holds = order(vm, args)?.is_some_and(|order| order != wanted.reverse());
     Ok((holds || closeness(args) == Some(true)).into())
 }
 

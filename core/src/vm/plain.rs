@@ -9,7 +9,7 @@ use super::words::bound_name;
 use crate::host::Level;
 use crate::library::lang::operator;
 use crate::op::Body;
-use crate::signature::MOST_INPUTS;
+use crate::signature::{LONG_TEXT, MOST_INPUTS};
 use crate::value::Repr;
 use crate::{Args, Error, Next, Op, Quot, Result, Str, Symbol, Value, Vm};
 
@@ -69,6 +69,9 @@ impl Vm {
     /// Looks a word up. A sigil's text is pushed.
     fn meaning(&mut self, word: &Symbol) -> Result<Next> {
         let name = word.name();
+        if name.len() >= LONG_TEXT {
+            self.budget.work(name.len() / 16)?;
+        }
         if self.level == Level::Debug {
             self.log_step(name)?;
         }
@@ -144,7 +147,7 @@ impl Vm {
         let mut inputs = [Value::NULL; MOST_INPUTS];
         for index in (0..op.input_count()).rev() {
             let input = self.stack.pop(&self.budget)?;
-            if !op.accepts(index, &input) {
+            if !op.accepts(index, &input, &self.budget)? {
                 return Err(op.mismatch(index, &input));
             }
             inputs[index % MOST_INPUTS].assign(input);

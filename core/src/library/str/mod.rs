@@ -26,16 +26,19 @@ pub(super) static TABLES: &[Library] = &[
 
 static OPS: &[Op] = &[
     Op::pure("length", "'sym -> int", length)
+        .skims()
         .doc("The number of bytes in a string.")
         .example(r#""kite" length "é" length"#, "(4 2)"),
     Op::pure("strip", "'sym -> string", strip)
         .doc("Removes white space from both ends.")
         .example(r#""  a b\n" strip"#, r#"("a b")"#),
     Op::pure("substr", "'sym int int -> string", substr)
+        .skims()
         .doc("The part with the given start (from 0) and length, cut short at the string's end.")
         .example(r#""lantern" 1 3 substr"#, r#"("ant")"#)
         .example(r#""lantern" 3 99 substr"#, r#"("tern")"#),
     Op::pure("indexof", "string string -> int", index_of)
+        .skims()
         .doc("Where the upper string first occurs in the lower one, from 0; or -1.")
         .example(r#""lantern" "n" indexof "lantern" "x" indexof"#, "(2 -1)"),
     Op::pure("split", "'sym 'sym -> quot", split)
@@ -52,6 +55,7 @@ static OPS: &[Op] = &[
         .doc("Puts the upper string before the lower one.")
         .example(r#""do" "un" prefix"#, r#"("undo")"#),
     Op::update("suffix", "'sym 'sym -> string", 0, suffix)
+        .skims()
         .doc("Puts the upper string after the lower one.")
         .example(r#""do" "ing" suffix"#, r#"("doing")"#),
     Op::pure("repeat", "'sym int -> string", repeat)

@@ -52,7 +52,7 @@ pub(super) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<u
         [byte] => memchr::memchr(*byte, text),
         _ => memchr::memmem::find(text, part),
     };
-    budget.work(1 + found.unwrap_or(text.len()) / 64)?;
+    budget.work(1 + found.unwrap_or(text.len()) / 64 + part.len() / 4)?;
     Ok(found)
 }
 

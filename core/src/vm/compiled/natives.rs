@@ -35,8 +35,9 @@ impl Vm {
     fn inputs(&self, native: &Native) -> Option<[&Value; MOST_INPUTS]> {
         let (mut inputs, op) = ([NULL; MOST_INPUTS], native.op);
         for (index, input) in inputs.iter_mut().enumerate().take(op.input_count()) {
-            *input =
-                self.fetch(native.inputs[index]).filter(|x| x.is_data() && op.accepts(index, x))?;
+            *input = self.fetch(native.inputs[index]).filter(|x| x.is_data())?;
+            let fits = op.accepts(index, input, &self.budget);
+            fits.map_err(|error| self.budget.defer(error)).ok().filter(|fits| *fits)?;
         }
         Some(inputs)
     }

@@ -2,6 +2,7 @@
 
 use crate::compile::{Access, Binary, Operand, Sink, Store};
 use crate::library::logic::are_close;
+use crate::signature::LONG_TEXT;
 use crate::value::Repr;
 use crate::vm::scopes::Binding;
 use crate::{Value, Vm};
@@ -110,7 +111,7 @@ impl Vm {
         let (a, b) = (self.fetch(a)?, self.fetch(b)?);
         let order = match (&a.0, &b.0) {
             (Repr::Int(a), Repr::Int(b)) => a.cmp(b),
-            (Repr::Str(a), Repr::Str(b)) => a[..].cmp(b),
+            (Repr::Str(a), Repr::Str(b)) if a.len() < LONG_TEXT => a[..].cmp(b),
             _ => {
                 let (a, b) = (a.as_num()?, b.as_num()?);
                 return Some(a < b || (or_equal && are_close(a, b)));
@@ -124,7 +125,7 @@ impl Vm {
         let (a, b) = (self.fetch(a)?, self.fetch(b)?);
         match (&a.0, &b.0) {
             (Repr::Int(a), Repr::Int(b)) => Some(a == b),
-            (Repr::Str(a), Repr::Str(b)) => Some(a == b),
+            (Repr::Str(a), Repr::Str(b)) if a.len() < LONG_TEXT => Some(a == b),
             (Repr::Quot(a), Repr::Quot(b)) if a.is_empty() || b.is_empty() => {
                 Some(a.len() == b.len())
             }

@@ -2,8 +2,9 @@
 
 use super::{CELL, Shortcut, put, step, step_or};
 use crate::compile::{Access, Operand, Sink};
+use crate::signature::LONG_TEXT;
 use crate::value::{Flags, Repr};
-use crate::{Budget, Value, Vm};
+use crate::{Budget, Str, Value, Vm};
 
 /// Stores what was read, and lets go of a container in a temporary if `extra` says so.
 #[inline(always)]
@@ -149,8 +150,7 @@ pub fn with_field<const SPENDS_DICT: bool, const SPENDS_VALUE: bool>(
 ) -> u32 {
     step(vm, steps, base, |vm, step| {
         let value = vm.fetch(Operand(step.a))?.share_data()?;
-        let (key, from) =
-            (vm.fetch(Operand(step.b))?.as_str()?.clone(), Operand(step.extra.into()));
+        let (key, from) = (short_key(vm, step.b)?.clone(), Operand(step.extra.into()));
         vm.fetch(from)?.as_dict()?;
         // If this takes the dictionary and then declines, the instruction finds none, and misses.
         let mut dict = vm.take(if SPENDS_DICT { Access::Take } else { Access::Clone }, from)?;
@@ -185,7 +185,13 @@ fn index(vm: &Vm, operand: i32) -> Option<usize> {
 
 #[inline(always)]
 fn position(vm: &Vm, dict: &Value, key: i32) -> Option<Option<usize>> {
-    Some(dict.as_dict()?.position_of(vm.fetch(Operand(key))?.as_str()?))
+    Some(dict.as_dict()?.position_of(short_key(vm, key)?))
+}
+
+/// A long key is left to the operator, which counts steps for it.
+#[inline(always)]
+fn short_key(vm: &Vm, key: i32) -> Option<&Str> {
+    vm.fetch(Operand(key))?.as_str().filter(|key| key.len() < LONG_TEXT)
 }
 
 /// The variable `to`, and the value `a` to put in it.
