@@ -1,41 +1,8 @@
 //! `try` and the error report in a heap that is full.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
+use min_conformance::CountingHeap;
 use min_core::host::{Console, Stream};
 use min_core::{Limits, Result, Vm};
-
-thread_local! {
-    static USED: Cell<isize> = const { Cell::new(0) };
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-    static LARGEST_BLOCK: Cell<usize> = const { Cell::new(usize::MAX) };
-}
-
-/// Counts for each test apart, and refuses large blocks as a fragmented heap does.
-struct Heap;
-
-// SAFETY: every block comes from `System` and goes back to it with the same layout.
-unsafe impl GlobalAlloc for Heap {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() > LARGEST_BLOCK.get() {
-            return std::ptr::null_mut();
-        }
-        USED.set(USED.get() + layout.size() as isize);
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's guarantees for `layout` are passed on.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        USED.set(USED.get() - layout.size() as isize);
-        // SAFETY: `alloc` got this block from `System`.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
-
-#[global_allocator]
-static HEAP: Heap = Heap;
 
 struct Sink;
 
@@ -46,14 +13,13 @@ impl Console for Sink {
 }
 
 fn small_vm(heap: usize) -> Vm {
-    let start = USED.get();
-    let meter = move || (USED.get() - start).max(0) as usize;
+    let meter = CountingHeap::meter();
     Vm::builder().limits(Limits::with_heap(heap)).meter(meter).console(Sink).build()
 }
 
 fn assert_caught(vm: &mut Vm, hog: &str) {
     let outcome = vm.eval(&format!("0 :m (({hog}) (/message @m clear-stack) (m)) try"));
-    LARGEST_BLOCK.set(usize::MAX);
+    CountingHeap::set_largest_block(usize::MAX);
     assert!(outcome.is_ok(), "{hog}: {outcome:?}");
     assert_eq!(vm.stack()[0].as_str(), Some(&"Out of memory".into()), "{hog}");
 }
@@ -78,7 +44,7 @@ fn try_catches_a_spent_budget() {
 #[test]
 fn try_catches_a_stack_that_the_allocator_will_not_grow() {
     let mut vm = small_vm(1 << 20);
-    LARGEST_BLOCK.set(8192);
+    CountingHeap::set_largest_block(8192);
     assert_caught(&mut vm, "(true) (1) while");
 }
 
@@ -87,8 +53,8 @@ fn a_report_allocates_nothing() {
     for code in ["(f 1) :f f", r#"("a" 1 +) ->"#, r#"{"E" :error "why" :message} raise"#] {
         let mut vm = small_vm(48_000);
         let error = vm.eval(code).unwrap_err();
-        let before = ALLOCATIONS.get();
+        let before = CountingHeap::allocations();
         vm.report(&error);
-        assert_eq!(ALLOCATIONS.get(), before, "{code}");
+        assert_eq!(CountingHeap::allocations(), before, "{code}");
     }
 }

@@ -1,60 +1,26 @@
 //! What an interpreter takes from its host: heap at the start, and frames for deep calls.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
+use min_conformance::CountingHeap;
 use min_core::Vm;
 
-thread_local! {
-    /// Each test has a thread, and so a count, of its own.
-    static USED: Cell<isize> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-// SAFETY: every call goes to the system allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        USED.set(USED.get() + layout.size().cast_signed());
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        USED.set(USED.get() - layout.size().cast_signed());
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-/// Runs `test` with the optimiser on and off, on a native stack far too small to recurse on.
-fn both_ways(test: fn(&mut Vm)) {
-    for has_optimiser in [true, false] {
-        let thread = std::thread::Builder::new().stack_size(128 << 10);
-        let run = move || test(&mut Vm::builder().optimiser(has_optimiser).build());
-        thread.spawn(run).unwrap().join().unwrap();
-    }
-}
+use crate::both_ways;
 
 #[test]
 fn a_new_interpreter_holds_at_most_4_kib() {
-    let before = USED.get();
+    let meter = CountingHeap::meter();
     let vm = Box::new(Vm::new());
-    let held = USED.get() - before;
+    let held = meter.now();
     println!("a new interpreter holds {held} bytes");
-    assert!((size_of_val(&*vm).cast_signed()..=4096).contains(&held), "{held} bytes");
+    assert!((size_of_val(&*vm)..=4096).contains(&held), "{held} bytes");
 }
 
 #[test]
 fn dropping_an_interpreter_frees_everything() {
-    let before = USED.get();
+    let meter = CountingHeap::meter();
     let mut vm = Vm::new();
     vm.eval("(scope :self (1 2) =list scope) -> :cyclic (dup *) :square 3 square").unwrap();
     drop(vm);
-    assert_eq!(USED.get(), before);
+    assert_eq!(meter.now(), 0);
 }
 
 #[test]

@@ -1,0 +1,134 @@
+//! Long built-ins pay steps for their work, and nothing catches the end of the steps.
+
+use std::cell::Cell;
+
+use min_core::{ErrorKind, Limits, Value, Vm};
+
+/// Large values, made ahead so that making them costs the program nothing.
+const VALUES: &[(&str, &str)] = &[
+    ("text", r#""a" 1000000 repeat"#),
+    ("twin", r#""a" 1000000 repeat"#),
+    ("blanks", r#"" " 1000000 repeat"#),
+    ("digits", r#""1" 1000000 repeat"#),
+    ("list", "(1 100000) range"),
+    ("pairs", "(1 20000) range (string 1 quote cons) map"),
+    ("table", "{} (1 20000) range (dup string dset) foreach"),
+    ("shared", "() (dup quote cons) 60 times"),
+];
+
+/// Each does much in one word.
+const LONG_WORK: &[&str] = &[
+    "1 text define",
+    "text defined?",
+    "table text dhas?",
+    "table 1 text dset",
+    "pairs dtype",
+    "table dkeys",
+    "table 1 %new",
+    "blanks eval",
+    "blanks strip",
+    "digits int",
+    "digits semver?",
+    "text twin ==",
+    "text twin <",
+    r#"text "b" indexof"#,
+    r#""a" text indexof"#,
+    r#"text "b" split"#,
+    "text uppercase",
+    "text sha256",
+    "text encode",
+    "text from-yaml",
+    "blanks from-json",
+    "text to-json",
+    r#""x" 1000000 repeat"#,
+    "0 text tformat",
+    r#"text "b" match"#,
+    r#""a" "(a{99}){99}" match"#,
+    r#"text 0 1000 substr "a*b|a" "" replace"#,
+    "(1 1000000) range",
+    "list reverse",
+    "list sum",
+    "list 0 in?",
+    "list list union",
+    "list string",
+    "shared string",
+    "shared shared ==",
+    "shared puts",
+];
+
+fn values() -> Vec<(&'static str, Value)> {
+    let mut vm = Vm::new();
+    let made = |&(name, code)| (name, vm.eval(code).and_then(|()| vm.pop()).unwrap());
+    VALUES.iter().map(made).collect()
+}
+
+fn holding(values: &[(&str, Value)], steps: u64, has_optimiser: bool) -> Vm {
+    let mut limits = Limits::DESKTOP;
+    limits.steps = steps;
+    let mut vm = Vm::builder().limits(limits).optimiser(has_optimiser).build();
+    for (name, value) in values {
+        vm.push(value.clone()).unwrap();
+        let sigil = if value.as_quot().is_some() { '=' } else { ':' };
+        vm.eval(&format!("{sigil}{name}")).unwrap();
+    }
+    vm
+}
+
+/// How many of 100 rounds of `code` begin within 200,000 steps.
+fn rounds(values: &[(&str, Value)], code: &str, has_optimiser: bool) -> i64 {
+    let mut vm = holding(values, 200_000, has_optimiser);
+    let program =
+        format!("0 :count (count succ @count (({code}) (pop)) try clear-stack) 100 times");
+    let kind = vm.eval(&program).err().map(|error| error.kind());
+    assert!(matches!(kind, None | Some(ErrorKind::OutOfSteps)), "{code}: {kind:?}");
+    vm.eval_as("count").unwrap()
+}
+
+#[test]
+fn long_work_costs_thousands_of_steps() {
+    let values = values();
+    for has_optimiser in [true, false] {
+        let is_cheap = |code: &&&str| rounds(&values, code, has_optimiser) > 50;
+        assert_eq!(Vec::from_iter(LONG_WORK.iter().filter(is_cheap)), [&""; 0]);
+    }
+}
+
+#[test]
+fn a_glance_at_a_large_value_costs_little() {
+    let values = values();
+    for code in ["text length", "text 5 1 substr", r#"text "a" indexof"#, "list rest", "table /7"] {
+        assert_eq!(rounds(&values, code, true), 100, "{code}");
+    }
+}
+
+#[test]
+fn an_interrupt_ends_a_search_that_would_take_hours() {
+    let looks = Cell::new(0);
+    let mut vm = Vm::builder().interrupt(move || looks.replace(looks.get() + 1) == 5000).build();
+    let search = r#""ab" 2000000 repeat "a[ab]{9000}c" search"#;
+    let error = vm.eval(search).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Interrupted);
+    assert_eq!(error.token().unwrap().name(), &"search".into());
+}
+
+/// Each would swallow any other error of the endless loop `spin`.
+const CATCHERS: &[&str] = &[
+    "((spin) (pop)) try",
+    "((spin)) try",
+    "((spin) (pop) (spin)) try",
+    "((nosuch) (spin) ()) try",
+    "(true) ((((spin) (pop)) try) (pop)) quote (try) concat while",
+    r#"(("spin" eval) (pop)) try"#,
+];
+
+#[test]
+fn try_swallows_neither_an_interrupt_nor_the_end_of_the_steps() {
+    for catcher in CATCHERS {
+        let code = format!("((true) () while) :spin {catcher}");
+        let looks = Cell::new(0);
+        let mut vm = Vm::builder().interrupt(move || looks.replace(looks.get() + 1) == 9).build();
+        assert_eq!(vm.eval(&code).unwrap_err().kind(), ErrorKind::Interrupted, "{catcher}");
+        let error = holding(&[], 50_000, true).eval(&code).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::OutOfSteps, "{catcher}");
+    }
+}
