@@ -116,8 +116,13 @@ fn not_saved(name: &[u8]) -> Error {
 fn save(vm: &mut Vm, args: Args) -> Result<Next> {
     let name = args.str(0);
     let value = vm.lookup(name).ok_or_else(|| undefined(Space::Symbol, name))?;
-    // Every host refuses the same values, whatever form it keeps them in.
-    vm.pack(&value, &mut |_| Ok(()))?;
+    // Every host refuses the same values, whatever form it keeps them in. One that shares its
+    // parts may be larger than all memory once spelled out, and could never be loaded.
+    let mut room = vm.budget().limits().memory;
+    vm.pack(&value, &mut |piece| {
+        room = room.checked_sub(piece.len()).ok_or_else(|| vm.budget().exhausted())?;
+        Ok(())
+    })?;
     with_store(vm, |store| store.save(vm, name, &value))?;
     Ok(Next::Done)
 }
