@@ -8,7 +8,7 @@ use crate::library::dict::to_dict;
 use crate::syntax::escape::{
     control_byte, escape_into, is_high_surrogate, join_surrogates, leading_hex, push_code_point,
 };
-use crate::syntax::{is_space, without_byte_order_mark};
+use crate::syntax::{encoding_fault, is_space, without_byte_order_mark};
 use crate::{Args, Budget, Dict, Error, Library, Op, Result, Str, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[Library::new("lang", OPS)];
@@ -49,6 +49,9 @@ struct Scalar<'a> {
 }
 
 fn from_yaml(vm: &Vm, args: Args<'_>) -> Result<Value> {
+    if let Some(cause) = encoding_fault(args.str(0)).or(line_end_fault(args.str(0))) {
+        return Err(Error::invalid("Invalid YAML: {}").cite(cause.as_bytes()));
+    }
     let budget = vm.budget();
     let mut dict = Dict::new();
     let (mut previous_indent, mut has_ended) = (usize::MAX, false);
@@ -79,6 +82,14 @@ fn from_yaml(vm: &Vm, args: Args<'_>) -> Result<Value> {
             .cite(cause.as_bytes()));
     }
     Ok(dict.into())
+}
+
+/// Lines that end in CR alone would all be read as the value of the first.
+fn line_end_fault(text: &[u8]) -> Option<&'static str> {
+    let later_lines = skip(text, |byte| byte != b'\r');
+    let is_cut_by_returns = later_lines.iter().any(|byte| matches!(byte, b':' | b'#'))
+        && skip(text, |byte| byte != b'\n').is_empty();
+    is_cut_by_returns.then_some("lines end in CR alone; save it with LF or CRLF")
 }
 
 fn read_line(line: &[u8]) -> Line<'_> {
@@ -202,10 +213,11 @@ fn to_yaml(vm: &Vm, args: Args<'_>) -> Result<Value> {
             budget.push(&mut output, b'\n')?;
         }
         let probe = Str::concat(key, b": v", budget)?;
-        let key_reads_back = matches!(
-            read_line(without_byte_order_mark(&probe)),
-            Line::Entry(read, _) if *read.text == key[..]
-        );
+        let key_reads_back = encoding_fault(&probe).is_none()
+            && matches!(
+                read_line(without_byte_order_mark(&probe)),
+                Line::Entry(read, _) if *read.text == key[..]
+            );
         write_scalar(key, key_reads_back, &mut output, budget)?;
         budget.extend(&mut output, b": ")?;
         let value_reads_back = read_value(strip(text)).is_some_and(|read| *read.text == text[..]);

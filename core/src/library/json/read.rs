@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::syntax::escape::{
     control_byte, is_high_surrogate, join_surrogates, leading_hex, push_code_point,
 };
-use crate::syntax::without_byte_order_mark;
+use crate::syntax::{encoding_fault, without_byte_order_mark};
 use crate::{Budget, Error, Result, invalid};
 
 const DEEPEST: usize = 1001;
@@ -213,6 +213,7 @@ impl<'a> Reader<'a> {
 
     #[cold]
     fn error(&self, cause: &str) -> Error {
+        let cause = encoding_fault(self.text).unwrap_or(cause);
         let read = &self.text[..self.text.len() - self.rest.len()];
         let line = 1 + read.iter().filter(|&&byte| byte == b'\n').count();
         let column = 1 + read.iter().rev().take_while(|&&byte| byte != b'\n').count();
