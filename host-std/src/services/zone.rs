@@ -30,6 +30,7 @@ mod platform {
     use std::ffi::OsString;
     use std::fs::File;
     use std::io::Read;
+    use std::path::Path;
 
     use tz::{TimeZone, TimeZoneSettings};
 
@@ -54,7 +55,11 @@ mod platform {
                 let zone = name.to_str().and_then(load);
                 (name, zone)
             });
-            let local = zone.as_ref()?.find_local_time_type(timestamp).ok()?;
+            let zone = zone.as_ref()?.as_ref();
+            // A file without a rule for the future stays as its last change has left it.
+            let last =
+                || zone.local_time_types().get(zone.transitions().last()?.local_time_type_index());
+            let local = zone.find_local_time_type(timestamp).ok().or_else(last)?;
             Some(ZoneOffset { seconds_east: local.ut_offset(), is_summer_time: local.is_dst() })
         }
     }
@@ -64,10 +69,26 @@ mod platform {
         const LARGEST_ZONE_FILE: u64 = 1 << 20;
         let settings = TimeZoneSettings::new(TimeZoneSettings::DEFAULT_DIRECTORIES, |path| {
             let mut bytes = Vec::new();
+            // Opening a pipe would wait for a writer.
+            if !Path::new(path).is_file() {
+                return Err("not a regular file".into());
+            }
             File::open(path)?.take(LARGEST_ZONE_FILE).read_to_end(&mut bytes)?;
             Ok(bytes)
         });
-        settings.parse_posix_tz(name).ok()
+        // Summer time without dates has those of the United States, as in the C library.
+        let undated = || of_rule(&format!("{name},M3.2.0,M11.1.0"));
+        settings.parse_posix_tz(name).ok().or_else(|| of_rule(name)).or_else(undated)
+    }
+
+    /// The crate takes hours of change beyond 0 to 24, as Israel's and Greenland's, only from the
+    /// end of a zone file. So this makes a file that holds nothing but `rule`.
+    fn of_rule(rule: &str) -> Option<TimeZone> {
+        // Version 3, no changes, and one unnamed type of time that is never used.
+        let mut block = [0; 51];
+        block[..5].copy_from_slice(b"TZif3");
+        (block[39], block[43]) = (1, 1);
+        TimeZone::from_tz_data(&[&block[..], &block, b"\n", rule.as_bytes(), b"\n"].concat()).ok()
     }
 }
 
