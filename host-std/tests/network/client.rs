@@ -105,9 +105,27 @@ fn bodies_end_by_length_chunks_or_close() {
     );
     assert_stack(&format!("{} /body", peer.request("HEAD", "/", "")), r#"("")"#);
     assert_stack(&format!("{} get-content", peer.url("/not-modified")), r#"("")"#);
+    assert_stack(&format!("{} get-content", peer.url("/early-hints")), r#"("abc")"#);
     for path in ["/short", "/short-chunked"] {
         assert_fails(&format!("{} get-content", peer.url(path)), "IOError", &[path]);
     }
+}
+
+#[test]
+fn a_response_may_have_128_headers() {
+    let peer = Peer::start(&[]);
+    assert_stack(&format!("{} get-content", peer.url("/headers/128")), r#"("")"#);
+    assert_fails(&format!("{} get-content", peer.url("/headers/129")), "IOError", &["headers"]);
+}
+
+#[test]
+fn proxy_variables_are_ignored() {
+    let (peer, home) = (Peer::start(&[]), tempfile::tempdir().unwrap());
+    let mut min = crate::min(home.path(), &format!("{} get-content puts", peer.url("/chunked")));
+    let proxy = Peer::start(&[]);
+    let address = format!("http://127.0.0.1:{}", proxy.port);
+    min.envs(["ALL_PROXY", "HTTP_PROXY", "http_proxy"].map(|name| (name, &address)));
+    assert_eq!(min.output().unwrap().stdout, b"abc\n");
 }
 
 #[test]
@@ -152,14 +170,14 @@ fn a_redirect_keeps_the_method_or_turns_into_get() {
 #[test]
 fn credentials_stay_with_their_origin() {
     let (peer, other) = (Peer::start(&[]), Peer::start(&[]));
-    let given = r#"{"a" :authorization "c" :cookie "h" :host "x" :x-other} :headers"#;
+    let given = r#"{"a" :authorization "c" :cookie "h" :host "p" :proxy-authorization "x" :x-other} :headers"#;
     let seen_at = |port: u16| {
         let request = peer.request("GET", &format!("/status/302?//127.0.0.1:{port}"), given);
         format!(r#"{request} /body from-json /headers "user-agent" ddel"#)
     };
     assert_stack(
         &seen_at(peer.port),
-        r#"({"a" :authorization "c" :cookie "h" :host "x" :x-other})"#,
+        r#"({"a" :authorization "c" :cookie "h" :host "p" :proxy-authorization "x" :x-other})"#,
     );
     let expected = format!(r#"({{"127.0.0.1:{}" :host "x" :x-other}})"#, other.port);
     assert_stack(&seen_at(other.port), &expected);

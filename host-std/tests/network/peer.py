@@ -18,6 +18,7 @@ RAW = {
     "/until-close": b"HTTP/1.0 200 OK\r\nX-Twice: 1\r\nx-twice: 2, 3\r\n\r\n\xff\x00z",
     "/short": b"HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\nhalf",
     "/short-chunked": b"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n",
+    "/early-hints": b"HTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\nHTTP/1.1 200 OK\r\n\r\nabc",
     "/not-modified": b"HTTP/1.1 304 Not Modified\r\nContent-Length: 9\r\n\r\n",
     "/no-location": b"HTTP/1.1 302 Found\r\nContent-Length: 0\r\n\r\n",
 }
@@ -54,6 +55,8 @@ class Handler(BaseHTTPRequestHandler):
                 self.answer(int(status), b"said", unquote(query))
             case ["hops", count] if count != "0":
                 self.answer(302, count.encode(), str(int(count) - 1))
+            case ["headers", count]:
+                self.stream(b"Name: value\r\n" * int(count), 0, b"", 0)
             case ["huge"]:
                 self.stream(b"", 200, bytes(1 << 20), 0)
             case ["slow"]:

@@ -162,12 +162,14 @@ fn bad_requests_never_reach_the_handler() {
         (sized(MOST + 1), 413),
         (format!("{chunked}{:x}\r\n{}\r\n0\r\n\r\n", MOST + 1, "x".repeat(MOST + 1)), 413),
         (format!("GET / HTTP/1.1\r\nX: {}\r\n\r\n", "x".repeat(70_000)), 431),
+        (format!("GET / HTTP/1.1\r\n{}\r\n", "X: x\r\n".repeat(101)), 431),
+        (format!("GET / HTTP/1.1\r\n{}\r\n", format!("X: {:600}\r\n", 1).repeat(100)), 200),
         (sized(MOST), 200),
     ] {
         let answer = server.raw(&request);
         assert!(answer.starts_with(&format!("HTTP/1.1 {status} ")), "{request:.60}: {answer}");
     }
-    assert_eq!(server.stop().0, format!("{MOST}\nfinally\n()\n"));
+    assert_eq!(server.stop().0, format!("0\n{MOST}\nfinally\n()\n"));
 }
 
 #[test]

@@ -46,6 +46,7 @@ pub async fn hold(stream: TcpStream, client: IpAddr, shared: Shared, stopped: wa
                 .timer(TokioTimer::new())
                 .header_read_timeout(shared.limits.idle)
                 .max_header_size(shared.limits.head)
+                .max_buf_size(shared.limits.head)
                 .half_close(true)
                 .title_case_headers(true)
                 .auto_date_header(false)

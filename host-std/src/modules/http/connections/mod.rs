@@ -21,7 +21,7 @@ use std::time::Duration;
 use hyper::body::Bytes;
 use hyper::http::request::Parts;
 use hyper::{Response, StatusCode};
-use tokio::sync::{oneshot, watch};
+use tokio::sync::{Semaphore, oneshot, watch};
 use tokio::time::{sleep, timeout};
 
 use crate::modules::net::waiting;
@@ -39,6 +39,8 @@ pub struct Limits {
     body: usize,
     /// The bytes of all bodies that wait for the handler; 503 beyond.
     all_bodies: usize,
+    /// How many clients are served at once; more wait to be accepted.
+    connections: usize,
     /// How long a client may take over a head, or stay silent in a body, or not read.
     idle: Duration,
 }
@@ -46,8 +48,12 @@ pub struct Limits {
 impl Limits {
     /// For an interpreter that may still allocate `room` bytes.
     pub fn within(room: usize) -> Limits {
+        const HEAD: usize = 64 << 10;
+        /// hyper's buffer, which grows by doubling, and a head that waits for the handler.
+        const CONNECTION_SIZE: usize = 3 * HEAD;
         let all_bodies = (room / 4).min(1 << 30);
-        Limits { head: 64 << 10, body: 8 << 20, all_bodies, idle: Duration::from_secs(60) }
+        let connections = (room / 2 / CONNECTION_SIZE).clamp(8, 1 << 20);
+        Limits { head: HEAD, body: 8 << 20, all_bodies, connections, idle: Duration::from_secs(60) }
     }
 }
 
@@ -157,12 +163,16 @@ async fn accept_until_stopped(
     shared: Shared,
     stopped: watch::Receiver<()>,
 ) {
+    let places = Arc::new(Semaphore::new(shared.limits.connections));
     let accepting = async {
-        loop {
+        while let Ok(place) = places.clone().acquire_owned().await {
             match listener.accept().await {
                 Ok((stream, peer)) => {
                     let (shared, stopped) = (shared.clone(), stopped.clone());
-                    tokio::spawn(conversation::hold(stream, peer.ip(), shared, stopped));
+                    tokio::spawn(async move {
+                        conversation::hold(stream, peer.ip(), shared, stopped).await;
+                        drop(place);
+                    });
                 }
                 Err(_) => sleep(ACCEPT_PAUSE).await,
             }
