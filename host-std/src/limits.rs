@@ -20,6 +20,19 @@ pub(crate) fn limits_with_memory(memory: usize) -> Limits {
     limits
 }
 
+/// Readies the whole process for its `ulimit`s, so that reaching one is an error and no signal.
+#[cfg(unix)]
+pub(crate) fn brace_process(limits: &Limits) {
+    unix::survive_file_size_limit();
+    if unix::resource_limits().next().is_some() {
+        unix::share_one_heap();
+        crate::allocator::reserve::set_aside(limits);
+    }
+}
+
+#[cfg(not(unix))]
+pub(crate) fn brace_process(_: &Limits) {}
+
 #[cfg(not(unix))]
 fn safe_memory() -> Option<usize> {
     None
@@ -59,6 +72,25 @@ mod unix {
             let is_known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
             (is_known && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur as u64)
         })
+    }
+
+    /// A write beyond `ulimit -f` then fails as on a full disk. Unlike ignoring the signal, a
+    /// handler is not passed on to commands.
+    pub fn survive_file_size_limit() {
+        extern "C" fn do_nothing(_: libc::c_int) {}
+        // SAFETY: the handler does nothing.
+        unsafe {
+            libc::signal(libc::SIGXFSZ, do_nothing as extern "C" fn(_) as libc::sighandler_t)
+        };
+    }
+
+    /// glibc would map 64 MB of address space for each further thread.
+    pub fn share_one_heap() {
+        // SAFETY: `mallopt` takes no pointer.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1)
+        };
     }
 
     pub fn control_group_limit() -> Option<u64> {

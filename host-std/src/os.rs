@@ -2,13 +2,26 @@
 
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use min_core::{Budget, Error, ErrorKind, Excerpt, Next, Result, Str, Value, Vm, invalid};
 
+use crate::platform::{self, Access};
+
+/// The most bytes that are moved between two looks at the interrupt flag.
+pub const STRIDE: usize = 4 << 20;
+/// How many bytes that are read or written count as one step.
+pub const BYTES_PER_STEP: usize = 64;
+
 /// A script's bytes as a path, name or command.
 pub fn os_str(bytes: &[u8]) -> Result<&OsStr> {
+    // No system takes more, and the copies that are made on the way there do not ask the budget.
+    const LONGEST: usize = 1 << 20;
+    if bytes.len() > LONGEST {
+        let cause = io::Error::other("it is longer than 1 MiB");
+        return Err(cause).or_fail("give the system", bytes);
+    }
     if bytes.contains(&0) {
         return Err(invalid!("The system takes no NUL byte in '{}'", bytes_shown(bytes)));
     }
@@ -63,34 +76,71 @@ impl<T> OrFail<T> for io::Result<T> {
     }
 }
 
+/// Repeats a system call that a signal has cut short, unless the signal was Ctrl-C. The outer
+/// error is the interpreter's, the inner one the system's.
+fn unless_stopped<T>(
+    budget: &Budget,
+    mut call: impl FnMut() -> io::Result<T>,
+) -> Result<io::Result<T>> {
+    loop {
+        budget.check_stop()?;
+        match call() {
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            outcome => return Ok(outcome),
+        }
+    }
+}
+
+/// Opens a file. Ctrl-C ends the wait for the other end of a named pipe.
+pub fn open(name: &[u8], access: Access, budget: &Budget) -> Result<File> {
+    let (path, action) = (path(name)?, if access == Access::Read { "read" } else { "write" });
+    unless_stopped(budget, || platform::open(path, access))?.or_fail(action, name)
+}
+
 /// All the bytes of a file.
 pub fn read_file(name: &[u8], budget: &Budget) -> Result<Vec<u8>> {
-    let file = File::open(path(name)?).or_fail("read", name)?;
+    let file = open(name, Access::Read, budget)?;
     let size = file.metadata().map_or(0, |facts| facts.len());
     let mut bytes = budget.vec(usize::try_from(size).unwrap_or(usize::MAX))?;
     read_to_end(file, name, &mut bytes, budget)?;
     Ok(bytes)
 }
 
-/// `Read::read_to_end` within the budget, so that an endless source ends in an error.
+/// `Read::read_to_end` within the budget, so that an endless source ends in an error. Room that
+/// `bytes` already has must be for bytes that need no waiting.
 pub fn read_to_end(
     mut source: impl Read,
     name: &[u8],
     bytes: &mut Vec<u8>,
     budget: &Budget,
 ) -> Result<()> {
-    const PIECE: usize = 16 << 10;
     loop {
-        // Room that is already there is filled directly; more is taken only for bytes that came.
-        let room = (bytes.capacity() - bytes.len()) as u64;
-        source.by_ref().take(room).read_to_end(bytes).or_fail("read", name)?;
-        let mut piece = [0; PIECE];
-        match source.read(&mut piece) {
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => budget.check_stop()?,
-            result => match result.or_fail("read", name)? {
-                0 => return Ok(()),
-                length => budget.extend(bytes, &piece[..length])?,
-            },
+        let room = (bytes.capacity() - bytes.len()).min(STRIDE) as u64;
+        if source.by_ref().take(room).read_to_end(bytes).or_fail("read", name)? < STRIDE {
+            break;
+        }
+        budget.check_stop()?;
+    }
+    let mut piece = [0; 16 << 10];
+    loop {
+        match unless_stopped(budget, || source.read(&mut piece))?.or_fail("read", name)? {
+            0 => return Ok(()),
+            length => budget.extend(bytes, &piece[..length])?,
         }
     }
+}
+
+/// `Write::write_all` that Ctrl-C can end, but only once the sink has made it wait: a file that was
+/// emptied for these bytes should get them.
+pub fn write_all(mut sink: File, name: &[u8], mut bytes: &[u8], budget: &Budget) -> Result<()> {
+    while !bytes.is_empty() {
+        match sink.write(bytes) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()).or_fail("write", name),
+            Ok(length) if length == bytes.len() => break,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            outcome => bytes = &bytes[outcome.or_fail("write", name)?..],
+        }
+        budget.check_stop()?;
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Replacing a file all at once, so that a failure or a crash leaves the old one whole.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, OpenOptions, TryLockError};
+use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -10,9 +11,10 @@ use crate::platform;
 
 /// The next contents of a file, written beside it. Dropping this leaves no trace.
 pub struct Replacement {
-    file: File,
     /// The temporary file and the one that it replaces. A device or a pipe is written directly.
+    /// It is dropped before `file`, whose lock keeps the name ours.
     rename: Option<(TempPath, PathBuf)>,
+    file: File,
 }
 
 impl Replacement {
@@ -32,8 +34,10 @@ impl Replacement {
             Some(old) => platform::create_like(path, old),
             None => File::create_new(path),
         };
-        let temporary = temporary_names().make_in(folder_of(&target), create)?;
-        let (file, temporary) = temporary.into_parts();
+        let (file, temporary) = match claim_usual_name(&target, create) {
+            Some(claimed) => claimed,
+            None => temporary_names().make_in(folder_of(&target), create)?.into_parts(),
+        };
         Ok(Replacement { file, rename: Some((temporary, target)) })
     }
 
@@ -46,11 +50,40 @@ impl Replacement {
     pub fn commit(self) -> io::Result<()> {
         let Replacement { file, rename: Some((temporary, target)) } = self else { return Ok(()) };
         file.sync_all()?;
-        drop(file);
+        // Where locks do not reach other machines, one of those may have taken it for a leftover.
+        if !platform::is_name_of(&temporary, &file) {
+            _ = temporary.keep();
+            return Err(io::Error::other("another program is writing it"));
+        }
         temporary.persist(&target)?;
         platform::sync_folder(folder_of(&target));
         Ok(())
     }
+}
+
+/// Creates the temporary file under a name that follows from the target's, so that what a killed
+/// process has left is found by the next one. Only the holder of a file's lock may remove or rename
+/// it. Gives `None` if the name is in use.
+fn claim_usual_name(
+    target: &Path,
+    create: impl Fn(&Path) -> io::Result<File>,
+) -> Option<(File, TempPath)> {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(target.file_name()?.as_encoded_bytes());
+    let path = folder_of(target).join(format!(".min-{:016x}.tmp", hasher.finish()));
+    if let Ok(leftover) = platform::open_leftover(&path)
+        && leftover.try_lock().is_ok()
+        && platform::is_name_of(&path, &leftover)
+    {
+        fs::remove_file(&path).ok()?;
+    }
+    let file = create(&path).ok()?;
+    // On a file system without locks, nobody can take the file for a leftover.
+    let is_contested = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    if is_contested || !platform::is_name_of(&path, &file) {
+        return None;
+    }
+    Some((file, TempPath::try_from_path(path).ok()?))
 }
 
 /// Replaces or creates a file with `contents`.

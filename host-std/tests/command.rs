@@ -84,20 +84,8 @@ mod linux {
     }
 
     #[test]
-    fn running_out_of_memory_is_a_catchable_error() {
-        for limit in ["-v 100000", "-d 60000"] {
-            for greed in [
-                r#""x" (true) (dup suffix) while"#,
-                "() (true) (quote) while",
-                r#""/dev/zero" fread"#,
-                "gets",
-                "(true) (1) while",
-            ] {
-                let code = format!("(({greed}) (/message puts!)) try");
-                let line = format!("ulimit {limit}; min -e '{code}' < /dev/zero");
-                let run = shell(&line);
-                assert_eq!(run.stdout, "Out of memory\n", "{line}: {}", run.stderr);
-            }
-        }
+    fn the_limit_on_data_counts_as_one_on_memory() {
+        let code = "((() (true) (quote) while) (/message puts!)) try";
+        assert_prints(&format!("ulimit -d 60000; min -e '{code}'"), "Out of memory\n");
     }
 }

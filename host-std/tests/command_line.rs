@@ -53,8 +53,13 @@ fn the_memory_limit_is_a_catchable_error() {
 
 #[test]
 fn a_bad_limit_runs_nothing() {
-    assert_fails("min --max-memory lots -e '0 exit'", 1, "--max-memory");
-    assert_fails("min --max-steps -1 -e '0 exit'", 1, "--max-steps");
+    for size in ["lots", "-1", "1.5G", "2T", "M", "99999999999999999999"] {
+        assert_fails(&format!("min --max-memory {size} -e '0 exit'"), 1, "--max-memory");
+    }
+    for count in ["-1", "1e6", "5K", "99999999999999999999"] {
+        assert_fails(&format!("min --max-steps {count} -e '0 exit'"), 1, "--max-steps");
+    }
+    assert_fails("min --max-memory 0 -e '1 puts'", 1, "Out of memory");
 }
 
 #[test]
@@ -136,7 +141,11 @@ mod interrupts {
 
     #[test]
     fn a_script_ends_by_the_signal_with_its_output_flushed() {
-        for wait in ["(true) () while", "gets"] {
+        let pipe = r#"$HOME cd "mkfifo pipe" system! "pipe""#;
+        let unread = r#"$HOME cd "x" 9000000 repeat "mkfifo pipe" system!
+            "sleep 3 <>pipe >/dev/null &" system! "pipe" fwrite"#;
+        let (read, write) = (format!("{pipe} fread"), format!("{pipe} dup fwrite"));
+        for wait in ["(true) () while", "gets", r#""/dev/stdin" fread"#, &read, &write, unread] {
             let code =
                 format!(r#""!" print! "" system! "a" print! (({wait}) (1 puts) (2 puts)) try"#);
             let mut min = Running::start(&["-e", &code]);

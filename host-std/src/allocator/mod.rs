@@ -10,6 +10,8 @@
 
 #![allow(unsafe_code)]
 
+pub(crate) mod reserve;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr;
@@ -76,12 +78,13 @@ impl CountingAllocator {
         });
     }
 
-    /// The bytes taken from the system by this thread and by all that are not favoured.
+    /// The bytes taken from the system by this thread and by all that are not favoured. Once the
+    /// system has refused a small block, the `min` command adds the holes in the heap to that.
     pub fn used() -> usize {
         let here = CACHE.with(|cache| cache.used.get()).unwrap_or(0);
         let sum = here.wrapping_add(USED_ELSEWHERE.load(Ordering::Relaxed));
         // Negative only after freeing what another favoured thread allocated.
-        sum.cast_signed().max(0).cast_unsigned()
+        reserve::with_holes(sum.cast_signed().max(0).cast_unsigned())
     }
 }
 
@@ -112,7 +115,7 @@ fn count(wrapping_change: usize) {
 unsafe fn take_from_system(layout: Layout) -> *mut u8 {
     let layout = system_layout(layout);
     // SAFETY: rounding up keeps the size above zero.
-    let block = unsafe { System.alloc(layout) };
+    let block = reserve::drawing_on(layout.size(), || unsafe { System.alloc(layout) });
     if !block.is_null() {
         count(layout.size() + HEADER);
     }
@@ -165,8 +168,10 @@ unsafe impl GlobalAlloc for CountingAllocator {
         let new = unsafe { Layout::from_size_align_unchecked(size, old.align()) };
         match (class_of(old), class_of(new)) {
             (None, None) => {
-                // SAFETY: a block without a class has exactly the caller's layout.
-                let moved = unsafe { System.realloc(block, old, size) };
+                // SAFETY: a block without a class has exactly the caller's layout, and a refusal
+                // leaves it as it was.
+                let moved =
+                    reserve::drawing_on(size, || unsafe { System.realloc(block, old, size) });
                 if !moved.is_null() {
                     count(size.wrapping_sub(old.size()));
                 }

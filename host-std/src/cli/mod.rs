@@ -21,9 +21,9 @@ use standalone::Bundle;
 pub(crate) use words::Word;
 pub use words::Words;
 
-use crate::limits::{limits_with_memory, machine_limits};
+use crate::limits::{brace_process, limits_with_memory, machine_limits};
 use crate::modules::sys::define_prompt;
-use crate::services::{SourceFiles, StandardStreams, source_text};
+use crate::services::{SourceFiles, StandardStreams, read_source, source_text};
 use crate::{diagnostics, os};
 
 /// What `version` gives.
@@ -35,7 +35,7 @@ const UNREADABLE_SCRIPT: i64 = 3;
 /// Does what the process's command line asks on the interpreter of `builder`, which runs `fuel`
 /// steps at a time, and exits. In an executable made by `min -c`, it runs the program within.
 ///
-/// It takes over the handling of Ctrl-C for the whole process.
+/// It takes over the handling of Ctrl-C and of `ulimit`s for the whole process.
 pub fn main(builder: Builder, fuel: u64) -> ! {
     let builder = builder.interrupt(interrupt::take);
     let (builder, request) = match Request::of_this_process() {
@@ -43,6 +43,7 @@ pub fn main(builder: Builder, fuel: u64) -> ! {
         Err(error) => (builder, Err(error)),
     };
     let mut session = Session { vm: builder.build(), fuel };
+    brace_process(session.vm.budget().limits());
     let outcome = request.and_then(|request| request.serve(&mut session));
     let outcome = match outcome {
         // The program may have ended before it looked at the flag.
@@ -173,7 +174,10 @@ impl Session {
         let name = os::path_text(&minrc);
         match self.read(&name) {
             Ok(text) => self.run_file(&name, text),
-            Err(error) => self.warn_of(Err(error), "Starting without .minrc"),
+            Err(error) if error.kind() == ErrorKind::Host => {
+                self.warn_of(Err(error), "Starting without .minrc")
+            }
+            Err(error) => Err(error),
         }
     }
 
@@ -194,7 +198,7 @@ impl Session {
     }
 
     fn read(&self, name: &[u8]) -> Result<Str> {
-        source_text(os::read_file(name, self.vm.budget())?, name, self.vm.budget())
+        read_source(name, name, self.vm.budget())
     }
 
     fn read_script(&self, name: &[u8]) -> Result<Str> {

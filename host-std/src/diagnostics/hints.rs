@@ -28,6 +28,7 @@ impl Hint {
 }
 
 pub(super) fn hint(vm: &Vm, error: &Error, place: &Place) -> Option<Hint> {
+    const CTRL_Z: u8 = 0x1A;
     use ErrorKind::{EmptyStack, Invalid, MissingKey, Syntax, Undefined, Unfinished};
     let message = match error.kind() {
         Unfinished => return Some(unfinished(place)),
@@ -38,6 +39,11 @@ pub(super) fn hint(vm: &Vm, error: &Error, place: &Place) -> Option<Hint> {
         EmptyStack | Invalid | MissingKey | Undefined => error.message(),
         _ => return None,
     };
+    if place.word().contains(&CTRL_Z) {
+        return Some(
+            "this holds a Ctrl-Z, with which old editors end a file: delete it".to_owned().into(),
+        );
+    }
     let quoted = |start: &str, end: &str| message.strip_prefix(start)?.strip_suffix(end);
     if let Some(name) = quoted("The symbol '", "' is sealed") {
         return Some(sealed(vm, name));

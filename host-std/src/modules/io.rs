@@ -1,11 +1,9 @@
 //! The part of `io` that reads and writes whole files. Console and logging are in the core.
 
-use std::fs::OpenOptions;
-use std::io::Write;
-
 use min_core::{Args, Library, Next, Op, Result, Str, Vm};
 
-use crate::os::{self, OrFail};
+use crate::os;
+use crate::platform::Access;
 
 /// `fread`, `fwrite` and `fappend`.
 pub static FILES: Library = Library::new("io", OPS);
@@ -14,12 +12,12 @@ static OPS: &[Op] = &[
     Op::new("fread", "string -> string", fread)
         .doc("Reads all the bytes of a file.")
         .example(r#""milk" "list.txt" fwrite "list.txt" fread"#, r#"("milk")"#),
-    Op::new("fwrite", "string string ->", fwrite)
+    Op::new("fwrite", "string string ->", |vm, args| write(vm, args, Access::Overwrite))
         .doc(
             "Writes the lower string to the file that the upper one names, replacing its contents.",
         )
         .example(r#""a" "x.txt" fwrite "b" "x.txt" fwrite "x.txt" fread"#, r#"("b")"#),
-    Op::new("fappend", "string string ->", fappend)
+    Op::new("fappend", "string string ->", |vm, args| write(vm, args, Access::Append))
         .doc("Adds the lower string to the end of the file that the upper one names, or starts it.")
         .example(r#""a" "x.log" fappend "b" "x.log" fappend "x.log" fread"#, r#"("ab")"#),
 ];
@@ -30,16 +28,9 @@ fn fread(vm: &mut Vm, args: Args) -> Result<Next> {
     Ok(Next::Done)
 }
 
-fn fwrite(_: &mut Vm, args: Args) -> Result<Next> {
-    write(OpenOptions::new().write(true).truncate(true), args.str(0), args.str(1))
-}
-
-fn fappend(_: &mut Vm, args: Args) -> Result<Next> {
-    write(OpenOptions::new().append(true), args.str(0), args.str(1))
-}
-
-fn write(options: &mut OpenOptions, data: &[u8], name: &[u8]) -> Result<Next> {
-    let file = options.create(true).open(os::path(name)?);
-    file.and_then(|mut file| file.write_all(data)).or_fail("write", name)?;
+fn write(vm: &Vm, args: Args, access: Access) -> Result<Next> {
+    let (data, name) = (args.str(0), args.str(1));
+    vm.budget().work(data.len() / os::BYTES_PER_STEP)?;
+    os::write_all(os::open(name, access, vm.budget())?, name, data, vm.budget())?;
     Ok(Next::Done)
 }

@@ -1,7 +1,9 @@
-//! What files and processes need that differs between systems. Each file has the same functions.
+//! What files and processes need that differs between systems. Each system has the same functions.
 
 #[cfg(unix)]
 mod unix;
+#[cfg(unix)]
+mod unix_removal;
 #[cfg(windows)]
 mod windows;
 
@@ -20,4 +22,12 @@ pub struct FileFacts {
     pub links: u64,
     pub device: u64,
     pub inode: u64,
+}
+
+/// What a file is opened for. Writing creates a file that is missing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    Read,
+    Overwrite,
+    Append,
 }

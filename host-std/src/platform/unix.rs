@@ -10,7 +10,10 @@ use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-use super::FileFacts;
+use rustix::fs::{Mode, OFlags};
+
+pub use super::unix_removal::remove_tree;
+use super::{Access, FileFacts};
 
 pub const HOME_VARIABLE: &str = "HOME";
 /// What may be added to a command's name to find its file.
@@ -71,9 +74,36 @@ pub fn unlink(path: &Path) -> io::Result<()> {
     fs::remove_file(path)
 }
 
+/// Unlike `File::open`, this gives up when a signal comes.
+pub fn open(path: &Path, access: Access) -> io::Result<File> {
+    let flags = match access {
+        Access::Read => OFlags::RDONLY,
+        Access::Overwrite => OFlags::WRONLY | OFlags::CREATE | OFlags::TRUNC,
+        Access::Append => OFlags::WRONLY | OFlags::CREATE | OFlags::APPEND,
+    };
+    Ok(rustix::fs::open(path, flags | OFlags::CLOEXEC, Mode::from_raw_mode(0o666))?.into())
+}
+
+/// Whether `path` itself names the open `file`.
+pub fn is_name_of(path: &Path, file: &File) -> bool {
+    let identity = |facts: io::Result<Metadata>| facts.map(|facts| (facts.dev(), facts.ino())).ok();
+    identity(file.metadata()).is_some_and(|open| Some(open) == identity(path.symlink_metadata()))
+}
+
+/// Opens what a dead process may have left at `path`, to try its lock. It follows no link and waits
+/// for no pipe.
+pub fn open_leftover(path: &Path) -> io::Result<File> {
+    OpenOptions::new().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path)
+}
+
+/// Creates a file that only its owner may open.
+pub fn create_private(path: &Path) -> io::Result<File> {
+    OpenOptions::new().write(true).create_new(true).mode(0o600).open(path)
+}
+
 /// Creates a file that is to take the place of `old`, and that nobody else may read more of.
 pub fn create_like(path: &Path, old: &Metadata) -> io::Result<File> {
-    let file = OpenOptions::new().write(true).create_new(true).mode(0o600).open(path)?;
+    let file = create_private(path)?;
     // Only root may give a file away, and anyone may choose among their own groups.
     _ = std::os::unix::fs::fchown(&file, Some(old.uid()), Some(old.gid()))
         .or_else(|_| std::os::unix::fs::fchown(&file, None, Some(old.gid())));

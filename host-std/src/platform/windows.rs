@@ -9,7 +9,9 @@ use std::path::{Component, Path};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-use super::FileFacts;
+use min_core::{Budget, Result};
+
+use super::{Access, FileFacts};
 
 pub const HOME_VARIABLE: &str = "USERPROFILE";
 /// What may be added to a command's name to find its file.
@@ -98,6 +100,34 @@ pub fn unlink(path: &Path) -> io::Result<()> {
 /// Creates a file that is to take the place of another. Its access list comes from the folder.
 pub fn create_like(path: &Path, _: &Metadata) -> io::Result<File> {
     File::create_new(path)
+}
+
+/// Creates a file, which takes its permissions from its folder.
+pub fn create_private(path: &Path) -> io::Result<File> {
+    File::create_new(path)
+}
+
+pub fn open(path: &Path, access: Access) -> io::Result<File> {
+    match access {
+        Access::Read => File::open(path),
+        Access::Overwrite => File::create(path),
+        Access::Append => OpenOptions::new().append(true).create(true).open(path),
+    }
+}
+
+/// Removes a folder with all that it holds. Here that cannot be interrupted once it has begun.
+pub fn remove_tree(path: &Path, budget: &Budget) -> Result<io::Result<()>> {
+    budget.check_stop().map(|()| fs::remove_dir_all(path))
+}
+
+/// Whether `path` still names the `file` that was created there. No min takes it away here.
+pub fn is_name_of(_: &Path, _: &File) -> bool {
+    true
+}
+
+/// Without the identity of a file, a leftover cannot be told from its successor.
+pub fn open_leftover(_: &Path) -> io::Result<File> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// Windows cannot sync a folder.

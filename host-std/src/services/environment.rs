@@ -6,6 +6,8 @@ use std::ffi::{OsStr, OsString};
 use std::process::Command;
 use std::rc::Rc;
 
+use min_core::{Budget, Result};
+
 /// The process's variables, under those that one interpreter has set.
 ///
 /// `put-env` never writes to the process: that would race with other threads, and two
@@ -30,8 +32,15 @@ impl Environment {
         std::env::vars_os().map(|(name, _)| name).chain(self.0.borrow().keys().cloned()).collect()
     }
 
-    pub(crate) fn pass_to(&self, command: &mut Command) {
-        command.envs(self.0.borrow().iter());
+    pub(crate) fn pass_to(&self, command: &mut Command, budget: &Budget) -> Result<()> {
+        /// How often `Command` copies a variable before the command starts, and what it adds.
+        const COPIES: usize = 3;
+        const OVERHEAD: usize = 128;
+        let variables = self.0.borrow();
+        let sizes = variables.iter().map(|(name, value)| name.len() + value.len() + OVERHEAD);
+        budget.allocate(sizes.sum::<usize>().saturating_mul(COPIES))?;
+        command.envs(variables.iter());
+        Ok(())
     }
 }
 

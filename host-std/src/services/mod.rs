@@ -12,7 +12,7 @@ use std::time::{Duration, SystemTime};
 pub use console::StandardStreams;
 pub use environment::Environment;
 pub use sources::SourceFiles;
-pub(crate) use sources::{normalised_name, source_text};
+pub(crate) use sources::{normalised_name, read_source, source_text, wide_encoding};
 pub use symbols::SymbolsFile;
 pub(crate) use terminal::KeyMode;
 pub use zone::LocalZone;

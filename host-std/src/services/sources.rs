@@ -3,9 +3,9 @@
 use std::path::{Component, Path, PathBuf};
 
 use min_core::host::{Location, Sources};
-use min_core::{Budget, Error, ErrorKind, Excerpt, Result, Str};
+use min_core::{Budget, Error, ErrorKind, Excerpt, Lexer, Result, Str, TokenKind};
 
-use crate::os;
+use crate::{os, paths};
 
 /// Lets scripts `load`, `require` and `read` any file that the process may read.
 pub struct SourceFiles;
@@ -26,13 +26,45 @@ impl Sources for SourceFiles {
     }
 
     fn load(&self, file: &Location, budget: &Budget) -> Result<Str> {
-        source_text(os::read_file(&file.path, budget)?, &file.name, budget)
+        read_source(&file.path, &file.name, budget)
     }
 }
 
-/// The text in the bytes of the file `name`: UTF-16 with a byte order mark becomes UTF-8, and
-/// anything else stays as it is.
+/// The text of the source file at `path`, which errors in that text call `name`.
+pub(crate) fn read_source(path: &[u8], name: &[u8], budget: &Budget) -> Result<Str> {
+    let is_file = |path| os::path(path).is_ok_and(Path::is_file);
+    let bytes = os::read_file(path, budget).map_err(|error| match path.strip_suffix(b".min") {
+        Some(bare) if error.kind() == ErrorKind::Host && is_file(bare) && !is_file(path) => {
+            let (cause, bare) = (error.message(), Excerpt(paths::file_name(bare)));
+            let advice = "is there, but the name of a source file must end in `.min`";
+            Error::formatted(ErrorKind::Host, format_args!("{cause}; '{bare}' {advice}"))
+        }
+        _ => error,
+    })?;
+    source_text(bytes, name, budget)
+}
+
+/// The encoding that text seems to have, if it is a wide one that [`source_text`] cannot decode.
+pub(crate) fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Some("UTF-32"),
+        [0, 0, 0, 1..=255, ..] | [1..=255, 0, 0, 0, ..] => Some("UTF-32"),
+        [0, 1..=255, ..] | [1..=255, 0, ..] => Some("UTF-16 without a byte order mark"),
+        _ => None,
+    }
+}
+
+/// The text in the bytes of the file `name`: UTF-16 with a byte order mark becomes UTF-8, other
+/// wide encodings are refused, and anything else stays as it is.
 pub(crate) fn source_text(bytes: Vec<u8>, name: &[u8], budget: &Budget) -> Result<Str> {
+    // A program may also start with a string that holds a NUL.
+    if let Some(encoding) = wide_encoding(&bytes)
+        && Lexer::new(&bytes).any(|token| token.kind == TokenKind::Nul)
+    {
+        let name = Excerpt(name);
+        let message = format_args!("'{name}' looks like {encoding}; save it as UTF-8");
+        return Err(Error::formatted(ErrorKind::Syntax, message));
+    }
     let (unit, body): (fn([u8; 2]) -> u16, _) = match &bytes[..] {
         [0xFF, 0xFE, body @ ..] => (u16::from_le_bytes, body),
         [0xFE, 0xFF, body @ ..] => (u16::from_be_bytes, body),

@@ -124,3 +124,29 @@ fn contents_are_streamed_and_names_are_counted() {
     python_archive(&scratch, "[z.writestr(f'{n:0>200}', '') for n in range(60_000)]");
     assert_eq!(confined(r#"(("in.zip" "many" unzip) (/message puts!)) try"#), "Out of memory");
 }
+
+#[test]
+fn an_entry_cannot_outgrow_its_declared_size() {
+    let scratch = Scratch::new();
+    python_archive(
+        &scratch,
+        "z.writestr('a', bytes(9_000_000), zipfile.ZIP_DEFLATED); z.filelist[0].file_size = 9",
+    );
+    let mut bytes = fs::read(scratch.path("in.zip")).unwrap();
+    bytes[22..26].copy_from_slice(&9_u32.to_le_bytes());
+    scratch.write("in.zip", bytes);
+    assert_has(&scratch.error(r#""in.zip" "out" unzip"#), &["IOError", "in.zip:a", "declared"]);
+    assert_eq!(scratch.min(r#""out" ls"#), "(())");
+}
+
+#[test]
+fn entries_cannot_share_their_bytes() {
+    let scratch = Scratch::new();
+    python_archive(
+        &scratch,
+        "import copy; z.writestr('a', 'milk'); twin = copy.copy(z.filelist[0]); \
+         twin.filename = 'b'; z.filelist.append(twin)",
+    );
+    assert_has(&scratch.error(r#""in.zip" "out" unzip"#), &["IOError", "in.zip", "overlap"]);
+    assert!(!scratch.path("out").exists());
+}

@@ -62,3 +62,23 @@ fn no_way_of_naming_copies_a_thing_onto_itself() {
         assert_eq!(scratch.min(r#""d" ls "d/a" fread"#), r#"(("d/a") "milk")"#);
     }
 }
+
+#[test]
+fn rmdir_removes_what_no_path_can_name_and_follows_no_link() {
+    let scratch = Scratch::new();
+    scratch.write("side/kept", "milk");
+    scratch.shell("mkdir tree; ln -s ../side tree/link; mkfifo tree/pipe");
+    let code = r#". :top "tree" cd "n" 200 repeat :long (long mkdir long cd) 50 times
+        top cd "tree" rmdir "tree" exists? "side/kept" fread"#;
+    assert_eq!(scratch.min(code), r#"(false "milk")"#);
+}
+
+#[test]
+fn a_file_of_many_strides_is_copied_and_read_whole() {
+    let scratch = Scratch::new();
+    for size in [8 << 20, (8 << 20) + 1] {
+        scratch.shell(&format!("seq 2000000 | head -c {size} > a; chmod 640 a"));
+        assert_eq!(scratch.min(r#""a" "b" cp "b" fread "c" fwrite "b" fperms"#), "(640)");
+        scratch.shell("cmp a b && cmp a c");
+    }
+}

@@ -1,11 +1,17 @@
-//! Files, archives, datastores and saved symbols, against other programs and bad input.
+//! Files, archives, stored data and limits, against other programs and bad input.
 
 #![cfg(all(unix, feature = "full"))]
 
 mod archives;
+mod crashes;
 mod files;
+#[cfg(target_os = "linux")]
+mod memory;
+mod saved_forms;
+mod stopping;
 mod stores;
 mod waiting;
+mod zones;
 
 use std::fs;
 use std::path::PathBuf;

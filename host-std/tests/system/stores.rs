@@ -85,8 +85,9 @@ fn a_write_that_fails_leaves_the_old_file() {
         r#""big" fread :big >big"#,
         r#""db.json" dsread "a/b" {} "big" fread %big dsput dswrite"#,
         r#"("big") "a.zip" zip"#,
+        r#""big" fread "copy" fwrite"#,
     ] {
-        let line = format!("trap '' XFSZ; ulimit -f 1; {MIN} -e '(({code}) (/message puts!)) try'");
+        let line = format!("ulimit -f 1; {MIN} -e '(({code}) (/message puts!)) try'");
         assert_has(&scratch.shell(&line), &["Cannot write", "too large"]);
     }
     assert_eq!(sums(), before);

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use hyper::body::Bytes;
 use hyper::header::{
-    AUTHORIZATION, CONTENT_LENGTH, COOKIE, HOST, HeaderValue, LOCATION, TRANSFER_ENCODING,
+    AUTHORIZATION, CONTENT_LENGTH, COOKIE, HOST, HeaderValue, LOCATION, PROXY_AUTHORIZATION,
+    TRANSFER_ENCODING,
 };
 use hyper::{HeaderMap, Method};
 use min_core::{Args, Dict, Excerpt, Next, Result, Str, Vm, invalid};
@@ -45,6 +46,7 @@ pub fn download(vm: &mut Vm, args: Args) -> Result<Next> {
     let total = response.head.headers.get(CONTENT_LENGTH);
     let mut progress = Progress::new(vm, total.and_then(|total| total.to_str().ok()?.parse().ok()));
     while let Some(piece) = response.next_piece(vm)? {
+        vm.budget().work(piece.len() / os::BYTES_PER_STEP)?;
         replacement.file().write_all(&piece).or_fail("write", name)?;
         progress.advance(piece.len())?;
     }
@@ -104,7 +106,7 @@ fn follow(vm: &Vm, mut request: Request) -> Result<Response> {
         let location = location.as_bytes();
         let url = request.url.join(location).or_fail("follow the redirect to", location)?;
         if !url.has_origin_of(&request.url) {
-            for name in [AUTHORIZATION, COOKIE, HOST] {
+            for name in [AUTHORIZATION, PROXY_AUTHORIZATION, COOKIE, HOST] {
                 request.headers.remove(name);
             }
         }

@@ -68,11 +68,11 @@ fn remove_file(_: &mut Vm, args: Args) -> Result<Next> {
     Ok(Next::Done)
 }
 
-fn remove_folder(_: &mut Vm, args: Args) -> Result<Next> {
+fn remove_folder(vm: &mut Vm, args: Args) -> Result<Next> {
     let name = args.str(0);
     let path = plain_path(name)?;
     match path.symlink_metadata() {
-        Ok(facts) if facts.is_dir() => fs::remove_dir_all(path),
+        Ok(facts) if facts.is_dir() => platform::remove_tree(&path, vm.budget())?,
         Ok(_) => Err(io::Error::other("it is a file or a link, which rm removes")),
         Err(cause) if is_missing(&cause) => Ok(()),
         Err(cause) => Err(cause),

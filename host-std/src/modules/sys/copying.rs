@@ -1,11 +1,13 @@
 //! `cp` and `mv`.
 
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::{fs, io};
 
 use min_core::{Args, Budget, Excerpt, Next, Result, Vm, invalid};
 
 use crate::os::{self, OrFail, path_text};
+use crate::platform::Access;
 use crate::replace::{folder_of, temporary_names};
 use crate::{paths, platform};
 
@@ -22,7 +24,7 @@ pub fn copy(vm: &mut Vm, args: Args) -> Result<Next> {
     if from.is_dir() {
         copy_folder(from, os::path(args.str(1))?, vm.budget())?;
     } else {
-        copy_file(from, &target(args)?)?;
+        copy_file(from, &target(args)?, vm.budget())?;
     }
     Ok(Next::Done)
 }
@@ -56,10 +58,11 @@ fn move_by_copying(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
     match kind {
         _ if kind.is_dir() => copy_folder(from, &copy, budget)?,
         _ if kind.is_symlink() => copy_link(from, &copy)?,
-        _ => copy_file(from, &copy)?,
+        _ => copy_file(from, &copy, budget)?,
     }
     from_to(fs::rename(&copy, to), "move", from, to)?;
-    let removal = if kind.is_dir() { fs::remove_dir_all(from) } else { platform::unlink(from) };
+    let removal =
+        if kind.is_dir() { platform::remove_tree(from, budget)? } else { platform::unlink(from) };
     removal.or_fail("remove", &path_text(from))
 }
 
@@ -72,14 +75,33 @@ fn onto_itself(from: &Path, to: &Path) -> min_core::Error {
     invalid!("Cannot copy '{}' onto or into itself, as '{}'", Excerpt(&from), Excerpt(&to))
 }
 
-fn copy_file(from: &Path, to: &Path) -> Result<()> {
+fn copy_file(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
     refuse_same(from, to)?;
+    let (source, mut sink) = from_to(open_both(from, to), "copy", from, to)?;
+    loop {
+        let copied = io::copy(&mut (&source).take(os::STRIDE as u64), &mut sink);
+        let length = from_to(copied, "copy", from, to)? as usize;
+        if length < os::STRIDE {
+            return Ok(());
+        }
+        budget.work(length / os::BYTES_PER_STEP)?;
+    }
+}
+
+/// The file to copy, and an empty one with the same permissions.
+fn open_both(from: &Path, to: &Path) -> io::Result<(File, File)> {
     // Opening a pipe would wait for a writer.
-    let outcome = from.metadata().and_then(|facts| match facts.is_file() {
-        true => fs::copy(from, to).map(drop),
-        false => Err(io::Error::other("it is not a regular file")),
-    });
-    from_to(outcome, "copy", from, to)
+    let facts = from.metadata()?;
+    if !facts.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let source = File::open(from)?;
+    // A new file must not be open to others even for a moment.
+    let sink = platform::create_private(to).or_else(|_| platform::open(to, Access::Overwrite))?;
+    if sink.metadata()?.is_file() {
+        sink.set_permissions(facts.permissions())?;
+    }
+    Ok((source, sink))
 }
 
 fn copy_link(from: &Path, to: &Path) -> Result<()> {
@@ -109,7 +131,7 @@ fn copy_folder(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
         if kind.is_symlink() {
             copy_link(&from, &to)?;
         } else if !kind.is_dir() {
-            copy_file(&from, &to)?;
+            copy_file(&from, &to, budget)?;
         } else if to.is_dir() {
             refuse_same(&from, &to)?;
         } else {

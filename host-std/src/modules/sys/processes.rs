@@ -117,7 +117,7 @@ fn as_lines(mut output: Vec<u8>, budget: &Budget) -> Result<Str> {
 fn shell(vm: &Vm, line: &[u8]) -> Result<Command> {
     let mut command = platform::shell(os::os_str(line)?);
     vm.flush()?;
-    vm.state_or_default::<Environment>().pass_to(&mut command);
+    vm.state_or_default::<Environment>().pass_to(&mut command, vm.budget())?;
     Ok(command)
 }
 

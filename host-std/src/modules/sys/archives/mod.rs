@@ -1,5 +1,6 @@
 //! ZIP archives. Contents are streamed, so only the list of names takes memory.
 
+mod metered;
 mod pack;
 mod unpack;
 
@@ -76,7 +77,10 @@ fn transfer(
         budget.check_stop()?;
         match source.read(&mut piece).or_fail("read", source_name)? {
             0 => return Ok(()),
-            length => sink.write_all(&piece[..length]).or_fail("write", sink_name)?,
+            length => {
+                budget.work(length / os::BYTES_PER_STEP)?;
+                sink.write_all(&piece[..length]).or_fail("write", sink_name)?;
+            }
         }
     }
 }

@@ -2,15 +2,16 @@
 
 use std::cell::Cell;
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read};
 use std::path::{Component, Path, PathBuf};
 
 use min_core::{Budget, Error, Excerpt, Result, invalid};
 use zip::{CompressionMethod, ZipArchive};
 
+use super::metered::Metered;
 use super::{plain, transfer};
 use crate::os::{self, OrFail, path_text};
-use crate::platform;
+use crate::platform::{self, Access};
 use crate::replace::{Replacement, folder_of};
 
 /// Where an entry goes.
@@ -20,7 +21,7 @@ struct Target {
 }
 
 pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
-    let file = BufReader::new(File::open(os::path(archive)?).or_fail("read", archive)?);
+    let file = BufReader::new(os::open(archive, Access::Read, budget)?);
     let (is_listing, refusal) = (Cell::new(true), Cell::new(None));
     let opened =
         ZipArchive::new(Metered { file, budget, is_listing: &is_listing, refusal: &refusal });
@@ -59,6 +60,11 @@ pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
             return Err(cause).or_fail("unpack", archive);
         }
         targets.push(target);
+    }
+    // Entries that share their bytes let a small archive fill any disk.
+    budget.allocate(entries.len() * size_of::<[u64; 2]>())?;
+    if plain(entries.has_overlapping_entries()).or_fail("read", archive)? {
+        return Err(io::Error::other("its entries overlap")).or_fail("unpack", archive);
     }
 
     fs::create_dir_all(root).or_fail("make the folder", folder)?;
@@ -121,39 +127,5 @@ fn extract(entry: (&mut dyn Read, &[u8]), path: &Path, budget: &Budget) -> Resul
             let outcome = transfer(entry, (&mut created.or_fail("write", &name)?, &name), budget);
             outcome.inspect_err(|_| _ = fs::remove_file(path))
         }
-    }
-}
-
-/// The archive's file. The crate keeps the list of entries in memory without asking, so the budget
-/// is asked while that list is read.
-struct Metered<'a> {
-    file: BufReader<File>,
-    budget: &'a Budget,
-    is_listing: &'a Cell<bool>,
-    /// The budget's error, which cannot travel through the crate.
-    refusal: &'a Cell<Option<Error>>,
-}
-
-impl Read for Metered<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        /// How much larger a record is in memory than in the file, at most.
-        const GROWTH: usize = 16;
-        if self.is_listing.get()
-            && let Err(error) = self.budget.allocate(buffer.len().saturating_mul(GROWTH))
-        {
-            self.refusal.set(Some(error));
-            return Err(io::ErrorKind::OutOfMemory.into());
-        }
-        self.file.read(buffer)
-    }
-}
-
-impl Seek for Metered<'_> {
-    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.file.seek(position)
-    }
-
-    fn stream_position(&mut self) -> io::Result<u64> {
-        self.file.stream_position()
     }
 }
