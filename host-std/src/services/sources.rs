@@ -49,7 +49,7 @@ pub(crate) fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Some("UTF-32"),
         [0, 0, 0, 1..=255, ..] | [1..=255, 0, 0, 0, ..] => Some("UTF-32"),
-        [0, 1..=255, ..] | [1..=255, 0, ..] => Some("UTF-16 without a byte order mark"),
+        [0, 1..=255, 0, _, ..] | [1..=255, 0, _, 0, ..] => Some("UTF-16 without a byte order mark"),
         _ => None,
     }
 }

@@ -87,8 +87,9 @@ fn calls_and_names_that_never_end() {
     ];
     // Under a wide limit, the one on frames comes first.
     assert_refused(&scratch, &greeds, "(!) ");
-    let names = r#"0 :n (true) (n succ @n "1 :name" n string suffix eval) while"#;
-    assert_eq!(fault(&scratch, names, 1, "Out of memory"), None);
+    let definitions = (0..kilobytes() * 12).map(|number| format!("1 :n{number}\n"));
+    scratch.write("names.min", definitions.collect::<String>());
+    assert_eq!(fault(&scratch, "'names load", 1, "Out of memory"), None);
 }
 
 #[test]

@@ -79,16 +79,19 @@ fn what_could_not_be_read_back_is_not_written() {
 fn a_write_that_fails_leaves_the_old_file() {
     let scratch = Scratch::new();
     scratch.min(r#"1 :n >n "db.json" dsinit! (1 9000) range string "big" fwrite () "a.zip" zip"#);
+    scratch.shell("head -c 900000 /dev/urandom > noise");
     let sums = || scratch.shell("cksum .min_symbols db.json a.zip");
     let before = sums();
     for code in [
         r#""big" fread :big >big"#,
         r#""db.json" dsread "a/b" {} "big" fread %big dsput dswrite"#,
         r#"("big") "a.zip" zip"#,
+        r#"("noise") "a.zip" zip"#,
         r#""big" fread "copy" fwrite"#,
     ] {
-        let line = format!("ulimit -f 1; {MIN} -e '(({code}) (/message puts!)) try'");
-        assert_has(&scratch.shell(&line), &["Cannot write", "too large"]);
+        let line = format!("ulimit -f 1; {MIN} -e '(({code}) (/message puts!)) try' 2>&1");
+        let message = scratch.shell(&line);
+        assert!(message.starts_with("Cannot write") && message.contains("too large"), "{message}");
     }
     assert_eq!(sums(), before);
     scratch.assert_no_temporary_files();

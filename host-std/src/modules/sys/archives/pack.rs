@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::{File, Metadata};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use chrono::{Datelike, Timelike};
@@ -27,7 +27,8 @@ pub fn pack(vm: &Vm, files: &[Value], archive: &[u8]) -> Result<()> {
     let entries = entries(files, path, budget)?;
     let zone = LocalZone::new(Environment::clone(&vm.state_or_default()));
     let mut replacement = Replacement::begin(path).or_fail("write", archive)?;
-    let mut writer = ZipWriter::new(BufWriter::new(replacement.file()));
+    let mut writer =
+        ZipWriter::new(BufWriter::new(FailsOnce { file: replacement.file(), has_failed: false }));
     for (name, source) in entries {
         budget.allocate(ENTRY_SIZE + name.len())?;
         let mut file = File::open(os::path(source)?).or_fail("read", source)?;
@@ -35,8 +36,40 @@ pub fn pack(vm: &Vm, files: &[Value], archive: &[u8]) -> Result<()> {
         plain(writer.start_file_with_options(options)).or_fail("write", archive)?;
         transfer((&mut file, source), (&mut writer, archive), budget)?;
     }
-    plain(writer.finish()).and_then(|mut buffer| buffer.flush()).or_fail("write", archive)?;
+    let finished = plain(writer.finish()).and_then(|buffer| Ok(buffer.into_inner()?));
+    if finished.or_fail("write", archive)?.has_failed {
+        return Err(io::Error::other("a part of it was lost")).or_fail("write", archive);
+    }
     replacement.commit().or_fail("write", archive)
+}
+
+/// After a failure the crate still tries to finish the archive, and prints to stderr if that fails
+/// too. So from then on this only pretends to write.
+struct FailsOnce<'a> {
+    file: &'a mut File,
+    has_failed: bool,
+}
+
+impl Write for FailsOnce<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.has_failed {
+            _ = self.file.seek_relative(bytes.len() as i64);
+            return Ok(bytes.len());
+        }
+        // A signal is no failure: the caller would try again, and take the pretence for success.
+        let is_final = |cause: &io::Error| cause.kind() != io::ErrorKind::Interrupted;
+        self.file.write(bytes).inspect_err(|cause| self.has_failed = is_final(cause))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Seek for FailsOnce<'_> {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.file.seek(position)
+    }
 }
 
 /// The name and the source of each entry.
