@@ -78,7 +78,9 @@ fn any_bytes_give_a_short_and_printable_report() {
         assert_eq!(run.code, Some(1), "{text}: {}", run.stderr);
         let is_drawn = |line: &&str| line.starts_with("    ") && line.contains(" |");
         let drawing: Vec<_> = run.stderr.split('\n').filter(is_drawn).collect();
-        assert!(drawing.len() >= 3, "{text}: {}", run.stderr);
+        // What starts as UTF-16 or UTF-32 does is refused whole, so it has no line to show.
+        let is_wide = text.contains(r"\000") && run.stderr.contains("'a.min' looks like UTF-");
+        assert!(drawing.len() >= 3 || is_wide, "{text}: {}", run.stderr);
         for line in drawing {
             assert!(line.len() < 1000 && !line.contains(char::is_control), "{text}: {line}");
         }
