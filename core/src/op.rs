@@ -21,7 +21,7 @@ use crate::{Args, Next, Result, Value, Vm};
 /// | `scope` | a dictionary or any quotation; shown as `dict` |
 ///
 /// Inputs that come before a `...` are only documentation: the function pops those itself. So
-/// are the outputs.
+/// are the outputs. The `...` itself is shown only if it comes first, for any number of items.
 pub struct Op {
     pub(crate) name: &'static str,
     packed: Packed,

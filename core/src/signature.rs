@@ -171,16 +171,28 @@ impl Op {
     }
 }
 
-/// A signature as programs know it: the older forms of a dictionary go unmentioned.
+/// A signature as programs know it. The older forms of a dictionary go unmentioned, and so does a
+/// `...` that only tells the VM which inputs to leave to the function.
 #[cfg(feature = "docs")]
 fn shown(signature: &str) -> String {
-    let mut text = String::new();
+    let (mut text, mut is_input) = (String::new(), true);
     for word in signature.split(' ') {
+        is_input &= word != "->";
+        if is_input && word == "..." && !text.is_empty() {
+            continue;
+        }
         let older = word.strip_prefix("pairs").or(word.strip_prefix("scope"));
         let space = if text.is_empty() { "" } else { " " };
         text.extend([space, older.map_or("", |_| "dict"), older.unwrap_or(word)]);
     }
     text
+}
+
+#[cfg(all(test, feature = "docs"))]
+#[test]
+fn dots_are_shown_only_where_they_stand_for_items() {
+    assert_eq!(shown("a ... quot -> ... a"), "a quot -> ... a");
+    assert_eq!(shown("... pairs:error -> a ..."), "... dict:error -> a ...");
 }
 
 /// An operator's inputs, numbered from 0 as in its signature.

@@ -84,8 +84,9 @@ pub(crate) static KEY_OPS: &[Op] = &[
         Ok(Next::Done)
     })
     .doc(
-        "Binds a quotation to a key of the line editor: `ctrl+a` to `ctrl+z` but `ctrl+i`, \
-         `tab`, `up`, `down`, `left`, `right`, `home`, `end`, `insert` or `delete`.",
+        "Binds a quotation to the key of the line editor that is named on top: `ctrl+a` to \
+         `ctrl+z` but `ctrl+i`, `tab`, `up`, `down`, `left`, `right`, `home`, `end`, `insert` \
+         or `delete`. Backspace, Tab and Enter keep their meaning all the same.",
     )
     .example(r#"(clear) "ctrl+l" mapkey"#, "()"),
     Op::new("unmapkey", "'sym ->", |vm, args| {

@@ -75,7 +75,10 @@ static LIBRARY: Library = Library::new("lang", OPS);
 
 static OPS: &[Op] = &[
     Op::new("save-symbol", "'sym ->", save)
-        .doc("Keeps what a symbol stands for, so that `load-symbol` finds it in a later run.")
+        .doc(
+            "Keeps what the named symbol stands for, so that `load-symbol` finds it in a later \
+             run.",
+        )
         .example("7 :week 'week save-symbol saved-symbols", r#"(("week"))"#),
     Op::alias(">", "save-symbol")
         .sigil()

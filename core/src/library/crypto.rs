@@ -41,7 +41,10 @@ static OPS: &[Op] = &[
         .doc("Encodes bytes in Base64, with padding, on one line.")
         .example(r#""kite" encode"#, r#"("a2l0ZQ==")"#),
     Op::pure("decode", "'sym -> string", decode)
-        .doc("Decodes Base64, in the standard or the URL alphabet. Line breaks, blanks and padding are optional.")
+        .doc(
+            "Decodes Base64, in the standard or the URL alphabet. Line breaks, blanks and padding \
+             are optional.",
+        )
         .example(r#""a2l0ZQ==" decode"#, r#"("kite")"#),
     Op::pure("aes", "'sym 'sym -> string", aes)
         .doc(

@@ -26,11 +26,17 @@ static OPS: &[Op] = &[
         .example("1 \"1\" !=", "(true)"),
     Op::pure(">", "a a -> bool", |vm, args| ordered(vm, args, Ordering::Greater))
         .intrinsic(Intrinsic::Greater)
-        .doc("Whether the lower of two numbers or two strings is greater. Strings go by bytes.")
+        .doc(
+            "Whether the lower value is greater than the top one. They must be two numbers, or two \
+             strings, which are compared by bytes.",
+        )
         .example("3 2 >", "(true)"),
     Op::pure("<", "a a -> bool", |vm, args| ordered(vm, args, Ordering::Less))
         .intrinsic(Intrinsic::Less)
-        .doc("Whether the lower of two numbers or two strings is smaller. Strings go by bytes.")
+        .doc(
+            "Whether the lower value is less than the top one. They must be two numbers, or two \
+             strings, which are compared by bytes.",
+        )
         .example("\"Z\" \"a\" <", "(true)"),
     Op::pure(">=", "a a -> bool", |vm, args| ordered_or_equal(vm, args, Ordering::Greater))
         .intrinsic(Intrinsic::AtLeast)
@@ -42,7 +48,7 @@ static OPS: &[Op] = &[
         .example("3 2 <=", "(false)"),
     Op::pure("not", "bool -> bool", |_, args| Ok((!args.bool(0)).into()))
         .intrinsic(Intrinsic::Not)
-        .doc("The other boolean.")
+        .doc("Turns `true` into `false`, and `false` into `true`.")
         .example("true not", "(false)"),
     Op::pure("and", "bool bool -> bool", |_, args| Ok((args.bool(0) & args.bool(1)).into()))
         .intrinsic(Intrinsic::And)
@@ -57,11 +63,17 @@ static OPS: &[Op] = &[
         .example("true true xor", "(false)"),
     Op::new("dequote-and", "a a -> bool", |_, args| ShortCircuit::start(args, false))
         .unsealed()
-        .doc("Like `and` on the results of two quotations. After `false` the second does not run.")
+        .doc(
+            "Runs the lower quotation and, unless it gives `false`, the top one. Whether both gave \
+             `true`.",
+        )
         .example("(1 2 >) (1 0 div 0 ==) dequote-and", "(false)"),
     Op::new("dequote-or", "a a -> bool", |_, args| ShortCircuit::start(args, true))
         .unsealed()
-        .doc("Like `or` on the results of two quotations. After `true` the second does not run.")
+        .doc(
+            "Runs the lower quotation and, unless it gives `true`, the top one. Whether either \
+             gave `true`.",
+        )
         .example("(1 2 >) (2 1 >) dequote-or", "(true)"),
     Op::pure("integer?", "a -> bool", |_, args| is(args, INT))
         .doc("Whether a value is an int.")
@@ -92,8 +104,8 @@ static OPS: &[Op] = &[
         .example("'a stringlike? (a b) stringlike?", "(true false)"),
     Op::pure("type?", "a 'sym -> bool", has_type)
         .doc(
-            "Whether a value has the named type. A dictionary of type T goes by `dict:T` and by \
-             `T`; only an untyped one goes by `dict`.",
+            "Whether a value has the type named on top, spelled as `type` gives it. A dictionary \
+             of type T goes by `dict:T` and by `T`; only an untyped one goes by `dict`.",
         )
         .example("1 'int type? ROOT 'module type? ROOT 'dict type?", "(true true false)"),
 ];

@@ -7,7 +7,8 @@ use crate::syntax::number::parse_float;
 use crate::{Args, Library, Op, Result, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] = &[Library::new("math", OPS).doc(
-    "Rounding, powers, logarithms and trigonometry. Outside its domain a function gives `nan`.",
+    "Rounding, powers, logarithms and trigonometry. Outside its domain a function gives \
+     `nan`.",
 )];
 
 static OPS: &[Op] = &[
@@ -30,7 +31,10 @@ static OPS: &[Op] = &[
         .doc("Rounds up to an int.")
         .example("2.1 ceil -2.7 ceil", "(3 -2)"),
     Op::pure("round", "num int -> float", round)
-        .doc("Rounds to between 0 and 32 decimal places. An exact tie goes to the even digit.")
+        .doc(
+            "Rounds a number to as many decimal places as the top says, from 0 to 32. An exact tie \
+             goes to the even digit.",
+        )
         .example("pi 2 round 4.5 0 round", "(3.14 4.0)"),
     Op::pure("pow", "num num -> float", |_, args| Ok(libm::pow(args.num(0), args.num(1)).into()))
         .doc("Raises the lower number to the power of the top one.")

@@ -71,14 +71,17 @@ static OPS: &[Op] = &[
         .example("(2 3) 1 swons", "((1 2 3))"),
     Op::new("keep", "a quot -> ... a", keep)
         .intrinsic(Intrinsic::Keep)
-        .doc("Runs a quotation on a value, and then pushes that value again.")
+        .doc("Runs a quotation on the value under it, and then pushes that value again.")
         .example("5 (succ) keep", "(6 5)"),
     Op::new("sip", "a quot -> ... a", keep)
         .intrinsic(Intrinsic::Keep)
         .doc("Another name for `keep`.")
         .example("(1 2) (size) sip", "(2 (1 2))"),
     Op::new("cleave", "a ... quot -> ...", |vm, args| distribute(vm, args, true))
-        .doc("Runs each quotation of a list on the same value. All the results stay.")
+        .doc(
+            "Takes a value and a list of quotations, and runs each of them on that value. All the \
+             results stay.",
+        )
         .example("(1 2 3) ((sum) (size)) cleave", "(6 3)"),
     Op::new("spread", "... quot -> ...", |vm, args| distribute(vm, args, false))
         .doc(

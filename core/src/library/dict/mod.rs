@@ -17,7 +17,10 @@ pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
 static OPS: &[Op] = &[
     Op::pure("dget", "pairs 'sym -> a", get)
         .intrinsic(Intrinsic::GetField)
-        .doc("The value under a key, which must exist. A symbol is evaluated.")
+        .doc(
+            "The value of a dictionary under the key on top, which must exist. A symbol is \
+             evaluated.",
+        )
         .example("{1 :a 2 :b} 'b dget", "(2)"),
     Op::pure("/", "pairs 'sym -> a", get)
         .sigil()
@@ -26,7 +29,7 @@ static OPS: &[Op] = &[
         .example("{1 :a 2 :b} /a", "(1)"),
     Op::pure("dhas?", "pairs 'sym -> bool", has)
         .intrinsic(Intrinsic::HasField)
-        .doc("Whether a dictionary has a key.")
+        .doc("Whether a dictionary has the key on top.")
         .example("{null :a} 'a dhas?", "(true)"),
     Op::pure("?", "pairs 'sym -> bool", has)
         .sigil()
@@ -35,7 +38,10 @@ static OPS: &[Op] = &[
         .example("{1 :a} ?b", "(false)"),
     Op::update("dset", "pairs a 'sym -> dict", 0, set)
         .intrinsic(Intrinsic::SetField)
-        .doc("Stores a value under a key. A module changes for all who hold it.")
+        .doc(
+            "Takes a dictionary, a value and a key, and gives the dictionary with that entry added \
+             or replaced. A module changes for all who hold it.",
+        )
         .example("{1 :a} 2 'b dset", "({1 :a 2 :b})"),
     Op::update("%", "pairs a 'sym -> dict", 0, set)
         .sigil()
@@ -43,7 +49,10 @@ static OPS: &[Op] = &[
         .doc("`%key` is short for `\"key\" dset`.")
         .example("{1 :a} 5 %a", "({5 :a})"),
     Op::update("ddel", "pairs 'sym -> dict", 0, delete)
-        .doc("Removes a key, if it is there. A module changes for all who hold it.")
+        .doc(
+            "The dictionary without the key on top, which need not exist. A module changes for all \
+             who hold it.",
+        )
         .example("{1 :a 2 :b} 'a ddel", "({2 :b})"),
     Op::pure("dkeys", "pairs -> quot", |vm, args| list(vm, args, true, false))
         .doc("The keys, as strings in byte order.")
@@ -55,10 +64,10 @@ static OPS: &[Op] = &[
         .doc("One flat list in which each key is followed by its value.")
         .example("{1 :b 2 :a} dpairs", "((\"a\" 2 \"b\" 1))"),
     Op::pure("dpick", "pairs quot -> dict", pick)
-        .doc("An untyped dictionary of the entries whose keys are in a list.")
+        .doc("An untyped dictionary of just those entries whose keys are in the list on top.")
         .example("{1 :a 2 :b 3 :c} (a \"c\" z) dpick", "({1 :a 3 :c})"),
     Op::pure("ddup", "pairs -> dict", duplicate)
-        .doc("An untyped copy. That of a module no longer follows the module's changes.")
+        .doc("An untyped copy of a dictionary. The copy of a module no longer follows its changes.")
         .example("{1 :a} 'point set-type ddup", "({1 :a})"),
     Op::pure("dtype", "pairs -> string", type_name)
         .doc("The type of a dictionary, or `\"\"` if it has none.")

@@ -7,23 +7,29 @@ use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Step, Str, Task, Val
 
 pub(super) static OPS: &[Op] = &[
     Op::new("getchr", "-> int", |_, _| Ok(Next::task(Question::Plain(Request::Key))))
-        .doc("Reads one byte; at a terminal, without echo and without waiting for Enter.")
+        .doc(
+            "Reads one byte and gives its code. At a terminal there is no echo and no wait for \
+             Enter.",
+        )
         .example("((getchr) (pop 0)) try integer?", "(true)"),
     Op::new("ask", "string -> string", |vm, args| {
         write(vm, args.str(0))?;
         write(vm, b": ")?;
         gets(vm, args)
     })
-    .doc("Prints the question and `: `, and reads a line.")
+    .doc("Prints the question and `: `, and gives the line that it then reads.")
     .example(r#"(("Name" ask) (pop "nobody")) try string?"#, "(true)"),
     Op::new("password", "-> string", |vm, _| {
         write(vm, b"Enter Password: ")?;
         Ok(Next::task(Question::Plain(Request::HiddenLine)))
     })
-    .doc("Asks for a password, which a terminal shows as stars.")
+    .doc("Prints `Enter Password: ` and reads a line, which a terminal shows as stars.")
     .example(r#"((password) (pop "")) try string?"#, "(true)"),
     Op::new("confirm", "string -> bool", |vm, args| confirm(vm, args.str(0)))
-        .doc("Asks the question until the answer is `yes`, `y`, `no` or `n`, in any case.")
+        .doc(
+            "Asks the question until the answer is `yes` or `y`, which give `true`, or `no` or \
+             `n`. Letter case does not matter.",
+        )
         .example(r#"(("Go on?" confirm) (pop false)) try boolean?"#, "(true)"),
     Op::new("choose", "quot 'sym -> ...", |vm, args| {
         if args.quot(0).is_empty() {
@@ -34,8 +40,8 @@ pub(super) static OPS: &[Op] = &[
         choose(vm, args.quot(0))
     })
     .doc(
-        "Prints a title and a numbered menu of entries `(\"text\" (action))`, asks for a number \
-         until it gets one, and runs that action.",
+        "Takes a list of entries `(\"text\" (action))` and a title. Prints them as a numbered \
+         menu, asks for a number until it gets one, and runs that action.",
     )
     .example(r#"(((("Tea" (1)) ("Milk" (2))) "Drinks" choose) (pop 0)) try integer?"#, "(true)"),
 ];

@@ -4,34 +4,37 @@ use crate::host::Stream;
 use crate::library::steps::done;
 use crate::{Args, Error, Form, Next, Op, Result, Value, Vm, invalid};
 
-pub(super) static OPS: &[Op] =
-    &[
-        Op::new("print", "a -> a", |vm, args| {
-            write_text(vm, args.value(0))?;
-            done(vm.push_copy(args.value(0)))
-        })
-        .doc("Prints the value with no line feed, and leaves it on the stack.")
-        .example(r#""hello" print"#, r#"("hello")"#),
-        Op::new("print!", "a ->", |vm, args| done(write_text(vm, args.value(0)).map(drop)))
-            .doc("Prints the value with no line feed.")
-            .example(r#""hello" print!"#, "()"),
-        Op::new("newline", "->", |vm, _| done(write(vm, b"\n")))
-            .doc("Prints a line feed.")
-            .example("newline", "()"),
-        Op::new("putchr", "string ->", |vm, args| match &args.str(0)[..] {
-            byte @ [_] => done(write(vm, byte)),
-            other => Err(Error::invalid("Expected a string of one byte, but it has {}")
-                .cite_count(other.len())),
-        })
-        .doc("Prints a string of exactly one byte.")
-        .example(r#""x" putchr"#, "()"),
-        Op::new("column-print", "quot int ->", column_print)
-            .doc("Prints the elements in that many columns, each 15 bytes wide.")
-            .example("(1 2 3 4) 2 column-print", "()"),
-        Op::new("clear", "->", |vm, _| done(write(vm, b"\x1b[2J\x1b[1;1f")))
-            .doc("Clears the terminal, and moves the cursor to its top left corner.")
-            .example("clear", "()"),
-    ];
+pub(super) static OPS: &[Op] = &[
+    Op::new("print", "a -> a", |vm, args| {
+        write_text(vm, args.value(0))?;
+        done(vm.push_copy(args.value(0)))
+    })
+    .doc("Prints the value with no line feed, and leaves it on the stack.")
+    .example(r#""hello" print"#, r#"("hello")"#),
+    Op::new("print!", "a ->", |vm, args| done(write_text(vm, args.value(0)).map(drop)))
+        .doc("Prints the value with no line feed.")
+        .example(r#""hello" print!"#, "()"),
+    Op::new("newline", "->", |vm, _| done(write(vm, b"\n")))
+        .doc("Prints a line feed.")
+        .example("newline", "()"),
+    Op::new("putchr", "string ->", |vm, args| match &args.str(0)[..] {
+        byte @ [_] => done(write(vm, byte)),
+        other => {
+            Err(Error::invalid("Expected a string of one byte, but it has {}")
+                .cite_count(other.len()))
+        }
+    })
+    .doc("Prints a string of exactly one byte.")
+    .example(r#""x" putchr"#, "()"),
+    Op::new("column-print", "quot int ->", column_print)
+        .doc(
+            "Prints the elements of a list in as many columns as the top says, each 15 bytes wide.",
+        )
+        .example("(1 2 3 4) 2 column-print", "()"),
+    Op::new("clear", "->", |vm, _| done(write(vm, b"\x1b[2J\x1b[1;1f")))
+        .doc("Clears the terminal, and moves the cursor to its top left corner.")
+        .example("clear", "()"),
+];
 
 pub(super) fn write(vm: &Vm, bytes: &[u8]) -> Result<()> {
     vm.write(Stream::Stdout, bytes)

@@ -23,14 +23,17 @@ static OPS: &[Op] = &[
              and trailing commas are allowed, and an integer beyond 64 bits becomes a string. It \
              never makes a symbol, so the data cannot run.",
         )
-        .example(r#""{\"sizes\": [1, 2.5], \"next\": null}" from-json"#, "({null :next (1 2.5) :sizes})"),
-    Op::pure("to-json", "a -> string", |vm, args| Ok(vm.to_json(args.value(0), Json::Data)?.into()))
-        .doc(
-            "Writes a value as indented JSON with sorted keys. A symbol becomes the string \
-             `;sym:NAME`, `nan` and the infinities become strings, and a dictionary loses its type.",
-        )
-        .example("2.5 to-json () to-json", r#"("2.5" "[]")"#)
-        .example("(1 dup) to-json from-json", r#"((1 ";sym:dup"))"#),
+        .example(r#""{\"size\": [1, 2.5]}" from-json"#, "({(1 2.5) :size})"),
+    Op::pure("to-json", "a -> string", |vm, args| {
+        Ok(vm.to_json(args.value(0), Json::Data)?.into())
+    })
+    .doc(
+        "Writes a value as indented JSON with sorted keys. A symbol becomes the string \
+         `;sym:NAME`, `nan` and the infinities become strings, and a dictionary loses its \
+         type.",
+    )
+    .example("2.5 to-json () to-json", r#"("2.5" "[]")"#)
+    .example("(1 dup) to-json from-json", r#"((1 ";sym:dup"))"#),
 ];
 
 /// What a string starts with when it stands for a symbol.

@@ -20,7 +20,8 @@ pub(super) static OPS: &[Op] = &[
         .example("5 :n {n :size} apply", "({5 :size})"),
     Op::alias("=>", "apply").doc("Short for `apply`.").example("(1 2 +) =>", "((3))"),
     Op::new("prefix-dequote", "quot -> ...", prefix_dequote)
-        .doc("Runs the elements from last to first.")
+        .doc("Runs the elements of a quotation from last to first, so the operands reach the stack \
+        in reverse: `(- 2 10)` is `10 2 -`.")
         .example("(- 2 10) prefix-dequote", "(8)"),
     Op::alias(">>", "prefix-dequote")
         .doc("Short for `prefix-dequote`.")
@@ -40,7 +41,8 @@ pub(super) static OPS: &[Op] = &[
         let (items, body) = (Cursor::new(args.quot(0)), args.quot(1).clone());
         Ok(Next::task(Foreach { items, body, is_body_due: false }))
     })
-    .doc("For each element of the first quotation, evaluates it and runs the second.")
+    .doc("Takes a list and a quotation. For each element in turn, pushes it and runs the \
+    quotation. An element that is a symbol is evaluated.")
     .example("0 (1 2 3) (+) foreach", "(6)"),
     Op::new("linrec", "quot quot quot quot -> ...", |_, args| {
         let part = |index| args.quot(index).clone();
@@ -48,13 +50,13 @@ let parts = alloc::rc::Rc::new([part(0), part(1), part(2), part(3)]);
         Ok(Next::task(Control::Linrec { parts, is_testing: false, levels: 0 }))
     })
     .intrinsic(Intrinsic::Linrec)
-    .doc(
-        "Linear recursion. Runs the first quotation and pops its result. On `true` it runs the \
-         second; otherwise it runs the third, recurses, and runs the fourth.",
-    )
+    .doc("Linear recursion on four quotations: test, base, before and after. Runs the test and \
+    pops its result. On `true` it runs base; otherwise it runs before, recurses, and runs \
+    after. The stack is not put back after the test.")
     .example("5 (dup 0 ==) (succ) (dup pred) (*) linrec", "(120)"),
     Op::new("tap", "a quot -> a", |vm, args| tap(vm, args, true))
-        .doc("Passes the value through each element of the quotation in turn.")
+        .doc("Takes a value and a list of quotations, and runs each on the result of the one \
+        before. Gives the last result.")
         .example("2 ((succ) (dup *)) tap", "(9)"),
     Op::new("tap!", "a quot ->", |vm, args| tap(vm, args, false))
         .doc("As `tap`, but drops the final value.")

@@ -11,61 +11,89 @@ pub(super) static OPS: &[Op] = &[
     Op::alias("'", "quote").doc("Short for `quote`.").example("5 '", "((5))"),
     Op::pure("'", "string -> quot", quoted_symbol)
         .sigil()
-.intrinsic(Intrinsic::QuoteSymbol)
+        .intrinsic(Intrinsic::QuoteSymbol)
         .doc("`'x` is a quotation of the one symbol `x`.")
         .example("'dup", "((dup))"),
     Op::new("dequote", "quot -> ...", dequote)
-.intrinsic(Intrinsic::Dequote)
-        .doc("Runs a quotation in a fresh scope.")
+        .intrinsic(Intrinsic::Dequote)
+        .doc("Runs a quotation in a fresh scope, so what it defines is gone afterwards.")
         .example("(1 2 +) dequote", "(3)"),
     Op::new("unquote", "quot -> ...", dequote)
         .unsealed()
-.intrinsic(Intrinsic::Dequote)
+        .intrinsic(Intrinsic::Dequote)
         .doc("An older name for `dequote`.")
         .example("(1 2 +) unquote", "(3)"),
     Op::alias("->", "dequote").doc("Short for `dequote`.").example("(1 2 +) ->", "(3)"),
     Op::new("if", "quot quot quot -> ...", |_, args| ask(args, 2, 1))
-.intrinsic(Intrinsic::If)
-        .doc("Runs the test and puts the stack back; then runs the second quotation if the test gave `true`, else the third.")
-        .example("5 (3 >) (\"big\") (\"small\") if", "(5 \"big\")"),
+        .intrinsic(Intrinsic::If)
+        .doc(
+            "Takes three quotations: test, then and else. Runs the test, pops its bool, and puts \
+             the stack back as it was before the test. Then it runs the branch.",
+        )
+        .example(r#"5 (3 >) ("big") ("small") if"#, r#"(5 "big")"#),
     Op::new("when", "quot quot -> ...", |_, args| ask(args, NOTHING, 1))
-.intrinsic(Intrinsic::When)
-        .doc("Runs the test and puts the stack back; then runs the body if the test gave `true`.")
+        .intrinsic(Intrinsic::When)
+        .doc(
+            "Takes a test and a body. Runs the test, puts the stack back as `if` does, and runs \
+             the body if the test gave `true`.",
+        )
         .example("-4 (0 <) (-1 *) when", "(4)"),
     Op::new("unless", "quot quot -> ...", |_, args| ask(args, 1, NOTHING))
-.intrinsic(Intrinsic::Unless)
-        .doc("Runs the test and puts the stack back; then runs the body if the test gave `false`.")
+        .intrinsic(Intrinsic::Unless)
+        .doc(
+            "Takes a test and a body. Runs the test, puts the stack back as `if` does, and runs \
+             the body if the test gave `false`.",
+        )
         .example("3 (even?) (succ) unless", "(4)"),
     Op::new("case", "quot -> ...", case)
-.intrinsic(Intrinsic::Case)
-        .doc("Takes a list of `((test) (body))`, and runs the body of the first test that gives `true`. Each test starts from the same stack; the body gets the stack as its test left it.")
+        .intrinsic(Intrinsic::Case)
+        .doc(
+            "Takes a list of `((test) (body))`, and runs the body of the first test that gives \
+             `true`. Each test starts from the same stack; the body gets the stack as its test \
+             left it.",
+        )
         .example("7 (((5 <) (\"low\")) ((5 >=) (\"high\"))) case", "(\"high\")"),
     Op::new("while", "quot quot -> ...", repeat_while)
-.intrinsic(Intrinsic::While)
-        .doc("Runs the body for as long as the test gives `true`. The stack is not put back after the test.")
+        .intrinsic(Intrinsic::While)
+        .doc(
+            "Takes a test and a body, and runs the body for as long as the test gives `true`. \
+             Unlike `if`, it only pops the bool and does not put the stack back.",
+        )
         .example("1 (dup 100 <) (2 *) while", "(128)"),
     Op::new("times", "quot int -> ...", times)
-.intrinsic(Intrinsic::Times)
-        .doc("Runs a quotation that many times.")
+        .intrinsic(Intrinsic::Times)
+        .doc("Runs a quotation as many times as the top says. A negative count is an error.")
         .example("1 (2 *) 10 times", "(1024)"),
     Op::new("return", "->", |vm, _| Err(vm.return_error()))
-.intrinsic(Intrinsic::Opaque)
-        .doc("Leaves the innermost `operator` at once.")
+        .intrinsic(Intrinsic::Opaque)
+        .doc(
+            "Leaves the innermost word made by `operator` at once, with its outputs as they are. \
+             Outside one it is an error.",
+        )
         .example("(symbol one (==> int :n) (1 @n return 2 @n)) :: one", "(1)"),
     Op::new("==>", "->", |_, _| Ok(Next::Done))
-        .doc("Parts the inputs from the outputs in a signature. By itself it does nothing.")
+        .doc(
+            "Separates the inputs from the outputs in the signature of an `operator`. By itself it \
+             does nothing.",
+        )
         .example("1 ==>", "(1)"),
 ];
 
 pub(super) static STACK: &[Op] = &[Op::new("dip", "a quot -> ... a", dip)
     .intrinsic(Intrinsic::Dip)
-    .doc("Runs a quotation with the value under it set aside, and then puts that back.")
+    .doc(
+        "Pops a quotation and the value under it, runs the quotation, and pushes the value \
+         again.",
+    )
     .example("1 2 (10 +) dip", "(11 2)")];
 
 pub(super) static LOGIC: &[Op] = &[
     Op::new("expect-all", "quot -> bool", all)
         .intrinsic(Intrinsic::All)
-        .doc("Runs a list of tests until one gives `false`, and tells whether all gave `true`.")
+        .doc(
+            "Runs a list of quotations until one gives `false`, and tells whether all gave `true`. \
+             The stack is not put back between them.",
+        )
         .example("((1 2 <) (2 3 <)) expect-all", "(true)"),
     Op::new("&&", "quot -> bool", all)
         .intrinsic(Intrinsic::All)
@@ -73,7 +101,10 @@ pub(super) static LOGIC: &[Op] = &[
         .example("((false) (nowhere)) &&", "(false)"),
     Op::new("expect-any", "quot -> bool", any)
         .intrinsic(Intrinsic::Any)
-        .doc("Runs a list of tests until one gives `true`, and tells whether any did.")
+        .doc(
+            "Runs a list of quotations until one gives `true`, and tells whether any did. The \
+             stack is not put back between them.",
+        )
         .example("((2 1 <) (2 3 <)) expect-any", "(true)"),
     Op::new("||", "quot -> bool", any)
         .intrinsic(Intrinsic::Any)

@@ -18,8 +18,9 @@ pub(super) static OPS: &[Op] = &[
         .example("2.5 type (1) type scope type", r#"("float" "quot" "dict:module")"#),
     Op::new("set-type", "pairs 'sym -> dict", set_type)
         .doc(
-            "Gives a dictionary a type, or takes its type away if the name is empty. The type \
-             `module` makes a module of it, and any other type makes a plain copy of a module.",
+            "Gives a dictionary the type named on top, or takes its type away if the name is \
+             empty. The type `module` makes a module of it, and any other type makes a plain copy \
+             of a module.",
         )
         .example("{1 :x} 'point set-type", "({1 :x ;point})")
         .example(r#"(("x" 1)) "" set-type"#, "({1 :x})"),

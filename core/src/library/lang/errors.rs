@@ -18,12 +18,17 @@ pub(super) static OPS: &[Op] = &[
     Op::new("try", "quot -> ...", attempt)
         .doc(
             "Takes `((body) (catch) (finally))`, of which the last two are optional. If the body \
-             fails, catch runs with a dictionary that describes the error; with no catch the \
-             error is dropped. Finally runs last either way.",
+             fails, catch runs on the stack as it is then, with the error on top: a dictionary \
+             with the keys `error` and `message` and, unless it came from `raise`, `symbol`, \
+             `filename`, `line` and `column`. With no catch the error is dropped. Finally runs \
+             last either way.",
         )
         .example("((1 nowhere 2) (/error) (3)) try", r#"(1 "MinUndefinedError" 3)"#),
     Op::new("raise", "pairs ->", raise)
-        .doc("Raises the dictionary as an error. It needs the keys `error` and `message`.")
+        .doc(
+            "Raises a dictionary as an error. It needs the keys `error`, for the error's name, and \
+             `message`. A catch block gets any other keys too.",
+        )
         .example(r#"(({"Late" :error "too late" :message} raise) (/error)) try"#, r#"("Late")"#),
     Op::pure("format-error", "pairs:error -> string", format_error)
         .doc("Gives an error's message, after its position and symbol if it has them.")

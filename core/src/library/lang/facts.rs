@@ -21,7 +21,9 @@ pub(super) static OPS: &[Op] = &[
         .doc("Prints the value and a line feed.")
         .example(r#""hello" puts!"#, "()"),
     Op::new("gets", "-> string", gets)
-        .doc("Reads a line. At the end of the input it fails.")
+        .doc(
+            "Reads a line, and gives it without its line ending. At the end of the input it fails.",
+        )
         .example(r#"((gets) (pop "no input")) try string?"#, "(true)"),
     Op::new("loglevel", "'sym ->", set_log_level)
         .doc(

@@ -16,13 +16,20 @@ pub(super) static OPS: &[Op] = &[
     Op::new("scope", "-> dict:module", |vm, _| Ok(Next::Feed(vm.capture_scope()?.into())))
         .doc("The current scope as a module, which outlives the run that it belongs to.")
         .example("(2 :two scope) ->", "({(2) :two ;module})"),
-    Op::new("ROOT", "-> dict:module", |vm, _| Ok(Next::Feed(vm.scopes.capture(0, &vm.budget)?.into())))
-        .unsealed()
-        .doc("The root scope as a module.")
-        .example("1 :n (2 :n ROOT ^n) ->", "(1)"),
-    Op::new("module", "scope 'sym ->", |vm, args| open(vm, args.value(0), Use::Store(args.str(1).clone())))
-        .doc("Makes a module of a dictionary, or of what a quotation defines, and names it in the current scope.")
-        .example("{(dup *) :square} 'maths module 4 maths ^square", "(16)"),
+    Op::new("ROOT", "-> dict:module", |vm, _| {
+        Ok(Next::Feed(vm.scopes.capture(0, &vm.budget)?.into()))
+    })
+    .unsealed()
+    .doc("The root scope as a module.")
+    .example("1 :n (2 :n ROOT ^n) ->", "(1)"),
+    Op::new("module", "scope 'sym ->", |vm, args| {
+        open(vm, args.value(0), Use::Store(args.str(1).clone()))
+    })
+    .doc(
+        "Makes a module of a dictionary, or of what a quotation defines when it is run, and \
+         gives it the name on top in the current scope.",
+    )
+    .example("{(dup *) :square} 'maths module 4 maths ^square", "(16)"),
     Op::alias("+", "module")
         .sigil()
         .doc("`+m` is `\"m\" module`.")
@@ -30,25 +37,39 @@ pub(super) static OPS: &[Op] = &[
     Op::new("import", "'sym ->", import)
         .doc("Copies the symbols and sigils of the named module into the current scope.")
         .example("{(dup *) :square} +maths 'maths import 4 square", "(16)"),
-    Op::new("with", "quot scope -> ...", |vm, args| open(vm, args.value(1), Use::With(args.quot(0).clone())))
-        .doc("Evaluates a quotation with a dictionary as its scope.")
-        .example("(w h *) {3 :w 7 :h} with", "(21)"),
+    Op::new("with", "quot scope -> ...", |vm, args| {
+        open(vm, args.value(1), Use::With(args.quot(0).clone()))
+    })
+    .doc(
+        "Evaluates a quotation with the dictionary on top as its scope. In a module, what it \
+         defines stays in the module, and it sees the names around the module instead of the \
+         caller's.",
+    )
+    .example("(w h *) {3 :w 7 :h} with", "(21)"),
     Op::new("call", "scope 'sym -> ...", call)
-.intrinsic(Intrinsic::Call)
-        .doc("Applies one name of a dictionary, with its other names in sight.")
+        .intrinsic(Intrinsic::Call)
+        .doc(
+            "Evaluates the name on top with a dictionary or module in front of the current scope, \
+             so the word sees the dictionary's other names too.",
+        )
         .example("{2 :r (r r *) :area} 'area call", "(4)"),
     Op::alias("^", "call").doc("Short for `call`.").example("{1 :a} 'a ^", "(1)"),
     Op::alias("^", "call").sigil().doc("`^a` is `\"a\" call`.").example("{1 :a} ^a", "(1)"),
     Op::new("invoke", "'sym -> ...", invoke)
-.intrinsic(Intrinsic::Invoke)
-        .doc("Follows a path such as `a/b/c`: evaluates the first name, and calls each further one.")
+        .intrinsic(Intrinsic::Invoke)
+        .doc(
+            "Follows a path such as `a/b/c`: evaluates the first name, and calls each further one.",
+        )
         .example("{{5 :n} :inner} :outer 'outer/inner/n invoke", "(5)"),
     Op::alias("*", "invoke")
         .sigil()
         .doc("`*a/b` is `\"a/b\" invoke`.")
         .example("{5 :n} :point *point/n", "(5)"),
     Op::new("publish", "'sym dict ->", publish)
-        .doc("Makes a name of this scope usable from a module. It keeps seeing the names that are in sight here.")
+        .doc(
+            "Takes a name and a module, and adds a word of that name to the module. The word \
+             evaluates the name in the current scope, which stays alive for it.",
+        )
         .example("(3 :step (step +) :advance 'advance ROOT publish) -> 4 advance", "(7)"),
     Op::new("scope-symbols", "dict -> quot", |vm, args| list(vm, args, Space::Symbol))
         .doc("The sorted names of a dictionary's or module's own symbols.")

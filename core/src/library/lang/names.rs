@@ -10,20 +10,30 @@ use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("define", "a 'sym ->", define)
-.intrinsic(Intrinsic::Define)
-        .doc("Gives a value a name in the current scope. A quotation will run when the name is used; any other value is pushed.")
+        .intrinsic(Intrinsic::Define)
+        .doc(
+            "Gives a value the name on top, in the current scope. Using the name runs a quotation \
+             and pushes any other value. A name is a letter or `_`, followed by letters, digits \
+             and any of `/!?+*._-`.",
+        )
         .example("(dup *) 'square define 7 square", "(49)"),
     Op::alias(":", "define").doc("Short for `define`.").example("5 'n : n", "(5)"),
     Op::alias(":", "define").sigil().doc("`:n` is `\"n\" define`.").example("5 :n n n", "(5 5)"),
     Op::new("bind", "a 'sym ->", bind)
-.intrinsic(Intrinsic::Bind)
-        .doc("Changes the nearest existing symbol of that name, in whatever scope it is.")
+        .intrinsic(Intrinsic::Bind)
+        .doc(
+            "Gives a value to the nearest existing symbol of the name on top, in whatever scope \
+             that is. As with `define`, using the name runs a quotation.",
+        )
         .example("1 :n (2 'n bind) -> n", "(2)"),
     Op::alias("@", "bind").doc("Short for `bind`.").example("1 :n 2 'n @ n", "(2)"),
     Op::alias("@", "bind").sigil().doc("`@n` is `\"n\" bind`.").example("1 :n n succ @n n", "(2)"),
     Op::new("quote-define", "a 'sym ->", |vm, args| quote_then(vm, args, "define"))
-.intrinsic(Intrinsic::QuoteDefine)
-        .doc("As `define`, but the name pushes the value even if it is a quotation. Use it for lists.")
+        .intrinsic(Intrinsic::QuoteDefine)
+        .doc(
+            "As `define`, but the name pushes the value even if it is a quotation. Use it for \
+             lists.",
+        )
         .example("(1 2) 'list quote-define list", "((1 2))"),
     Op::alias("=", "quote-define")
         .doc("Short for `quote-define`.")
@@ -33,7 +43,7 @@ pub(super) static OPS: &[Op] = &[
         .doc("`=list` is `\"list\" quote-define`.")
         .example("(1 2) =list list", "((1 2))"),
     Op::new("quote-bind", "a 'sym ->", |vm, args| quote_then(vm, args, "bind"))
-.intrinsic(Intrinsic::QuoteBind)
+        .intrinsic(Intrinsic::QuoteBind)
         .doc("As `bind`, but the name pushes the value even if it is a quotation.")
         .example("() =list (1) 'list quote-bind list", "((1))"),
     Op::alias("#", "quote-bind")
@@ -41,7 +51,7 @@ pub(super) static OPS: &[Op] = &[
         .example("() =list (1) 'list # list", "((1))"),
     Op::new("#", "a ... string ->", quote_bind_or_define)
         .sigil()
-.intrinsic(Intrinsic::QuoteBind)
+        .intrinsic(Intrinsic::QuoteBind)
         .doc("`#list` is `\"list\" quote-bind`, or `quote-define` if there is no such symbol yet.")
         .example("() =list 1 list append #list list", "((1))"),
     Op::new("delete", "'sym ->", |vm, args| delete(vm, args, Symbol))
@@ -64,7 +74,10 @@ pub(super) static OPS: &[Op] = &[
         .doc("Whether the nearest symbol of that name is sealed.")
         .example("'dup sealed?", "(true)"),
     Op::new("source", "'sym -> a", source)
-        .doc("What is stored under a name. A built-in has no source.")
+        .doc(
+            "What is stored under a name: a quotation as it was defined, and any other defined \
+             value inside a quotation. A built-in has no source.",
+        )
         .example("(dup *) :square 'square source", "((dup *))"),
     Op::new("symbols", "-> quot", |vm, _| list(vm, Symbol))
         .doc("The names of all symbols in sight: innermost scope first, each scope sorted.")
@@ -73,11 +86,17 @@ pub(super) static OPS: &[Op] = &[
         .doc("The names of all sigils in sight: innermost scope first, each scope sorted.")
         .example("sigils \":\" in?", "(true)"),
     Op::new("define-sigil", "a 'sym ->", define_sigil)
-        .doc("Defines a sealed sigil in the current scope. `name\"text\"` pushes the text and then applies it.")
+        .doc(
+            "Makes a quotation a sealed sigil of the name on top, in the current scope. The word \
+             `name\"text\"` then pushes the text and runs the quotation.",
+        )
         .example("(uppercase) 'up define-sigil up\"hi\"", "(\"HI\")"),
     Op::new("delete-sigil", "'sym ->", |vm, args| delete(vm, args, Sigil))
         .doc("Removes an unsealed sigil from the current scope.")
-        .example("() 'up define-sigil 'up unseal-sigil 'up delete-sigil 'up defined-sigil?", "(false)"),
+        .example(
+            "() 'up define-sigil 'up unseal-sigil 'up delete-sigil 'up defined-sigil?",
+            "(false)",
+        ),
     Op::new("defined-sigil?", "'sym -> bool", |vm, args| is_defined(vm, args, Sigil))
         .doc("Whether a sigil of that name can be seen from here.")
         .example("\":\" defined-sigil?", "(true)"),

@@ -22,9 +22,10 @@ pub(super) static OPS: &[Op] = &[
     Op::new("operator", "quot ->", define)
         .doc(
             "Takes `(symbol NAME (TYPE :input ==> TYPE :output) (body))`, or the same with \
-             `sigil`, and defines a word whose inputs and outputs are named and checked. The body \
-             sets the outputs with `@` and must leave the stack as it was. The type \
-             `(int|string :t)` declares a generic `t`.",
+             `sigil`, and defines a word whose inputs and outputs are named and checked. Each side \
+             may have any number, the top last, with the types of `expect`. The body sets the \
+             outputs with `@`, or `#` for a quotation, and must leave the stack as it was. The \
+             type `(int|string :t)` declares a generic `t`.",
         )
         .example("(symbol square (num :n ==> num :r) (n n * @r)) operator 4 square", "(16)"),
     Op::alias("::", "operator")

@@ -19,8 +19,11 @@ use crate::{Args, Error, Excerpt, Next, Op, Quot, Result, Step, Str, Task, Value
 pub(super) static OPS: &[Op] = &[
     Op::new("expect", "quot -> quot", expect)
         .doc(
-            "Pops one item for each type in the quotation, the first type being for the top \
-             item, and gives them as a list in stack order. An item of another type is an error.",
+            "Pops one item for each type in the quotation, the first type being for the top item, \
+             and gives them as a list in stack order. An item of another type is an error. The \
+             types are `a` (anything), `bool`, `int`, `float`, `num`, `string`, `quot`, `dict`, \
+             `dict:TYPE`, `sym`, `'sym` (a string or quoted symbol) and those of `typeclass`. `|` \
+             joins alternatives, of which `null` may be one.",
         )
         .example(r#""id" 7 (int|null string) expect"#, r#"(("id" 7))"#),
     Op::new("expect-empty-stack", "->", |vm, _| match vm.stack().len() {
@@ -36,8 +39,8 @@ pub(super) static OPS: &[Op] = &[
         .example("1 pop =-=", "()"),
     Op::new("typeclass", "quot 'sym ->", typeclass)
         .doc(
-            "Defines a type for `expect` and `operator`. A value has that type if the quotation \
-             gives `true` for it.",
+            "Takes a test and a name, and defines that name as a type for `expect` and `operator`. \
+             A value has the type if the test gives `true` for it.",
         )
         .example("(0 >) 'positive typeclass 5 (positive) expect", "((5))"),
 ];

@@ -21,11 +21,17 @@ pub(super) static OPS: &[Op] = &[
         .example("0 bitnot", "(-1)"),
     Op::pure("shl", "int int -> int", |_, args| Ok((args.int(0) << places(args)?).into()))
         .unsealed()
-        .doc("Shifts left by 0 to 63 places. Losing bits is no error.")
+        .doc(
+            "Shifts the lower int left by as many places as the top says, from 0 to 63. Losing \
+             bits is no error.",
+        )
         .example("3 4 shl", "(48)"),
     Op::pure("shr", "int int -> int", |_, args| Ok((args.int(0) >> places(args)?).into()))
         .unsealed()
-        .doc("Shifts right by 0 to 63 places. A negative int stays negative.")
+        .doc(
+            "Shifts the lower int right by as many places as the top says, from 0 to 63. A \
+             negative int stays negative.",
+        )
         .example("48 4 shr -5 1 shr", "(3 -3)"),
     Op::pure("to-hex", "int -> string", |vm, args| HEX.write(vm, args.int(0)))
         .unsealed()

@@ -16,7 +16,10 @@ pub(super) static TABLES: &[Library] = &[
 static OPS: &[Op] = &[
     Op::pure("+", "num num -> num", |_, args| add(args.value(0), args.value(1)))
         .intrinsic(Intrinsic::Add)
-        .doc("Adds. Two ints give an int, and anything else a float.")
+        .doc(
+            "Adds two numbers. Two ints give an int, which must fit in 64 bits; anything else \
+             gives a float.",
+        )
         .example("2 3 + 2 0.5 +", "(5 2.5)"),
     Op::pure("-", "num num -> num", subtract)
         .intrinsic(Intrinsic::Subtract)
@@ -24,15 +27,24 @@ static OPS: &[Op] = &[
         .example("2 3 -", "(-1)"),
     Op::pure("*", "num num -> num", |_, args| multiply(args.value(0), args.value(1)))
         .intrinsic(Intrinsic::Multiply)
-        .doc("Multiplies. Two ints give an int, and anything else a float.")
+        .doc(
+            "Multiplies two numbers. Two ints give an int, which must fit in 64 bits; anything \
+             else gives a float.",
+        )
         .example("2 3 * 2 1.5 *", "(6 3.0)"),
     Op::pure("/", "num num -> float", |_, args| Ok((args.num(0) / args.num(1)).into()))
         .intrinsic(Intrinsic::Divide)
-        .doc("Divides, always as floats. A divisor of zero gives an infinity or `nan`.")
+        .doc(
+            "Divides the lower number by the top one, always as floats. A divisor of zero gives an \
+             infinity or `nan`.",
+        )
         .example("7 2 / 1 0 /", "(3.5 inf)"),
     Op::pure("div", "int int -> int", |_, args| fitting(args.int(0).checked_div(divisor(args)?)))
         .intrinsic(Intrinsic::Quotient)
-        .doc("Divides two ints, rounding towards zero.")
+        .doc(
+            "Divides the lower int by the top one, rounding towards zero. A divisor of zero is an \
+             error.",
+        )
         .example("7 2 div -7 2 div", "(3 -3)"),
     Op::pure("mod", "int int -> int", |_, args| {
         Ok(args.int(0).wrapping_rem(divisor(args)?).into())

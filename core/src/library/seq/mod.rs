@@ -20,23 +20,23 @@ pub(super) static TABLES: &[Library] = &[
 static OPS: &[Op] = &[
     Op::pure("size", "quot -> int", |_, args| Ok((args.quot(0).len() as i64).into()))
         .intrinsic(Intrinsic::Size)
-        .doc("The number of elements.")
+        .doc("The number of elements in a list. For a string, use `length`.")
         .example("(1 (2 3) 4) size", "(3)"),
     Op::pure("first", "quot -> a", |_, args| end(args.quot(0).first()))
         .intrinsic(Intrinsic::First)
-        .doc("The first element. A symbol is evaluated.")
+        .doc("The first element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) first", "(7)"),
     Op::pure("last", "quot -> a", |_, args| end(args.quot(0).last()))
         .intrinsic(Intrinsic::Last)
-        .doc("The last element. A symbol is evaluated.")
+        .doc("The last element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) last", "(9)"),
     Op::update("rest", "quot -> quot", 0, rest)
         .intrinsic(Intrinsic::Rest)
-        .doc("The list without its first element.")
+        .doc("The list without its first element. An empty list is an error.")
         .example("(7 8 9) rest", "((8 9))"),
     Op::pure("get", "quot int -> a", get)
         .intrinsic(Intrinsic::Get)
-        .doc("The element at an index. A symbol is evaluated.")
+        .doc("The element of a list at the index on top, counted from 0. A symbol is evaluated.")
         .example("(7 8 9) 1 get", "(8)")
         .example("5 2 (+ -) 1 get", "(3)"),
     Op::pure("at", "quot int -> a", get)
@@ -46,13 +46,22 @@ static OPS: &[Op] = &[
         .example("(7 8 9) 0 at", "(7)"),
     Op::update("set", "quot a int -> quot", 0, set)
         .intrinsic(Intrinsic::Set)
-        .doc("Replaces the element at an index.")
-        .example("(7 8 9) 0 1 set", "((7 0 9))"),
+        .doc(
+            "Takes a list, a value and an index, and gives the list with the value in place of \
+             that element.",
+        )
+        .example(r#"(7 8 9) "x" 1 set"#, r#"((7 "x" 9))"#),
     Op::update("insert", "quot a int -> quot", 0, insert)
-        .doc("Adds an element at an index, which may be just past the last.")
-        .example("(7 8 9) 0 1 insert", "((7 0 8 9))"),
+        .doc(
+            "Takes a list, a value and an index, and gives the list with the value added at that \
+             index, which may be just past the last.",
+        )
+        .example(r#"(7 8 9) "x" 1 insert"#, r#"((7 "x" 8 9))"#),
     Op::update("remove", "quot int -> quot", 0, remove)
-        .doc("Removes the element at an index. The index just past the last removes nothing.")
+        .doc(
+            "The list without the element at the index on top. The index just past the last \
+             removes nothing.",
+        )
         .example("(7 8 9) 1 remove", "((7 9))"),
     Op::update("append", "a quot -> quot", 1, append)
         .intrinsic(Intrinsic::Append)
@@ -68,16 +77,22 @@ static OPS: &[Op] = &[
         .doc("Turns a list round. Lists inside it stay as they are.")
         .example("(1 (2 3) 4) reverse", "((4 (2 3) 1))"),
     Op::update("take", "quot int -> quot", 0, take)
-        .doc("Keeps that many elements from the front, or all if there are fewer.")
+        .doc("The first elements of a list: as many as the top says, or all if there are fewer.")
         .example("(7 8 9) 2 take", "((7 8))"),
     Op::update("drop", "quot int -> quot", 0, drop)
-        .doc("Removes that many elements from the front, or all if there are fewer.")
+        .doc(
+            "A list without its first elements: as many as the top says, or all if there are \
+             fewer.",
+        )
         .example("(7 8 9) 2 drop", "((9))"),
     Op::update("shorten", "quot int -> quot", 0, shorten)
         .doc("Like `take`, but a list with fewer elements is an error.")
         .example("(7 8 9) 1 shorten", "((7))"),
     Op::pure("slice", "quot int int -> quot", slice)
-        .doc("The elements from one index to another, both included.")
+        .doc(
+            "Takes a list, a first index and a last index, and gives the elements from one to the \
+             other, both included.",
+        )
         .example("(6 7 8 9) 1 2 slice", "((7 8))"),
     Op::pure("flatten", "quot -> quot", flatten)
         .doc("Replaces each element that is a list with its elements, one level deep.")
@@ -89,7 +104,7 @@ static OPS: &[Op] = &[
         .doc("Wraps each element in a quotation, so that code can be walked without running it.")
         .example("(1 dup) quote-map", "(((1) (dup)))"),
     Op::pure("in?", "quot a -> bool", contains)
-        .doc("Whether a list has an element equal to a value. Floats must match exactly.")
+        .doc("Whether a list has an element equal to the value on top. Floats must match exactly.")
         .example("(7 8 9) 8 in?", "(true)"),
 ];
 

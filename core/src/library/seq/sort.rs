@@ -12,8 +12,9 @@ use crate::{Args, Budget, Error, Next, Op, Quot, Result, Step, Task, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[Op::new("sort", "quot quot -> quot", sort)
     .doc(
-        "Sorts a list. The quotation gets two elements in their original order, and gives `true` \
-         to exchange them. So `'>` ascends and `'<` descends, and both keep ties in order.",
+        "Sorts a list by the quotation on top, which gets two elements in their original order \
+         and gives `true` to exchange them. So `'>` ascends and `'<` descends, and both keep \
+         ties in order.",
     )
     .example("(3 1 2) '> sort", "((1 2 3))")
     .example("((1 2) (3) (4 5)) (size swap size <) sort", "(((3) (1 2) (4 5)))")];

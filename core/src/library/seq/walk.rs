@@ -11,39 +11,57 @@ use crate::{Args, Next, Op, Quot, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("map", "quot quot -> quot", map)
-        .doc("Runs a quotation on each element, and lists the results.")
+        .doc(
+            "Runs the quotation on top on each element of a list, and lists the results. An \
+             element that is a symbol is evaluated first.",
+        )
         .example("(1 2 3) (dup *) map", "((1 4 9))"),
     Op::new("filter", "quot quot -> quot", |_, args| start(args, Goal::Filter))
-        .doc("Keeps the elements for which a test gives `true`.")
+        .doc("The elements of a list for which the quotation on top gives `true`.")
         .example("(1 2 3 4) 'even? filter", "((2 4))"),
     Op::new("reject", "quot quot -> quot", |_, args| start(args, Goal::Reject))
-        .doc("Keeps the elements for which a test gives `false`.")
+        .doc("The elements of a list for which the quotation on top gives `false`.")
         .example("(1 2 3 4) 'even? reject", "((1 3))"),
     Op::new("partition", "quot quot -> quot quot", |_, args| start(args, Goal::Partition))
-        .doc("Splits a list into the elements that pass a test and, on top, the others.")
+        .doc(
+            "Splits a list by the quotation on top. Gives the elements for which that gives `true` \
+             and, above them, the others.",
+        )
         .example("(1 2 3 4) 'even? partition", "((2 4) (1 3))"),
     Op::new("find", "quot quot -> int", |_, args| start(args, Goal::Find))
-        .doc("The index of the first element that passes a test, or -1.")
+        .doc(
+            "The index of the first element of a list for which the quotation on top gives `true`, \
+             or -1.",
+        )
         .example("(5 7 8 10) 'even? find", "(2)"),
     Op::new("any?", "quot quot -> bool", |_, args| start(args, Goal::Any))
-        .doc("Whether some element passes a test. It stops at the first that does.")
+        .doc(
+            "Whether the quotation on top gives `true` for some element of a list. It stops at the \
+             first.",
+        )
         .example("(1 2 3) 'even? any?", "(true)"),
     Op::new("all?", "quot quot -> bool", |_, args| start(args, Goal::All))
-        .doc("Whether no element makes a test give `false`. It stops at the first that does.")
+        .doc(
+            "Whether the quotation on top gives `false` for no element of a list. It stops at the \
+             first `false`.",
+        )
         .example("(2 3 4) 'even? all?", "(false)"),
     Op::new("one?", "quot quot -> bool", |_, args| start(args, Goal::One))
-        .doc("Whether exactly one element passes a test. It stops at a second.")
+        .doc(
+            "Whether the quotation on top gives `true` for exactly one element of a list. It stops \
+             at a second.",
+        )
         .example("(1 2 3) 'even? one?", "(true)"),
     Op::new("reduce", "quot a quot -> a", reduce)
         .doc(
-            "Folds a list from the left, starting with the given value. The quotation gets the \
-             result so far and, on top, the next element.",
+            "Takes a list, a starting value and a quotation, and folds the list from the left. The \
+             quotation gets the result so far and, on top, the next element.",
         )
         .example("(1 2 3) 10 (-) reduce", "(4)"),
     Op::new("map-reduce", "quot quot quot -> a", map_reduce)
         .doc(
-            "Maps a list that is not empty with the first quotation, and folds the results with \
-             the second, which gets the next of them and, on top, the result so far.",
+            "Takes a list that is not empty and two quotations. The first maps each element. The \
+             second folds the results, and gets the next of them and, on top, the result so far.",
         )
         .example("(1 2 3) (dup *) (+) map-reduce", "(14)"),
 ];

@@ -10,7 +10,7 @@ use crate::{Args, Error, Next, Op, Result, Str, Value, Vm};
 pub(super) static OPS: &[Op] = &[
     Op::pure("interpolate", "string quot -> string", interpolate)
         .doc(
-            "Fills a template with the elements of a quotation, which are not evaluated. \
+            "Fills a template with the elements of the quotation on top, which are not evaluated. \
              `$1` is the first, `$-1` the last and `$#` the next in turn; `$name` is the element \
              after the one that spells the name; `${1}` and `${name}` set either apart from the \
              text after it; `$$` is a dollar sign.",
@@ -22,7 +22,10 @@ pub(super) static OPS: &[Op] = &[
         .example(r#""$# of $#" (1 3) %"#, r#"("1 of 3")"#),
     Op::new("apply-interpolate", "string quot -> string", apply_interpolate)
         .intrinsic(Intrinsic::ApplyInterpolate)
-        .doc("Evaluates a quotation as `apply` does, and fills a template as `interpolate` does.")
+        .doc(
+            "Evaluates the quotation on top as `apply` does, and fills a template with the results \
+             as `interpolate` does. Use it to put variables in a string.",
+        )
         .example(r#""sum: $1" (2 3 +) apply-interpolate"#, r#"("sum: 5")"#),
     Op::new("=%", "string quot -> string", apply_interpolate)
         .intrinsic(Intrinsic::ApplyInterpolate)

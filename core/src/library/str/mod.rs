@@ -34,7 +34,10 @@ static OPS: &[Op] = &[
         .example(r#""  a b\n" strip"#, r#"("a b")"#),
     Op::pure("substr", "'sym int int -> string", substr)
         .skims()
-        .doc("The part with the given start (from 0) and length, cut short at the string's end.")
+        .doc(
+            "Takes a string, a start (from 0) and a length in bytes, and gives that part, cut \
+             short at the string's end.",
+        )
         .example(r#""lantern" 1 3 substr"#, r#"("ant")"#)
         .example(r#""lantern" 3 99 substr"#, r#"("tern")"#),
     Op::pure("indexof", "string string -> int", index_of)
@@ -43,13 +46,16 @@ static OPS: &[Op] = &[
         .example(r#""lantern" "n" indexof "lantern" "x" indexof"#, "(2 -1)"),
     Op::pure("split", "'sym 'sym -> quot", split)
         .doc(
-            "Cuts a string at each occurrence of a literal separator, keeping empty pieces. \
-             An empty separator cuts it into bytes.",
+            "Cuts a string at each occurrence of the separator on top, which is literal text. \
+             Empty pieces are kept. An empty separator cuts the string into bytes.",
         )
         .example(r#""a,b,,c" "," split"#, r#"(("a" "b" "" "c"))"#)
         .example(r#""ab" "" split"#, r#"(("a" "b"))"#),
     Op::pure("join", "quot 'sym -> string", join)
-        .doc("Writes the elements, unevaluated, with a separator between them.")
+        .doc(
+            "The elements of a list as one string, with the separator on top between them. Symbols \
+             are not evaluated.",
+        )
         .example(r#"("a" 1 b) "-" join"#, r#"("a-1-b")"#),
     Op::pure("prefix", "'sym 'sym -> string", prefix)
         .doc("Puts the upper string before the lower one.")
@@ -59,10 +65,13 @@ static OPS: &[Op] = &[
         .doc("Puts the upper string after the lower one.")
         .example(r#""do" "ing" suffix"#, r#"("doing")"#),
     Op::pure("repeat", "'sym int -> string", repeat)
-        .doc("A string written a number of times in a row.")
+        .doc("A string written as many times in a row as the top says.")
         .example(r#""ab" 3 repeat"#, r#"("ababab")"#),
     Op::pure("indent", "'sym int -> string", indent)
-        .doc("Puts a number of spaces before every line, and turns each line break into LF.")
+        .doc(
+            "Puts as many spaces as the top says before every line of a string, and turns each \
+             line break into LF.",
+        )
         .example(r#""a\r\nb" 2 indent "\n" split"#, r#"(("  a" "  b"))"#),
     Op::pure("uppercase", "'sym -> string", uppercase)
         .doc("Turns ASCII letters into capitals.")

@@ -26,11 +26,12 @@ static OPS: &[Op] = &[
         .example("86400 datetime", r#"("1970-01-02T00:00:00Z")"#),
     Op::pure("tformat", "num string -> string", tformat)
         .doc(
-            "Writes a timestamp in local time. The format is made of `d` `dd` `ddd` `dddd` (day and \
-             weekday), `M` to `MMMM` (month), `yy` `yyyy` `YYYY` `g` (year of the era, and era), \
-             `uuuu` `UUUU` (signed year), `H` `HH` `h` `hh` `t` `tt` (hour, and AM or PM), `m` `mm`, \
-             `s` `ss`, `fff` `ffffff` `fffffffff` (always zeros), `z` to `zzzz`, `ZZZ` `ZZZZ` \
-             (offset from UTC), spaces, any of `-/:()[],.` and text in single quotes.",
+            "Writes a timestamp in local time. The format on top is made of `d` `dd` (day), `ddd` \
+             `dddd` (weekday), `M` to `MMMM` (month), `yy` `yyyy` `YYYY` `g` (year of the era, and \
+             era), `uuuu` `UUUU` (signed year), `H` `HH` (hour to 23), `h` `hh` `t` `tt` (hour to \
+             12, and AM or PM), `m` `mm` (minute), `s` `ss` (second), `fff` `ffffff` `fffffffff` \
+             (always zeros), `z` to `zzzz`, `ZZZ` `ZZZZ` (offset from UTC), spaces, any of \
+             `-/:()[],.` and text in single quotes.",
         )
         .example(r#"1000000000 "MMMM 'of' yyyy" tformat"#, r#"("September of 2001")"#),
     Op::pure("timeinfo", "num -> dict:timeinfo", timeinfo)

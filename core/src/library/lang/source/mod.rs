@@ -13,7 +13,10 @@ use crate::{Args, Error, Next, Op, Parser, Quot, Result, Status, Step, Str, Task
 
 pub(super) static OPS: &[Op] = &[
     Op::new("eval", "string -> ...", eval)
-        .doc("Evaluates the text in the current scope. If it fails, the stack is put back.")
+        .doc(
+            "Evaluates a string as source text, in the current scope. If it fails, the stack is \
+             put back.",
+        )
         .example(r#""6 7 *" eval"#, "(42)"),
     Op::pure("parse", "string -> quot", |vm, args| {
         Ok(parse_all(vm, Parser::new(args.str(0).clone(), "<parse>".into()))?.into())
