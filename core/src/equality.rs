@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::syntax::walk::AddressSet;
+use crate::walk::AddressSet;
 use crate::{Result, Value, View, Vm};
 
 /// Two quotations, or two plain dictionaries, of one size.

@@ -30,13 +30,13 @@ mod embed;
 mod equality;
 mod error;
 pub mod host;
-mod intrinsic;
 mod library;
 mod op;
-mod signature;
+mod scan;
 mod syntax;
 mod value;
 mod vm;
+mod walk;
 
 pub use budget::{Budget, Limits};
 #[cfg(feature = "serde")]
@@ -49,8 +49,7 @@ pub use error::{Error, ErrorKind, Excerpt, Result};
 pub use library::json::Json;
 #[cfg(feature = "docs")]
 pub use op::Example;
-pub use op::{Library, Op};
-pub use signature::Args;
+pub use op::{Args, Library, Op};
 pub use syntax::{Form, Lexer, Parser, Token, TokenKind};
 pub use value::{Dict, Module, Position, Quot, Str, Symbol, Value, View};
 pub use vm::{Builder, Next, Status, Step, Task, Vm};

@@ -2,7 +2,7 @@
 //! serves every mixture of them.
 
 use crate::Op;
-use crate::signature::MOST_INPUTS;
+use crate::op::MOST_INPUTS;
 
 /// A cell, or, if negative, an item counted from the top of the stack.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -24,7 +24,7 @@ use core::cell::Cell;
 
 pub(crate) use instruction::*;
 
-use crate::intrinsic::Intrinsic;
+use crate::op::Intrinsic;
 use crate::vm::compiled::shortcuts::Shortcut;
 use crate::vm::control::Control;
 use crate::vm::scopes::Scopes;
@@ -91,7 +91,7 @@ pub(crate) struct Block {
 /// A call of a built-in with named operands.
 pub(crate) struct Native {
     pub op: &'static Op,
-    pub inputs: [Operand; crate::signature::MOST_INPUTS],
+    pub inputs: [Operand; crate::op::MOST_INPUTS],
     /// A bit for each input that is a temporary with no later use.
     pub spent: u8,
 }

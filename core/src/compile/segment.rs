@@ -214,7 +214,7 @@ impl Compiler<'_> {
     /// Takes a built-in's inputs off the pending stack.
     fn native_call(&mut self, op: &'static Op) -> Result<u32> {
         let mut native = Native::new(op);
-        let mut seen = [None; crate::signature::MOST_INPUTS];
+        let mut seen = [None; crate::op::MOST_INPUTS];
         for index in (0..op.input_count()).rev() {
             let item = self.pending.pop();
             let operand = self.operand(&item)?;

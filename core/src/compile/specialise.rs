@@ -91,27 +91,27 @@ impl Compiler<'_> {
         use Instruction::*;
         let (run, fields): (Handler, _) = match self.code.instructions[index] {
             Define(store) if place(store.from) == CELL => (define::<CELL>, packed(store)),
-            Bind(store) if place(store.from) == CELL => (more::bind_number, packed(store)),
-            Bind(store) => (more::bind_anything, packed(store)),
-            Load { level, slot, to } => (more::load, [slot as i32, 0, to.0, level.into()]),
+            Bind(store) if place(store.from) == CELL => (flow::bind_number, packed(store)),
+            Bind(store) => (flow::bind_anything, packed(store)),
+            Load { level, slot, to } => (flow::load, [slot as i32, 0, to.0, level.into()]),
             ExpectWord { is_quoted, slot, address } => {
                 let run: Handler =
-                    if is_quoted { more::expect_quotation } else { more::expect_word };
+                    if is_quoted { flow::expect_quotation } else { flow::expect_word };
                 (run, [address as i32, (address >> 32) as i32, slot as i32, 0])
             }
             ExpectMember { holder, slot, address } => (
-                more::expect_member,
+                flow::expect_member,
                 [address as i32, (address >> 32) as i32, slot as i32, holder.into()],
             ),
-            Link { level, holder } => (more::link, [holder as i32, 0, 0, level.into()]),
-            Drop(1) => (more::drop, [0; 4]),
+            Link { level, holder } => (flow::link, [holder as i32, 0, 0, level.into()]),
+            Drop(1) => (flow::drop, [0; 4]),
             Builtin { op, rebinds: false, .. } if op.role() == super::Intrinsic::Cons => {
                 (collections::cons_on_stack, [0; 4])
             }
-            Swap => (more::swap, [0; 4]),
-            Jump(target) => (more::jump, [0, 0, target as i32, 0]),
-            CountDown(target) => (more::count_down, [0, 0, target as i32, 0]),
-            Leave(level) => (more::leave, [0, 0, 0, level.into()]),
+            Swap => (flow::swap, [0; 4]),
+            Jump(target) => (flow::jump, [0, 0, target as i32, 0]),
+            CountDown(target) => (flow::count_down, [0, 0, target as i32, 0]),
+            Leave(level) => (flow::leave, [0, 0, 0, level.into()]),
             Loop(top) => {
                 // A test at the top of a loop that leaves the loop is done at the bottom instead.
                 let mut test = self.code.instructions[top as usize];
@@ -120,7 +120,7 @@ impl Compiler<'_> {
                     Some(test) => {
                         return Operation { wanted: !test.wanted, ..test }.branch::<true>(top + 1);
                     }
-                    None => (more::jump_back, [0, 0, top as i32, 0]),
+                    None => (flow::jump_back, [0, 0, top as i32, 0]),
                 }
             }
             instruction => self.collection(instruction)?,

@@ -1,5 +1,5 @@
-//! What a host may lend to an interpreter. Each part is optional; without any, a script can
-//! compute but touch nothing. Each has a method of the same name on [`Builder`](crate::Builder).
+//! What a host may lend to an interpreter, through the methods of [`Builder`](crate::Builder). Each
+//! part is optional; without any, a script can compute but touch nothing.
 
 mod clock;
 mod console;
@@ -11,12 +11,12 @@ mod profile;
 mod sources;
 mod store;
 
-pub use clock::*;
-pub use console::*;
-pub use entropy::*;
-pub use guards::*;
-pub use keys::*;
-pub use log::*;
-pub use profile::*;
-pub use sources::*;
-pub use store::*;
+pub use clock::{Clock, Zone, ZoneOffset};
+pub use console::{Console, Input, Request, Stream, WriteOnly};
+pub use entropy::Entropy;
+pub use guards::{Interrupt, Meter};
+pub use keys::Key;
+pub use log::Level;
+pub use profile::Profile;
+pub use sources::{Location, Sources};
+pub use store::Store;

@@ -1,9 +1,6 @@
 //! Source files, for `load`, `require` and `read`.
 
-use alloc::boxed::Box;
-
-use crate::library::lang::source::files::{Files, LIBRARY};
-use crate::{Budget, Builder, Result, Str};
+use crate::{Budget, Result, Str};
 
 /// Where a source file is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,12 +28,5 @@ pub trait Sources {
     /// [`Sources::load`] only in a host that has modules built in.
     fn read(&self, file: &Location, budget: &Budget) -> Result<Str> {
         self.load(file, budget)
-    }
-}
-
-impl Builder {
-    /// Gives programs source files, and the operators `load`, `require` and `read`.
-    pub fn sources(self, sources: impl Sources + 'static) -> Builder {
-        self.state(Files::new(Box::new(sources))).library(&LIBRARY)
     }
 }

@@ -3,9 +3,10 @@
 use core::cmp::Ordering;
 
 use super::lang::types::{BOOL, DICT, FLOAT, INT, Kinds, NAME, NULL, QUOT, STRING, is_among};
-use crate::intrinsic::Intrinsic;
 use crate::library::steps::{await_run, finished};
+use crate::op::Intrinsic;
 use crate::value::Repr;
+use crate::vm::control::Control;
 use crate::{Args, Error, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] =
@@ -61,6 +62,28 @@ static OPS: &[Op] = &[
     Op::pure("xor", "bool bool -> bool", |_, args| Ok((args.bool(0) ^ args.bool(1)).into()))
         .doc("Whether exactly one is true.")
         .example("true true xor", "(false)"),
+    Op::new("expect-all", "quot -> bool", all)
+        .intrinsic(Intrinsic::All)
+        .doc(
+            "Runs a list of quotations until one gives `false`, and tells whether all gave `true`. \
+             The stack is not put back between them.",
+        )
+        .example("((1 2 <) (2 3 <)) expect-all", "(true)"),
+    Op::new("&&", "quot -> bool", all)
+        .intrinsic(Intrinsic::All)
+        .doc("Short for `expect-all`.")
+        .example("((false) (nowhere)) &&", "(false)"),
+    Op::new("expect-any", "quot -> bool", any)
+        .intrinsic(Intrinsic::Any)
+        .doc(
+            "Runs a list of quotations until one gives `true`, and tells whether any did. The \
+             stack is not put back between them.",
+        )
+        .example("((2 1 <) (2 3 <)) expect-any", "(true)"),
+    Op::new("||", "quot -> bool", any)
+        .intrinsic(Intrinsic::Any)
+        .doc("Short for `expect-any`.")
+        .example("((true) (nowhere)) ||", "(true)"),
     Op::new("dequote-and", "a a -> bool", |_, args| ShortCircuit::start(args, false))
         .unsealed()
         .doc(
@@ -167,6 +190,18 @@ fn has_type(_: &Vm, args: Args) -> Result<Value> {
         Some(own) => name == own || name.strip_prefix(b"dict:") == Some(own),
         None => name == value.base_type().as_bytes(),
     }))
+}
+
+fn all(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    test_until(args, false)
+}
+
+fn any(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    test_until(args, true)
+}
+
+fn test_until(args: Args<'_>, decisive: bool) -> Result<Next> {
+    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive }))
 }
 
 /// `dequote-and` and `dequote-or`.

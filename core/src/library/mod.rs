@@ -1,8 +1,11 @@
 //! The operators that need no operating system: one file or folder for each module of min.
+//!
+//! `json` and `yaml` add to `lang`, and `regex` to `str`. `fields` and `steps` are helpers.
 
 #[cfg(feature = "crypto")]
 mod crypto;
 mod dict;
+mod fields;
 mod io;
 #[cfg(feature = "json")]
 pub(crate) mod json;

@@ -4,12 +4,12 @@
 
 use alloc::vec::Vec;
 
-use super::lang::dip;
 use super::seq::prepend;
-use crate::intrinsic::Intrinsic;
 use crate::library::steps::{await_run, done};
-use crate::signature::declared;
+use crate::op::Intrinsic;
+use crate::op::declared;
 use crate::value::Repr;
+use crate::vm::control::Control;
 use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm};
 
 pub(super) static TABLES: &[Library] =
@@ -69,6 +69,13 @@ static OPS: &[Op] = &[
         .intrinsic(Intrinsic::Swons)
         .doc("Adds a value at the front of the list below it, as `swap cons` does.")
         .example("(2 3) 1 swons", "((1 2 3))"),
+    Op::new("dip", "a quot -> ... a", dip)
+        .intrinsic(Intrinsic::Dip)
+        .doc(
+            "Pops a quotation and the value under it, runs the quotation, and pushes the value \
+             again.",
+        )
+        .example("1 2 (10 +) dip", "(11 2)"),
     Op::new("keep", "a quot -> ... a", keep)
         .intrinsic(Intrinsic::Keep)
         .doc("Runs a quotation on the value under it, and then pushes that value again.")
@@ -126,6 +133,10 @@ fn swons(vm: &mut Vm, args: Args) -> Result<Next> {
 /// The operator `cons`, whatever its name has come to mean.
 pub(crate) fn cons() -> &'static Op {
     declared(OPS.iter().find(|op| op.name == "cons"))
+}
+
+fn dip(_: &mut Vm, args: Args<'_>) -> Result<Next> {
+    Ok(Next::task(Control::Dip { body: args.quot(1).clone(), held: args.value(0).clone() }))
 }
 
 fn keep(vm: &mut Vm, args: Args) -> Result<Next> {

@@ -4,11 +4,11 @@
 
 use alloc::vec::Vec;
 
-use crate::library::dict::to_dict;
+use crate::scan::{is_space, span};
 use crate::syntax::escape::{
     control_byte, escape_into, is_high_surrogate, join_surrogates, leading_hex, push_code_point,
 };
-use crate::syntax::{encoding_fault, is_space, without_byte_order_mark};
+use crate::syntax::{encoding_fault, without_byte_order_mark};
 use crate::{Args, Budget, Dict, Error, Library, Op, Result, Str, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[Library::new("lang", OPS)];
@@ -203,7 +203,7 @@ fn read_escape(rest: &mut &[u8]) -> Option<u32> {
 fn to_yaml(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let budget = vm.budget();
     let mut output = Vec::new();
-    for (key, value) in to_dict(vm, args.value(0))?.iter() {
+    for (key, value) in vm.record(args.value(0))?.iter() {
         let Some(text) = value.as_str() else {
             return Err(Error::invalid("YAML values must be strings, but '{}' is of type {}")
                 .cite(key)
@@ -263,13 +263,8 @@ fn is_word_end(rest: &[u8]) -> bool {
     rest.first().is_none_or(|&byte| is_blank(byte))
 }
 
-fn skip(mut text: &[u8], accepts: fn(u8) -> bool) -> &[u8] {
-    while let [first, rest @ ..] = text
-        && accepts(*first)
-    {
-        text = rest;
-    }
-    text
+fn skip(text: &[u8], accepts: fn(u8) -> bool) -> &[u8] {
+    span(text, accepts).1
 }
 
 fn strip(mut text: &[u8]) -> &[u8] {

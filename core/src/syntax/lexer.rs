@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::{is_space, without_byte_order_mark};
+use super::without_byte_order_mark;
+use crate::scan::is_space;
 
 /// What a piece of source text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

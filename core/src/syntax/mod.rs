@@ -1,4 +1,4 @@
-//! Source text in, and values out as text.
+//! Values to and from bytes: source text, and the packed form of saved symbols.
 //!
 //! The [`Lexer`] cuts text into tokens and allocates nothing; the [`Parser`] makes values of them.
 //! Brackets in progress are kept on the heap, both when reading and when printing.
@@ -6,20 +6,17 @@
 pub(crate) mod escape;
 mod lexer;
 pub(crate) mod number;
+mod pack;
 mod parser;
 mod print;
 pub(crate) mod recent;
-pub(crate) mod walk;
 
 pub use lexer::{Lexer, Token, TokenKind};
 pub use parser::Parser;
 pub use print::Form;
 
-/// Space, TAB, LF, VT, FF or CR. `u8::is_ascii_whitespace` leaves VT out.
-#[inline]
-pub(crate) fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
+/// Takes bytes piece by piece.
+type Output<'a> = &'a mut dyn FnMut(&[u8]) -> crate::Result<()>;
 
 /// `text` without a leading UTF-8 byte order mark.
 pub(crate) fn without_byte_order_mark(text: &[u8]) -> &[u8] {

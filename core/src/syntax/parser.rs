@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::lexer::{Lexer, Token, TokenKind, radix_prefix};
 use super::recent::RecentStrings;
 use super::{escape, number, without_byte_order_mark};
-use crate::library::str::scan::has_byte;
+use crate::scan::has_byte;
 use crate::{Budget, Dict, Error, ErrorKind, Position, Quot, Result, Str, Symbol, Value};
 
 /// About what a symbol and an empty dictionary take on the heap.

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::Output;
 use super::number::{float_text, int_text};
-use super::walk::{Walk, is_container};
-use crate::library::str::scan::has_byte;
+use crate::scan::has_byte;
+use crate::walk::{Walk, is_container};
 use crate::{Result, Str, Value, View, Vm};
 
 /// How a value is written.
@@ -15,8 +16,6 @@ pub enum Form {
     /// As it shows inside a quotation: a string is in quotes.
     Source,
 }
-
-type Output<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
 impl Vm {
     /// Hands the text of `value` to `output` in small pieces, so it never has to fit in memory.

@@ -8,6 +8,7 @@
 //! Nothing here recurses over a value, not even `Drop`: a script can nest as deep as memory allows.
 
 mod dict;
+mod graph;
 mod keys;
 mod module;
 mod quot;

@@ -1,9 +1,7 @@
-//! Dropping nested values without recursion and without allocating, and the bookkeeping that
-//! lets the cycle collector walk them.
+//! Dropping nested values without recursion and without allocating.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::cell::Cell;
 
 use super::{Repr, Value};
 
@@ -50,38 +48,4 @@ fn only_held_by(value: &mut Value) -> Option<&mut Vec<Value>> {
         list.drop_code();
     }
     Some(&mut list.items)
-}
-
-impl Value {
-    /// For a value that can be part of a cycle: how many hold it, and the collector's counter.
-    pub(crate) fn as_node(&self) -> Option<(usize, &Cell<u32>)> {
-        Some(match &self.0 {
-            Repr::Quot(quot) | Repr::Word(quot) => (Rc::strong_count(&quot.0), &quot.0.visits),
-            Repr::Dict(dict) => (Rc::strong_count(&dict.0), &dict.0.visits),
-            Repr::Module(module) => (module.holders(), module.visits()),
-            Repr::Published(published) => (Rc::strong_count(published), &published.visits),
-            Repr::Operator(operator) => (Rc::strong_count(operator), &operator.visits),
-            _ => return None,
-        })
-    }
-
-    /// About how many values this one holds directly.
-    pub(crate) fn child_count(&self) -> usize {
-        self.as_quot().map(|quot| quot.len()).or(self.as_dict().map(|dict| dict.len())).unwrap_or(1)
-    }
-
-    /// Calls `visit` with each value that this one holds directly.
-    pub(crate) fn for_each_child(&self, visit: &mut dyn FnMut(&Value)) {
-        match &self.0 {
-            Repr::Quot(quot) | Repr::Word(quot) => match &quot.0.whole {
-                Some(whole) => visit(&whole.clone().into()),
-                None => quot.iter().for_each(visit),
-            },
-            Repr::Dict(dict) => dict.values().iter().for_each(visit),
-            Repr::Module(module) => module.for_each_child(visit),
-            Repr::Published(published) => visit(&published.chain.clone().into()),
-            Repr::Operator(operator) => visit(&operator.body.clone().into()),
-            _ => {}
-        }
-    }
 }

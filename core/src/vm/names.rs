@@ -6,7 +6,7 @@ use super::builtins::Space;
 use super::chain::{Cursor, Owner, Part, Place};
 use super::scopes::Binding;
 use crate::host::Level;
-use crate::library::str::scan::has_byte;
+use crate::scan::has_byte;
 use crate::value::Flags;
 use crate::{Error, ErrorKind, Result, Str, Value, Vm};
 
@@ -46,6 +46,26 @@ impl Vm {
             crate::value::Repr::Operator(operator) => Some(operator.signature.clone()),
             _ => None,
         }
+    }
+
+    /// Visits the name of each symbol in scope that starts with `prefix`, ignoring case. They come
+    /// in no order, and some twice. It allocates nothing.
+    pub fn for_each_name<'a>(&'a self, prefix: &[u8], visit: &mut dyn FnMut(&'a [u8])) {
+        let mut offer = |name: &'a [u8]| {
+            let start = name.get(..prefix.len());
+            if start.is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+                && self.find_entry(Space::Symbol, name).is_some()
+            {
+                visit(name);
+            }
+        };
+        let scopes = &self.scopes;
+        scopes
+            .builtins
+            .for_each_table(&mut |ops| ops.iter().for_each(|op| offer(op.name().as_bytes())));
+        (0..scopes.cells.len() as u32)
+            .filter_map(|slot| scopes.name(slot))
+            .for_each(|name| offer(name));
     }
 
     /// Puts an entry in the current scope. A quotation will run, unless it is `WRAPPED`.

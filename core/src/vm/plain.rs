@@ -9,7 +9,7 @@ use super::words::bound_name;
 use crate::host::Level;
 use crate::library::lang::operator;
 use crate::op::Body;
-use crate::signature::{LONG_TEXT, MOST_INPUTS};
+use crate::op::{LONG_TEXT, MOST_INPUTS};
 use crate::value::Repr;
 use crate::{Args, Error, Next, Op, Quot, Result, Str, Symbol, Value, Vm};
 

@@ -2,7 +2,7 @@
 
 use super::scopes::Scopes;
 use super::{Space, looks_like_sigil, split_sigil};
-use crate::intrinsic::Intrinsic;
+use crate::op::Intrinsic;
 use crate::{Op, Value};
 
 /// The built-in of a name that no program has used for anything else.

@@ -2,8 +2,8 @@
 
 mod pairs;
 
-use super::str::fields::set_type;
-use crate::intrinsic::Intrinsic;
+use crate::library::fields::set_type;
+use crate::op::Intrinsic;
 use crate::value::Repr;
 use crate::{
     Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
@@ -78,19 +78,14 @@ static OPS: &[Op] = &[
         .example("((b 1) (a 2)) dsort", "(((a 2) (b 1)))"),
 ];
 
-/// A dictionary, a module or a pair list as a plain dictionary.
-pub(crate) fn to_dict(vm: &Vm, value: &Value) -> Result<Dict> {
-    match value.as_quot() {
-        Some(list) if value.is_pair_list() => pairs::to_dict(list, vm.budget()),
-        _ => vm.dict(value),
-    }
-}
-
 impl Vm {
     /// Reads an input declared `pairs`: as [`Vm::dict`], but a pair list is converted too, to an
     /// untyped dictionary. Of two pairs with one key, the first counts.
     pub fn record(&self, value: &Value) -> Result<Dict> {
-        to_dict(self, value)
+        match value.as_quot() {
+            Some(list) if value.is_pair_list() => pairs::to_dict(list, self.budget()),
+            _ => self.dict(value),
+        }
     }
 }
 

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::library::seq::sort::MergeSort;
-use crate::signature::declared;
+use crate::op::declared;
 use crate::{Budget, Dict, Quot, Result, Str, Symbol, Value};
 
 fn items(pair: &Value) -> &[Value; 2] {

@@ -1,6 +1,7 @@
 //! The `io` module, as far as it needs only a console: printing, asking and logging.
 
 mod input;
+mod keys;
 mod logging;
 mod output;
 
@@ -13,5 +14,5 @@ pub(super) static TABLES: &[Library] = &[
     Library::new("io", output::OPS).doc("Printing, reading from the console, and logging."),
     Library::new("io", input::OPS),
     Library::new("io", logging::OPS),
-    Library::new("io", crate::host::KEY_OPS),
+    Library::new("io", keys::OPS),
 ];

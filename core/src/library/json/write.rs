@@ -6,7 +6,7 @@ use super::read::{Event, Reader};
 use super::{Json, SYMBOL_MARK};
 use crate::syntax::escape::escape_into;
 use crate::syntax::number::{float_text, int_text};
-use crate::syntax::walk::{Walk, is_container};
+use crate::walk::{Walk, is_container};
 use crate::{Budget, Excerpt, Result, Str, Value, View, Vm, invalid};
 
 pub(super) struct Writer<'a> {

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use crate::intrinsic::Intrinsic;
 use crate::library::steps::{await_feed, await_run};
+use crate::op::Intrinsic;
 use crate::vm::control::Control;
 use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, Vm};
 

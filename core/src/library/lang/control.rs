@@ -1,6 +1,6 @@
 //! Quoting, running and branching. The tasks behind these are in `vm::control`.
 
-use crate::intrinsic::Intrinsic;
+use crate::op::Intrinsic;
 use crate::vm::control::{Branches, Control};
 use crate::{Args, Error, Next, Op, Quot, Result, Symbol, Value, Vm};
 
@@ -79,39 +79,6 @@ pub(super) static OPS: &[Op] = &[
         .example("1 ==>", "(1)"),
 ];
 
-pub(super) static STACK: &[Op] = &[Op::new("dip", "a quot -> ... a", dip)
-    .intrinsic(Intrinsic::Dip)
-    .doc(
-        "Pops a quotation and the value under it, runs the quotation, and pushes the value \
-         again.",
-    )
-    .example("1 2 (10 +) dip", "(11 2)")];
-
-pub(super) static LOGIC: &[Op] = &[
-    Op::new("expect-all", "quot -> bool", all)
-        .intrinsic(Intrinsic::All)
-        .doc(
-            "Runs a list of quotations until one gives `false`, and tells whether all gave `true`. \
-             The stack is not put back between them.",
-        )
-        .example("((1 2 <) (2 3 <)) expect-all", "(true)"),
-    Op::new("&&", "quot -> bool", all)
-        .intrinsic(Intrinsic::All)
-        .doc("Short for `expect-all`.")
-        .example("((false) (nowhere)) &&", "(false)"),
-    Op::new("expect-any", "quot -> bool", any)
-        .intrinsic(Intrinsic::Any)
-        .doc(
-            "Runs a list of quotations until one gives `true`, and tells whether any did. The \
-             stack is not put back between them.",
-        )
-        .example("((2 1 <) (2 3 <)) expect-any", "(true)"),
-    Op::new("||", "quot -> bool", any)
-        .intrinsic(Intrinsic::Any)
-        .doc("Short for `expect-any`.")
-        .example("((true) (nowhere)) ||", "(true)"),
-];
-
 fn quoted_symbol(_: &Vm, args: Args<'_>) -> Result<Value> {
     Ok(Quot::of(Symbol::new(args.str(0).clone()).into()).into())
 }
@@ -145,20 +112,4 @@ fn times(_: &mut Vm, args: Args<'_>) -> Result<Next> {
         }
         count => Err(Error::invalid("Cannot run something {} times").cite_int(count)),
     }
-}
-
-pub(crate) fn dip(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(Next::task(Control::Dip { body: args.quot(1).clone(), held: args.value(0).clone() }))
-}
-
-fn all(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    test_until(args, false)
-}
-
-fn any(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    test_until(args, true)
-}
-
-fn test_until(args: Args<'_>, decisive: bool) -> Result<Next> {
-    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive }))
 }

@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::library::dict::to_dict;
 use crate::library::num::truncated;
 use crate::library::steps::done;
-use crate::library::str::scan::has_byte;
+use crate::scan::has_byte;
 use crate::syntax::number::{float_text, parse_float, parse_int, split_sign};
 use crate::{Args, Error, Next, Op, Result, Str, Value, View, Vm};
 
@@ -59,10 +58,10 @@ fn set_type(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let typed: Value = if value.dict_type() == Some(name) {
         value.clone()
     } else if name[..] == *b"module" {
-        let (dict, home) = (to_dict(vm, value)?, vm.capture_scope()?);
+        let (dict, home) = (vm.record(value)?, vm.capture_scope()?);
         vm.module_of(dict, home)?.into()
     } else {
-        let mut dict = to_dict(vm, value)?;
+        let mut dict = vm.record(value)?;
         dict.set_type(name, vm.budget())?;
         dict.into()
     };

@@ -5,10 +5,9 @@ use alloc::vec::Vec;
 
 use super::facts::place;
 use super::source::is_in_shell;
-use crate::library::dict::to_dict;
+use crate::library::fields::{put_text, set_type};
 use crate::library::steps::await_run;
-use crate::library::str::fields::{put_text, set_type};
-use crate::signature::declared;
+use crate::op::declared;
 use crate::{
     Args, Budget, Dict, Error, ErrorKind, Excerpt, Form, Next, Op, Quot, Result, Step, Str, Task,
     Value, Vm, invalid,
@@ -60,7 +59,7 @@ fn name_and_message(dict: &Dict) -> Result<(&Value, &Value)> {
 }
 
 fn raise(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    let mut dict = to_dict(vm, args.value(0))?;
+    let mut dict = vm.record(args.value(0))?;
     let text = |value: &Value| -> Result<String> {
         let text = match (value.as_name(), value.as_quot()) {
             (Some(name), _) => name.clone(),
@@ -80,7 +79,7 @@ fn raise(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
 fn format_error(vm: &Vm, args: Args<'_>) -> Result<Value> {
     const PLACE: [(&str, &str); 4] =
         [("filename", "("), ("line", ","), ("column", ") `"), ("symbol", "`: ")];
-    let dict = to_dict(vm, args.value(0))?;
+    let dict = vm.record(args.value(0))?;
     let (_, message) = name_and_message(&dict)?;
     let mut text = Vec::new();
     for (key, separator) in &PLACE {

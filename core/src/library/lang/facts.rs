@@ -1,43 +1,16 @@
-//! The root scope's console operators, and what a program can ask about its interpreter.
+//! What a program can ask about its interpreter and about its own place in the text.
 
-use crate::host::{Level, Profile, Stream};
-use crate::intrinsic::Intrinsic;
-use crate::library::io::{gets, write_line};
+use crate::host::Profile;
+use crate::op::Intrinsic;
+
+use crate::library::fields::{put, put_text};
 use crate::library::steps::done;
-use crate::library::str::fields::{put, put_text};
 use crate::{Args, Budget, Dict, Next, Op, Result, Symbol, Value, Vm};
 
 /// The version of the language, which is not that of this crate.
 const LANGUAGE_VERSION: &str = "0.29.1";
 
 pub(super) static OPS: &[Op] = &[
-    Op::new("puts", "a -> a", |vm, args| {
-        write_line(vm, args.value(0))?;
-        done(vm.push_copy(args.value(0)))
-    })
-    .doc("Prints the value and a line feed, and leaves the value on the stack.")
-    .example(r#""hello" puts"#, r#"("hello")"#),
-    Op::new("puts!", "a ->", |vm, args| done(write_line(vm, args.value(0))))
-        .doc("Prints the value and a line feed.")
-        .example(r#""hello" puts!"#, "()"),
-    Op::new("gets", "-> string", gets)
-        .doc(
-            "Reads a line, and gives it without its line ending. At the end of the input it fails.",
-        )
-        .example(r#"((gets) (pop "no input")) try string?"#, "(true)"),
-    Op::new("loglevel", "'sym ->", set_log_level)
-        .doc(
-            "Sets the log level to `debug`, `info`, `notice`, `warn`, `error`, `fatal` or `none`, \
-             and prints it. Any other word means `warn`.",
-        )
-        .example("'error loglevel loglevel?", r#"("error")"#),
-    Op::new("loglevel?", "-> string", |vm, _| give(vm, vm.log_level().name().into()))
-        .doc("Gives the name of the log level.")
-        .example("loglevel?", r#"("notice")"#),
-    Op::new("debug?", "-> bool", |vm, _| give(vm, (vm.log_level() == Level::Debug).into()))
-        .unsealed()
-        .doc("Tells whether the log level is `debug`.")
-        .example("debug?", "(false)"),
     Op::new("line-info", "-> dict", line_info)
         .intrinsic(Intrinsic::Opaque)
         .doc("Gives the `filename`, `line` and `column` at which this very word ends.")
@@ -60,25 +33,13 @@ pub(super) static OPS: &[Op] = &[
         .example(r#""> " :prompt prompt"#, r#"("> ")"#),
 ];
 
-fn give(vm: &mut Vm, value: Value) -> Result<Next> {
-    done(vm.push(value))
-}
-
 fn profile(vm: &Vm) -> Profile {
     vm.state().map_or(Profile::BOARD, |profile| *profile)
 }
 
-fn set_log_level(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    let level = Level::named(args.str(0));
-    vm.set_log_level(level);
-    vm.write(Stream::Stdout, b"Log level: ")?;
-    vm.write(Stream::Stdout, level.name().as_bytes())?;
-    done(vm.write(Stream::Stdout, b"\n"))
-}
-
 fn line_info(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
     let info = place(vm.current_token().as_ref(), &vm.budget)?;
-    give(vm, info.into())
+    done(vm.push(Value::from(info)))
 }
 
 /// The `filename`, `line` and `column` of a word; empty and zero for one made at run time.

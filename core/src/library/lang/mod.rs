@@ -1,6 +1,7 @@
 //! The operators of the root scope, which belong to no module.
 
 pub(crate) mod combinators;
+mod console;
 mod control;
 mod convert;
 mod errors;
@@ -8,10 +9,9 @@ mod facts;
 mod modules;
 mod names;
 pub(crate) mod operator;
+mod saved;
 pub(crate) mod source;
 pub(crate) mod types;
-
-pub(super) use control::dip;
 
 use crate::Library;
 
@@ -19,13 +19,12 @@ pub(super) static TABLES: &[Library] = &[
     Library::new("lang", names::OPS),
     Library::new("lang", modules::OPS),
     Library::new("lang", control::OPS),
-    Library::new("stack", control::STACK),
-    Library::new("logic", control::LOGIC),
     Library::new("lang", combinators::OPS),
     Library::new("lang", errors::OPS),
     Library::new("lang", source::OPS),
     Library::new("lang", convert::OPS),
     Library::new("lang", types::OPS),
     Library::new("lang", operator::OPS),
+    Library::new("lang", console::OPS),
     Library::new("lang", facts::OPS),
 ];

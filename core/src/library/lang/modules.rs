@@ -4,9 +4,9 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use crate::host::Level;
-use crate::intrinsic::Intrinsic;
-use crate::library::str::scan::has_byte;
-use crate::signature::declared;
+use crate::op::Intrinsic;
+use crate::op::declared;
+use crate::scan::has_byte;
 use crate::value::{Flags, Published, Repr};
 use crate::vm::scopes::Binding;
 use crate::vm::{Owner, Space};

@@ -1,7 +1,7 @@
 //! Defining, changing, sealing and listing names.
 
-use crate::intrinsic::Intrinsic;
 use crate::library::steps::done;
+use crate::op::Intrinsic;
 use crate::value::Flags;
 use crate::vm::Space::{self, Sigil, Symbol};
 use crate::vm::scopes::Binding;

@@ -1,6 +1,6 @@
 //! `operator`: words with a checked signature.
 //!
-//! A call whose values all pass their [`Shortcut`]s is one task, [`Call`]. Anything less certain
+//! A call whose values all pass their [`QuickCheck`]s is one task, [`Call`]. Anything less certain
 //! is checked in full by a task before it ([`Expect`]) or after it ([`Outputs`]).
 
 use alloc::boxed::Box;
@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::mem::take;
 
-use super::types::{Check, Expect, Shortcut, Type, Verdict, not_a_type};
+use super::types::{Check, Expect, QuickCheck, Type, Verdict, not_a_type};
 use crate::library::steps::{await_feed, done};
 use crate::value::{Flags, Repr};
 use crate::vm::scopes::Binding;
@@ -48,7 +48,7 @@ pub(crate) struct Parameter {
     /// The very string of the name's cell, which keeps the cell.
     pub name: Str,
     pub slot: u32,
-    pub shortcut: Shortcut,
+    pub quick_check: QuickCheck,
     wanted: Type,
 }
 
@@ -106,17 +106,17 @@ fn parse_signature(vm: &mut Vm, signature: &[Value]) -> Result<(Vec<Parameter>, 
         if input_count.is_none() && item.as_symbol().is_some_and(|word| **word.name() == *b"==>") {
             input_count = Some(parameters.len());
         } else {
-            let (wanted, shortcut) = parse_type(vm, item, &mut parameters)?;
+            let (wanted, quick_check) = parse_type(vm, item, &mut parameters)?;
             let name = parse_name(vm, items.next())?;
             let slot = vm.scopes.intern(Space::Symbol, &name, &vm.budget)?;
             let name = vm.scopes.name(slot).cloned().unwrap_or(name);
-            parameters.push(Parameter { name, slot, shortcut, wanted });
+            parameters.push(Parameter { name, slot, quick_check, wanted });
         }
     }
     Ok((parameters, input_count.ok_or_else(|| invalid!("A signature needs '==>'"))?))
 }
 
-fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type, Shortcut)> {
+fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type, QuickCheck)> {
     vm.budget.work(earlier.len())?;
     let mut earlier = earlier.iter_mut().map(|parameter| &mut parameter.wanted);
     let wanted = match (item.as_symbol(), item.as_quot().map(|generic| &generic[..])) {
@@ -125,13 +125,13 @@ fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type,
                 Some(generic) => generic.clone(),
                 None => {
                     let wanted = Type { expression: word.name().clone(), generic: None };
-                    return Ok((wanted, Shortcut::new(vm, word.name())?));
+                    return Ok((wanted, QuickCheck::new(vm, word.name())?));
                 }
             }
         }
         (_, Some([Value(Repr::Symbol(word)), name])) => {
-            // Only to check the words: a generic never takes a shortcut, as a check fixes it.
-            Shortcut::new(vm, word.name())?;
+            // Only to check the words: a generic is always checked in full, which fixes it.
+            QuickCheck::new(vm, word.name())?;
             let generic = Some(parse_name(vm, Some(name))?);
             for other in earlier.filter(|other| other.generic == generic) {
                 other.expression = word.name().clone();
@@ -141,7 +141,7 @@ fn parse_type(vm: &Vm, item: &Value, earlier: &mut [Parameter]) -> Result<(Type,
         (_, Some(_)) => return Err(invalid!("A generic must be written (TYPE :name)")),
         _ => return Err(not_a_type(item)),
     };
-    Ok((wanted, Shortcut::default()))
+    Ok((wanted, QuickCheck::default()))
 }
 
 fn parse_name(vm: &Vm, item: Option<&Value>) -> Result<Str> {
@@ -155,7 +155,7 @@ fn parse_name(vm: &Vm, item: Option<&Value>) -> Result<Str> {
 pub(crate) fn call(vm: &mut Vm, operator: Rc<Operator>) -> Result<Next> {
     let (inputs, stack) = (operator.inputs(), vm.stack());
     let is_certain = stack.len().checked_sub(inputs.len()).is_some_and(|start| {
-        inputs.iter().zip(&stack[start..]).all(|(input, item)| input.shortcut.passes(item))
+        inputs.iter().zip(&stack[start..]).all(|(input, item)| input.quick_check.passes(item))
     });
     if is_certain {
         return enter(vm, operator, Vec::new());
@@ -186,7 +186,7 @@ pub(super) fn enter(vm: &mut Vm, operator: Rc<Operator>, types: Vec<Type>) -> Re
 /// inputs and outputs, and has a snapshot of the stack.
 pub(crate) struct Call {
     operator: Rc<Operator>,
-    /// The types with the generics that the inputs have fixed; empty if they took shortcuts.
+    /// The types with the generics that the inputs have fixed; empty after quick checks.
     types: Vec<Type>,
 }
 
@@ -200,7 +200,7 @@ impl Task for Call {
         vm.release_stack();
         for (index, output) in self.operator.outputs().iter().enumerate() {
             match vm.scopes.slot_entry(output.slot) {
-                value if value.is_data() && output.shortcut.passes(&value) => vm.push(value)?,
+                value if value.is_data() && output.quick_check.passes(&value) => vm.push(value)?,
                 _ => return self.check_outputs(vm, index),
             }
         }
@@ -213,7 +213,7 @@ impl Task for Call {
 }
 
 impl Call {
-    /// The task for a call whose inputs have taken shortcuts.
+    /// The task for a call whose inputs have passed their quick checks.
     #[cfg(feature = "speed")]
     pub(crate) fn of(operator: Rc<Operator>) -> Box<Call> {
         Box::new(Call { operator, types: Vec::new() })

@@ -1,7 +1,7 @@
 //! Type expressions such as `int|dict:point|even`, and the operators that check them.
 //!
 //! A type class is min code, so a full [`Check`] is a state machine that a task drives. A
-//! [`Shortcut`] is worked out once, and lets most values pass without one.
+//! [`QuickCheck`] is worked out once, and lets most values pass without one.
 
 use alloc::rc::Rc;
 
@@ -11,7 +11,7 @@ use core::mem::take;
 
 use super::operator::{self, Operator};
 use crate::library::steps::{await_feed, done, finished};
-use crate::library::str::scan::has_byte;
+use crate::scan::has_byte;
 use crate::value::{Flags, Repr};
 use crate::vm::Space;
 use crate::{Args, Error, Excerpt, Next, Op, Quot, Result, Step, Str, Task, Value, Vm};
@@ -128,29 +128,30 @@ fn unknown_type(word: &[u8]) -> Error {
 
 /// The values that fit a type expression for certain. The default lets none pass.
 #[derive(Default)]
-pub(crate) struct Shortcut {
+pub(crate) struct QuickCheck {
     kinds: Kinds,
     /// Their names, as strings.
     dict_types: Vec<Value>,
 }
 
-impl Shortcut {
+impl QuickCheck {
     /// Fails unless every word of `expression` is known now.
-    pub(super) fn new(vm: &Vm, expression: &[u8]) -> Result<Shortcut> {
-        let mut shortcut = Shortcut::default();
+    pub(super) fn new(vm: &Vm, expression: &[u8]) -> Result<QuickCheck> {
+        let mut quick_check = QuickCheck::default();
         // A type class may do anything when it is tried, so nothing after it is certain.
         let mut is_certain = true;
         for word in alternatives(expression) {
             match Word::read(vm, word)? {
                 Word::Unknown => return Err(unknown_type(word)),
-                Word::Plain(kinds) if is_certain => shortcut.kinds |= kinds,
+                Word::Plain(kinds) if is_certain => quick_check.kinds |= kinds,
                 Word::TypedDict(name) if is_certain => {
-                    vm.budget.push(&mut shortcut.dict_types, Str::new(name, &vm.budget)?.into())?;
+                    vm.budget
+                        .push(&mut quick_check.dict_types, Str::new(name, &vm.budget)?.into())?;
                 }
                 _ => is_certain = false,
             }
         }
-        Ok(shortcut)
+        Ok(quick_check)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 mod bits;
 mod random;
 
-use crate::intrinsic::Intrinsic;
+use crate::op::Intrinsic;
 use crate::value::Repr;
 use crate::{Args, Error, Library, Op, Quot, Result, Value, Vm, invalid};
 

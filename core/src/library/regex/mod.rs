@@ -16,8 +16,8 @@ mod tests;
 use matcher::{Matcher, with_matcher};
 use pattern::Modifiers;
 
-use super::str::scan::span;
 use super::str::{Buffer, string};
+use crate::scan::span;
 use crate::{Args, Excerpt, Library, Op, Quot, Result, Str, Value, Vm, invalid};
 
 /// An offset in the subject, where a group starts or ends.

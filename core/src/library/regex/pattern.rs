@@ -1,7 +1,7 @@
 //! Reading a pattern. The dialect is sgregex's: it looks like Rust's but differs in many details,
 //! so a pattern is always read here and never reaches regex-syntax as written.
 
-use crate::library::str::scan::{is_white_space, leading_number};
+use crate::scan::{is_space, leading_number};
 use crate::{Budget, Error, Excerpt, Result, invalid};
 
 /// Only the first nine groups capture.
@@ -43,7 +43,7 @@ impl ByteSet {
         let is_member: fn(u8) -> bool = match letter.to_ascii_lowercase() {
             b'd' => |byte| byte.is_ascii_digit(),
             b'w' => |byte| byte.is_ascii_alphanumeric() || byte == b'_',
-            b's' => is_white_space,
+            b's' => is_space,
             b'h' => |byte| matches!(byte, b' ' | b'\t'),
             b'v' => |byte| matches!(byte, b'\n'..=b'\r'),
             _ => return false,

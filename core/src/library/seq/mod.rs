@@ -1,18 +1,18 @@
 //! The `seq` module: quotations as lists.
 
+mod each;
 mod sets;
 pub(super) mod sort;
-mod walk;
 
 use alloc::vec::Vec;
 
-use crate::intrinsic::Intrinsic;
-use crate::signature::declared;
+use crate::op::Intrinsic;
+use crate::op::declared;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[
     Library::new("seq", OPS).doc("Works on quotations as lists. Indices start at 0."),
-    Library::new("seq", walk::OPS),
+    Library::new("seq", each::OPS),
     Library::new("seq", sort::OPS),
     Library::new("seq", sets::OPS),
 ];

@@ -1,10 +1,10 @@
 //! Filling the placeholders of a template.
 
 use super::Buffer;
-use super::scan::{cut, leading_number, span};
-use crate::intrinsic::Intrinsic;
 use crate::library::lang::combinators::apply_then;
-use crate::signature::declared;
+use crate::op::Intrinsic;
+use crate::op::declared;
+use crate::scan::{cut, leading_number, span};
 use crate::{Args, Error, Next, Op, Result, Str, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[

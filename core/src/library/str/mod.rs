@@ -3,17 +3,15 @@
 //! Strings are bytes: every count and index is in bytes, and letter case is ASCII only.
 
 mod buffer;
-pub(super) mod fields;
 pub(crate) mod interpolate;
-pub(crate) mod scan;
 mod semver;
 mod url;
 
 use alloc::vec::Vec;
 
 pub(super) use buffer::{Buffer, string};
-use scan::{find, is_white_space, span};
 
+use crate::scan::{find, is_space, span};
 use crate::syntax::escape::escape_into;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, Vm};
 
@@ -102,8 +100,8 @@ fn length(_: &Vm, args: Args<'_>) -> Result<Value> {
 
 fn strip(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let text = args.str(0);
-    let (_, rest) = span(text, is_white_space);
-    let end = rest.iter().rposition(|byte| !is_white_space(*byte)).map_or(0, |last| last + 1);
+    let (_, rest) = span(text, is_space);
+    let end = rest.iter().rposition(|byte| !is_space(*byte)).map_or(0, |last| last + 1);
     vm.budget().work((text.len() - end) / 16)?;
     if end == text.len() { Ok(text.clone().into()) } else { string(vm, &rest[..end]) }
 }
@@ -166,7 +164,7 @@ fn suffix(vm: &mut Vm, target: &mut Value, args: Args<'_>) -> Result<()> {
     if let Some(text) = target.as_str_mut() {
         return text.append(args.str(1), vm.budget());
     }
-    let name = crate::signature::declared(target.as_name());
+    let name = crate::op::declared(target.as_name());
     *target = Str::concat(name, args.str(1), vm.budget())?.into();
     Ok(())
 }

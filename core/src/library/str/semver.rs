@@ -1,8 +1,8 @@
 //! Version numbers of the form `major.minor.patch`.
 
 use super::Buffer;
-use super::fields::{read_ints, record};
-use super::scan::{cut, span};
+use crate::library::fields::{dict_with, read_ints};
+use crate::scan::{cut, span};
 use crate::syntax::number::parse_int;
 use crate::{Args, Error, Op, Result, Value, Vm};
 
@@ -74,7 +74,7 @@ fn write(vm: &Vm, version: &Version) -> Result<Value> {
 
 fn from_semver(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let version = read(args.str(0))?;
-    record(vm, KEYS, &mut |index| Ok(version[index].into())).map(Value::from)
+    dict_with(vm, KEYS, &mut |index| Ok(version[index].into())).map(Value::from)
 }
 
 fn to_semver(vm: &Vm, args: Args<'_>) -> Result<Value> {

@@ -1,8 +1,8 @@
 //! Taking URLs apart, and their percent encoding.
 
-use super::fields::record;
-use super::scan::{cut, span};
 use super::{Buffer, string};
+use crate::library::fields::dict_with;
+use crate::scan::{cut, span};
 use crate::syntax::escape::leading_hex;
 use crate::{Args, Op, Result, Value, Vm};
 
@@ -75,7 +75,7 @@ fn parse(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let mut hostname = Buffer::new(vm);
     let port = read_hostname(address, &mut hostname)?;
     let parts = [scheme, username, password, hostname.bytes_mut(), port, path, query, anchor];
-    record(vm, KEYS, &mut |index| string(vm, parts[index])).map(Value::from)
+    dict_with(vm, KEYS, &mut |index| string(vm, parts[index])).map(Value::from)
 }
 
 /// Copies the host's name without the brackets of an IPv6 address, and gives the port.

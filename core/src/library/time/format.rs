@@ -2,7 +2,7 @@
 
 use super::Moment;
 use crate::library::str::Buffer;
-use crate::library::str::scan::{span, word};
+use crate::scan::{span, word};
 use crate::{Error, Result, Value, Vm};
 
 const WEEKDAYS: &[u8] = b"Monday Tuesday Wednesday Thursday Friday Saturday Sunday";

@@ -6,8 +6,8 @@ mod format;
 use calendar::Date;
 
 use super::num::{as_float, truncated};
-use super::str::fields::{read_ints, record, set_type};
 use crate::host::ZoneOffset;
+use crate::library::fields::{dict_with, read_ints, set_type};
 use crate::library::steps::done;
 use crate::{Args, Error, Library, Next, Op, Result, Value, Vm, invalid};
 
@@ -126,7 +126,7 @@ fn timeinfo(vm: &Vm, args: Args<'_>) -> Result<Value> {
         Moment::local(vm, args.value(0))?;
     let timezone = offset.seconds_east.saturating_neg();
     let ints = [year, month, day, hour, minute, second, timezone, weekday, yearday];
-    let mut info = record(vm, KEYS, &mut |index| {
+    let mut info = dict_with(vm, KEYS, &mut |index| {
         Ok(ints.get(index).map_or(offset.is_summer_time.into(), |int| i64::from(*int).into()))
     })?;
     set_type(&mut info, b"timeinfo", vm.budget())?;

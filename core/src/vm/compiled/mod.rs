@@ -9,8 +9,8 @@ mod fallback;
 mod members;
 mod natives;
 mod operands;
+mod operators;
 pub(crate) mod shortcuts;
-mod typed;
 
 use alloc::rc::Rc;
 

@@ -2,7 +2,7 @@
 
 use crate::compile::{Access, Native, Sink};
 use crate::op::Body;
-use crate::signature::MOST_INPUTS;
+use crate::op::MOST_INPUTS;
 use crate::value::Repr;
 use crate::vm::scopes::Binding;
 use crate::{Args, Value, Vm};

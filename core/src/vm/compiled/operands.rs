@@ -2,7 +2,7 @@
 
 use crate::compile::{Access, Binary, Operand, Sink, Store};
 use crate::library::logic::are_close;
-use crate::signature::LONG_TEXT;
+use crate::op::LONG_TEXT;
 use crate::value::Repr;
 use crate::vm::scopes::Binding;
 use crate::{Value, Vm};

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::sprint::{Sprint, UNKNOWN, VARIABLES};
 use super::{Action, Block, Input, Inputs, Move, NONE, Operation, Plans, Role, Test};
-use crate::intrinsic::Intrinsic;
+use crate::op::Intrinsic;
 use crate::value::Repr;
 use crate::vm::scopes::Scopes;
 use crate::vm::words::{sigil, stores, uncontested};
@@ -163,7 +163,7 @@ impl Planner<'_> {
         if elements[0].as_quot().is_some() {
             return self.branch(elements, planned);
         }
-        let (op, inputs, length) = self.sum(elements)?;
+        let (op, inputs, length) = self.expression(elements)?;
         let operation = match op {
             Intrinsic::Add => Operation::Add,
             Intrinsic::Subtract => Operation::Subtract,
@@ -230,7 +230,9 @@ impl Planner<'_> {
                 let zero = self.variable(NONE, 0)?;
                 (Equal, Inputs { a: zero, b: zero, pops: 0 }, 1)
             }
-            _ => self.sum(elements).filter(|sum| usize::from(sum.2) == elements.len())?,
+            _ => {
+                self.expression(elements).filter(|found| usize::from(found.2) == elements.len())?
+            }
         };
         match op {
             Less | AtLeast | Equal | Unequal => {}
@@ -242,7 +244,7 @@ impl Planner<'_> {
     }
 
     /// The operator after up to two inputs at the start of `elements`, and how many that makes.
-    fn sum(&mut self, elements: &[Value]) -> Option<(Intrinsic, Inputs, u8)> {
+    fn expression(&mut self, elements: &[Value]) -> Option<(Intrinsic, Inputs, u8)> {
         let (mut inputs, mut op) = (Inputs { a: -2, b: -1, pops: 2 }, Intrinsic::None);
         let mut length = 0;
         for element in elements {

@@ -7,10 +7,20 @@ use core::cell::RefCell;
 use super::{OpenFile, Reader, Role, parse_all};
 use crate::host::{Location, Sources};
 use crate::library::lang::operator::has_foreign_item;
-use crate::signature::declared;
-use crate::{Args, Dict, Error, ErrorKind, Library, Next, Op, Parser, Result, Step, Str, Task, Vm};
+use crate::op::declared;
+use crate::{
+    Args, Builder, Dict, Error, ErrorKind, Library, Next, Op, Parser, Result, Step, Str, Task, Vm,
+};
 
-pub(crate) static LIBRARY: Library = Library::new("lang", OPS);
+impl Builder {
+    /// Gives programs source files, and the operators `load`, `require` and `read`.
+    pub fn sources(self, sources: impl Sources + 'static) -> Builder {
+        self.state(Files { sources: Box::new(sources), required: Default::default() })
+            .library(&LIBRARY)
+    }
+}
+
+static LIBRARY: Library = Library::new("lang", OPS);
 
 static OPS: &[Op] = &[
     Op::new("load", "'sym -> ...", load)
@@ -40,17 +50,13 @@ static OPS: &[Op] = &[
 const MOST_NESTED_FILES: usize = 10_000;
 
 /// The host's files, and the modules made of them.
-pub(crate) struct Files {
+struct Files {
     sources: Box<dyn Sources>,
     /// By [`Location::path`].
     required: RefCell<Dict>,
 }
 
 impl Files {
-    pub fn new(sources: Box<dyn Sources>) -> Files {
-        Files { sources, required: Default::default() }
-    }
-
     /// The operators of this file are only ever added together with the state.
     fn of(vm: &Vm) -> Rc<Files> {
         declared(vm.state())

@@ -3,7 +3,7 @@
 //! Reading and running alternate. A [`Reader`] parses one top-level value, has it evaluated, and
 //! only then looks at the next, so a long program never is in memory as a whole list.
 
-pub(crate) mod files;
+mod files;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;

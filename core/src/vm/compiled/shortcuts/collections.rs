@@ -2,7 +2,7 @@
 
 use super::{CELL, Shortcut, put, step, step_or};
 use crate::compile::{Access, Operand, Sink};
-use crate::signature::LONG_TEXT;
+use crate::op::LONG_TEXT;
 use crate::value::{Flags, Repr};
 use crate::{Budget, Str, Value, Vm};
 

@@ -8,7 +8,7 @@
 //! native stack is still safe: a chain is given at most [`CHAIN`] steps.
 
 pub(crate) mod collections;
-pub(crate) mod more;
+pub(crate) mod flow;
 
 use crate::value::Repr;
 use crate::{Value, Vm};
@@ -19,7 +19,7 @@ const CHAIN: usize = 64;
 /// depth. Gives the index of the step to go on with, or that of one that has `DECLINED`.
 pub(crate) type Handler = fn(&mut Vm, &[Shortcut], u32) -> u32;
 
-use more::{copy_anything, define_anything};
+use flow::{copy_anything, define_anything};
 
 const DECLINED: u32 = 1 << 31;
 

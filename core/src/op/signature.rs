@@ -2,9 +2,9 @@
 
 use alloc::string::String;
 
-use crate::library::str::scan::{cut, word};
+use crate::scan::{cut, word};
 use crate::value::Repr;
-use crate::{Budget, Error, Excerpt, Op, Quot, Result, Str, Value};
+use crate::{Budget, Error, Excerpt, Op, Result, Value};
 
 pub(crate) const MOST_INPUTS: usize = 4;
 
@@ -46,7 +46,7 @@ const fn type_named(word: &[u8]) -> Option<u8> {
 }
 
 /// The inputs that the VM checks.
-pub(crate) struct Signature {
+pub(super) struct Signature {
     /// Four bits for each, the first input lowest.
     pub types: u16,
     pub count: u8,
@@ -193,60 +193,4 @@ fn shown(signature: &str) -> String {
 fn dots_are_shown_only_where_they_stand_for_items() {
     assert_eq!(shown("a ... quot -> ... a"), "a quot -> ... a");
     assert_eq!(shown("... pairs:error -> a ..."), "... dict:error -> a ...");
-}
-
-/// An operator's inputs, numbered from 0 as in its signature.
-///
-/// The VM has checked their types, so the accessors cannot fail for any script. They panic if
-/// the function asks for something else than its signature declares.
-#[derive(Clone, Copy)]
-pub struct Args<'a>(pub(crate) &'a [&'a Value; MOST_INPUTS]);
-
-impl<'a> Args<'a> {
-    /// An input of any type.
-    #[inline]
-    pub fn value(self, index: usize) -> &'a Value {
-        self.0[index]
-    }
-
-    /// An input declared `bool`.
-    #[inline]
-    pub fn bool(self, index: usize) -> bool {
-        declared(self.value(index).as_bool())
-    }
-
-    /// An input declared `int`.
-    #[inline]
-    pub fn int(self, index: usize) -> i64 {
-        declared(self.value(index).as_int())
-    }
-
-    /// An input declared `num`, `float` or `int`, as a double.
-    #[inline]
-    pub fn num(self, index: usize) -> f64 {
-        declared(self.value(index).as_num())
-    }
-
-    /// The text of an input declared `string` or `'sym`.
-    #[inline]
-    pub fn str(self, index: usize) -> &'a Str {
-        declared(self.value(index).as_name())
-    }
-
-    /// An input declared `quot`.
-    #[inline]
-    pub fn quot(self, index: usize) -> &'a Quot {
-        declared(self.value(index).as_quot())
-    }
-}
-
-/// Unwraps what a signature has guaranteed.
-#[inline]
-pub(crate) fn declared<T>(input: Option<T>) -> T {
-    #[cold]
-    #[inline(never)]
-    fn misdeclared() -> ! {
-        panic!("an operator read an input as a type that its signature does not declare")
-    }
-    input.unwrap_or_else(|| misdeclared())
 }

@@ -1,10 +1,12 @@
-//! Dictionaries with a fixed set of keys: versions, URLs and dates.
+//! Dictionaries with a fixed set of keys, such as versions, URLs, dates and errors.
+//!
+//! A list of keys is one text with spaces between them, which takes less flash than an array.
 
-use super::scan::cut;
+use crate::scan::cut;
 use crate::{Budget, Dict, Error, Result, Str, Value, Vm};
 
-/// A dictionary of `keys`, which spaces part, with the value that `field` gives for the index of each.
-pub(crate) fn record(
+/// A dictionary of `keys`, with the value that `field` gives for the index of each.
+pub(super) fn dict_with(
     vm: &Vm,
     mut keys: &[u8],
     field: &mut dyn FnMut(usize) -> Result<Value>,
@@ -19,7 +21,7 @@ pub(crate) fn record(
 }
 
 /// Fills `ints` with what a dictionary or pair list has under `keys`.
-pub(crate) fn read_ints(vm: &Vm, source: &Value, mut keys: &[u8], ints: &mut [i64]) -> Result<()> {
+pub(super) fn read_ints(vm: &Vm, source: &Value, mut keys: &[u8], ints: &mut [i64]) -> Result<()> {
     let dict = vm.record(source)?;
     for int in ints {
         let key;
@@ -32,18 +34,18 @@ pub(crate) fn read_ints(vm: &Vm, source: &Value, mut keys: &[u8], ints: &mut [i6
 
 /// [`Dict::insert`] for a fixed key.
 #[inline(never)]
-pub(crate) fn put(dict: &mut Dict, key: &[u8], value: Value, budget: &Budget) -> Result<()> {
+pub(super) fn put(dict: &mut Dict, key: &[u8], value: Value, budget: &Budget) -> Result<()> {
     dict.insert(&key.into(), value, budget)
 }
 
 /// [`Dict::set_type`] for a fixed name.
 #[inline(never)]
-pub(crate) fn set_type(dict: &mut Dict, name: &[u8], budget: &Budget) -> Result<()> {
+pub(super) fn set_type(dict: &mut Dict, name: &[u8], budget: &Budget) -> Result<()> {
     dict.set_type(&name.into(), budget)
 }
 
 /// [`put`] for a copy of `text`.
 #[inline(never)]
-pub(crate) fn put_text(dict: &mut Dict, key: &[u8], text: &[u8], budget: &Budget) -> Result<()> {
+pub(super) fn put_text(dict: &mut Dict, key: &[u8], text: &[u8], budget: &Budget) -> Result<()> {
     put(dict, key, Str::new(text, budget)?.into(), budget)
 }

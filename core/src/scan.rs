@@ -3,8 +3,9 @@
 use crate::syntax::number::parse_int;
 use crate::{Budget, Result};
 
-/// Unlike `u8::is_ascii_whitespace`, this includes the vertical tab.
-pub(crate) fn is_white_space(byte: u8) -> bool {
+/// Space, TAB, LF, VT, FF or CR. `u8::is_ascii_whitespace` leaves VT out.
+#[inline]
+pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
@@ -39,7 +40,7 @@ pub(crate) fn has_byte(text: &[u8], byte: u8) -> bool {
     }
 }
 
-/// The word with this index, counted from 0, among `words` that single spaces part.
+/// The word with this index, counted from 0, in a list of `words` separated by single spaces.
 pub(crate) fn word(words: &[u8], index: usize) -> &[u8] {
     cut((0..index).fold(words, |rest, _| cut(rest, b' ').1), b' ').0
 }
@@ -47,7 +48,7 @@ pub(crate) fn word(words: &[u8], index: usize) -> &[u8] {
 /// Where `part` first occurs in `text`.
 #[cfg(feature = "speed")]
 #[inline]
-pub(super) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
+pub(crate) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
     let found = match part {
         [byte] => memchr::memchr(*byte, text),
         _ => memchr::memmem::find(text, part),
@@ -58,7 +59,7 @@ pub(super) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<u
 
 /// Where `part` first occurs in `text`.
 #[cfg(not(feature = "speed"))]
-pub(super) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
+pub(crate) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
     for index in 0..=text.len() {
         budget.work(1 + part.len() / 64)?;
         if text[index..].starts_with(part) {

@@ -37,7 +37,7 @@ impl Vm {
         if !inputs
             .iter()
             .zip(items)
-            .all(|(input, item)| item.is_data() && input.shortcut.passes(item))
+            .all(|(input, item)| item.is_data() && input.quick_check.passes(item))
         {
             return None;
         }
@@ -72,7 +72,7 @@ impl Vm {
             && items.capacity() - items.len() >= outputs.len()
             && outputs
                 .iter()
-                .all(|output| value(output).is_data() && output.shortcut.passes(value(output)));
+                .all(|output| value(output).is_data() && output.quick_check.passes(value(output)));
         is_simple.then(|| {
             self.stack.release();
             outputs.iter().for_each(|output| self.stack.items.push(value(output).share()));

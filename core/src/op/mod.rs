@@ -3,9 +3,17 @@
 //! The tables are `static` and every builder is `const`, so they stay in flash and an
 //! interpreter starts without registering anything.
 
-use crate::intrinsic::Intrinsic;
-use crate::signature::{MOST_INPUTS, Signature};
-use crate::{Args, Next, Result, Value, Vm};
+mod args;
+mod intrinsic;
+mod signature;
+
+pub use args::Args;
+pub(crate) use args::declared;
+pub(crate) use intrinsic::Intrinsic;
+use signature::Signature;
+pub(crate) use signature::{LONG_TEXT, MOST_INPUTS};
+
+use crate::{Next, Result, Value, Vm};
 
 /// A built-in operator.
 ///
@@ -48,7 +56,8 @@ enum Packed {
 struct Marks {
     /// [`Signature::types`], little-endian.
     types: [u8; 2],
-    /// From the lowest: three for the number of inputs, the three flags, and the target of an update.
+    /// From the lowest: three bits for the number of inputs, three flags, and two bits for the
+    /// target of an update.
     bits: u8,
 }
 
@@ -61,7 +70,7 @@ impl Marks {
     const TARGET_SHIFT: u8 = 6;
 }
 
-/// No operator needs both of these.
+/// Two things that share a place, since no operator needs both.
 enum Extra {
     Intrinsic(Intrinsic),
     /// The target of an alias, or [`Signature::text`].

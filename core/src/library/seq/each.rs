@@ -91,7 +91,7 @@ enum Phase {
     Answer,
 }
 
-struct Walk {
+struct Each {
     goal: Goal,
     phase: Phase,
     list: Quot,
@@ -105,19 +105,19 @@ struct Walk {
 }
 
 fn start(args: Args, goal: Goal) -> Result<Next> {
-    Ok(Next::task(Walk::new(args.quot(0), args.quot(1), goal)))
+    Ok(Next::task(Each::new(args.quot(0), args.quot(1), goal)))
 }
 
 fn map(vm: &mut Vm, args: Args) -> Result<Next> {
-    let mut walk = Walk::new(args.quot(0), args.quot(1), Goal::Map);
-    walk.kept = vm.budget().vec(walk.list.len())?;
-    Ok(Next::task(walk))
+    let mut each = Each::new(args.quot(0), args.quot(1), Goal::Map);
+    each.kept = vm.budget().vec(each.list.len())?;
+    Ok(Next::task(each))
 }
 
 fn reduce(_: &mut Vm, args: Args) -> Result<Next> {
-    let mut walk = Walk::new(args.quot(0), args.quot(2), Goal::Reduce);
-    walk.result = args.value(1).clone();
-    Ok(Next::task(walk))
+    let mut each = Each::new(args.quot(0), args.quot(2), Goal::Reduce);
+    each.result = args.value(1).clone();
+    Ok(Next::task(each))
 }
 
 fn map_reduce(_: &mut Vm, args: Args) -> Result<Next> {
@@ -127,15 +127,15 @@ fn map_reduce(_: &mut Vm, args: Args) -> Result<Next> {
     start(args, Goal::MapReduce(args.quot(2).clone()))
 }
 
-impl Walk {
-    fn new(list: &Quot, code: &Quot, goal: Goal) -> Walk {
+impl Each {
+    fn new(list: &Quot, code: &Quot, goal: Goal) -> Each {
         let result = match goal {
             Goal::Find => Value::from(-1),
             Goal::All => true.into(),
             _ => false.into(),
         };
         let (list, code, kept, others) = (list.clone(), code.clone(), Vec::new(), Vec::new());
-        Walk { goal, phase: Phase::Start, list, code, index: 0, result, kept, others }
+        Each { goal, phase: Phase::Start, list, code, index: 0, result, kept, others }
     }
 
     /// Takes in the answer of this round, and tells whether it settles the result.
@@ -193,7 +193,7 @@ impl Walk {
     }
 }
 
-impl Task for Walk {
+impl Task for Each {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         match (self.phase, &self.goal) {
             (Phase::Start, _) => {}
