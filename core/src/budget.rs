@@ -182,6 +182,12 @@ impl Budget {
         if (before ^ after) >> 10 == 0 && after < usize::MAX { Ok(()) } else { self.check_stop() }
     }
 
+    /// Counts the work of comparing or hashing one key or name. Many elements may share a long one.
+    #[cfg_attr(feature = "speed", inline)]
+    pub(crate) fn work_on(&self, text: &[u8]) -> Result<()> {
+        self.work(1 + text.len() / 64)
+    }
+
     /// Fails if the host has interrupted or the step limit is reached. An operator that blocks
     /// calls this whenever it wakes.
     #[cold]

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::walk::AddressSet;
-use crate::{Result, Value, View, Vm};
+use crate::{Budget, Result, Str, Value, View, Vm};
 
 /// Two quotations, or two plain dictionaries, of one size.
 struct Pair {
@@ -24,7 +24,7 @@ enum Glance {
 }
 
 impl Vm {
-    /// Whether two values are equal as `in?` sees it. That is `==` without its tolerance for floats.
+    /// Whether two values are equal as `in?` sees it: as `==`, with no tolerance for floats.
     #[inline]
     pub fn equal(&self, left: &Value, right: &Value) -> Result<bool> {
         match self.glance(left, right)? {
@@ -39,13 +39,10 @@ impl Vm {
         let is_same = match (left.view(), right.view()) {
             (View::Int(left), View::Int(right)) => left == right,
             (View::Int(_) | View::Float(_), _) => left.as_num() == right.as_num(),
-            (View::Str(left), View::Str(right)) => {
-                if left.len() >= 64 {
-                    self.budget().work(left.len() / 64)?;
-                }
-                left == right
+            (View::Str(left), View::Str(right)) => self.equal_texts(left, right)?,
+            (View::Symbol(left), View::Symbol(right)) => {
+                self.equal_texts(left.name(), right.name())?
             }
-            (View::Symbol(left), View::Symbol(right)) => left.name() == right.name(),
             (View::Bool(left), View::Bool(right)) => left == right,
             (View::Null, View::Null) | (View::Native, View::Native) => true,
             (View::Quot(left), View::Quot(right)) if left.len() != right.len() => false,
@@ -56,6 +53,14 @@ impl Vm {
             _ => false,
         };
         Ok(if is_same { Glance::Same } else { Glance::Different })
+    }
+
+    #[cfg_attr(feature = "speed", inline(always))]
+    fn equal_texts(&self, left: &Str, right: &Str) -> Result<bool> {
+        if left.len() >= 64 {
+            self.budget().work_on(left)?;
+        }
+        Ok(left == right)
     }
 
     #[inline(never)]
@@ -70,8 +75,7 @@ impl Vm {
                 return Ok(false);
             }
             while let Some(left) = items.get(pair.done) {
-                self.budget().work(1)?;
-                let Some(right) = pair.counterpart() else { return Ok(false) };
+                let Some(right) = pair.counterpart(self.budget())? else { return Ok(false) };
                 let inner = match self.glance(left, right)? {
                     Glance::Same => None,
                     Glance::Different => return Ok(false),
@@ -113,12 +117,15 @@ impl Vm {
 }
 
 impl Pair {
-    /// The item on the right that goes with the next one on the left.
+    /// The item on the right that goes with the next one on the left. It counts the step.
     #[inline]
-    fn counterpart(&self) -> Option<&Value> {
+    fn counterpart(&self, budget: &Budget) -> Result<Option<&Value>> {
         match (self.left.as_dict(), self.right.as_dict()) {
-            (Some(left), Some(right)) => right.get(left.at(self.done).0),
-            _ => items(&self.right).get(self.done),
+            (Some(left), Some(right)) => {
+                let (key, ..) = left.at(self.done);
+                budget.work_on(key).map(|()| right.get(key))
+            }
+            _ => budget.work(1).map(|()| items(&self.right).get(self.done)),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Source files from a host that has no file system.
 
 use min_core::host::{Location, Sources};
-use min_core::{Budget, Error, ErrorKind, Quot, Result, Status, Str, Vm};
+use min_core::{Budget, Error, ErrorKind, Limits, Quot, Result, Status, Str, Vm};
 
 const FILES: &[(&str, &str)] = &[
     ("n.min", "1"),
@@ -57,4 +57,16 @@ fn an_unreadable_file_is_an_invalid_error_that_names_it() {
 fn a_file_that_loads_itself_is_stopped() {
     let error = Vm::builder().sources(Rom).build().eval("'again load").unwrap_err();
     assert_eq!(error.message(), "Files are nested too deeply at 'again.min'");
+}
+
+#[test]
+fn a_file_starts_after_a_program_has_spent_its_steps() {
+    let mut limits = Limits::DESKTOP;
+    limits.steps = 100_000;
+    let mut vm = Vm::builder().limits(limits).build();
+    assert_eq!(vm.eval("(true) () while").unwrap_err().kind(), ErrorKind::OutOfSteps);
+    let text = "\r\n".repeat(100_000) + "7";
+    vm.start_file(Rom.locate(b"long.min", None).unwrap(), text.as_str().into()).unwrap();
+    assert_eq!(vm.run(u64::MAX).unwrap(), Status::Finished);
+    assert_eq!(vm.pop_as::<i64>().unwrap(), 7);
 }

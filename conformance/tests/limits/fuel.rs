@@ -14,6 +14,9 @@ const VALUES: &[(&str, &str)] = &[
     ("pairs", "(1 20000) range (string 1 quote cons) map"),
     ("table", "{} (1 20000) range (dup string dset) foreach"),
     ("shared", "() (dup quote cons) 60 times"),
+    ("long-pairs", r#"("a" 1000000 repeat 1) => quote dup concat"#),
+    ("long-key", r#"{} 1 "a" 1000000 repeat dset"#),
+    ("long-word", r#""a" 1000000 repeat parse"#),
 ];
 
 /// Each does much in one word.
@@ -23,6 +26,12 @@ const LONG_WORK: &[&str] = &[
     "table text dhas?",
     "table 1 text dset",
     "pairs dtype",
+    "long-pairs 'k ddel",
+    "long-pairs dsort",
+    "long-pairs 'record set-type",
+    "table long-word quote dpick",
+    "long-key long-key ==",
+    "long-word long-word ==",
     "table dkeys",
     "table 1 %new",
     "blanks eval",
@@ -99,6 +108,13 @@ fn a_glance_at_a_large_value_costs_little() {
     for code in ["text length", "text 5 1 substr", r#"text "a" indexof"#, "list rest", "table /7"] {
         assert_eq!(rounds(&values, code, true), 100, "{code}");
     }
+}
+
+#[test]
+fn a_long_key_costs_steps_for_each_pair_that_it_is_compared_with() {
+    let mut vm = holding(&values(), 200_000, true);
+    let search = r#"long-pairs (dup concat) 6 times "a" 999999 repeat "b" suffix dhas?"#;
+    assert_eq!(vm.eval(search).unwrap_err().kind(), ErrorKind::OutOfSteps);
 }
 
 #[test]

@@ -163,12 +163,12 @@ fn pick(vm: &Vm, args: Args) -> Result<Value> {
     let unnamed = Str::from("");
     let mut picked = Dict::new();
     for item in args.quot(1).iter() {
-        budget.work(1)?;
         let key = match item.as_name() {
             Some(key) => key,
             None if item.as_quot().is_none() => &unnamed,
             None => return Err(invalid!("A key cannot be a list")),
         };
+        budget.work_on(key)?;
         if source.as_quot().is_some() {
             // A pair list keeps its own order, so only the set of keys is gathered here.
             picked.insert(key, Value::NULL, budget)?;

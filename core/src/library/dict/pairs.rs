@@ -20,8 +20,13 @@ pub(super) fn split(pair: &Value) -> (&Str, &Value) {
 }
 
 fn position(list: &[Value], key: &Str, budget: &Budget) -> Result<Option<usize>> {
-    budget.work(list.len())?;
-    Ok(list.iter().position(|pair| split(pair).0 == key))
+    for (position, pair) in list.iter().enumerate() {
+        budget.work_on(key)?;
+        if split(pair).0 == key {
+            return Ok(Some(position));
+        }
+    }
+    Ok(None)
 }
 
 pub(super) fn get(list: &[Value], key: &Str, budget: &Budget) -> Result<Option<Value>> {
@@ -49,10 +54,13 @@ pub(super) fn filter(
     keeps: &dyn Fn(&Str) -> bool,
     budget: &Budget,
 ) -> Result<Quot> {
-    budget.work(list.len())?;
     let mut kept = Vec::new();
-    for pair in list.iter().filter(|pair| keeps(split(pair).0)) {
-        budget.push(&mut kept, pair.clone())?;
+    for pair in list {
+        let (key, _) = split(pair);
+        budget.work_on(key)?;
+        if keeps(key) {
+            budget.push(&mut kept, pair.clone())?;
+        }
     }
     Ok(kept.into())
 }
@@ -60,8 +68,9 @@ pub(super) fn filter(
 pub(super) fn sort(list: &[Value], budget: &Budget) -> Result<Quot> {
     let mut sort = MergeSort::new(list, budget)?;
     while let Some([earlier, later]) = sort.pair() {
-        budget.work(1)?;
-        sort.decide(split(earlier).0[..] > split(later).0[..]);
+        let (earlier, later) = (&split(earlier).0[..], &split(later).0[..]);
+        budget.work_on(earlier)?;
+        sort.decide(earlier > later);
     }
     Ok(sort.finish())
 }
@@ -69,7 +78,7 @@ pub(super) fn sort(list: &[Value], budget: &Budget) -> Result<Quot> {
 pub(super) fn to_dict(list: &[Value], budget: &Budget) -> Result<Dict> {
     let mut dict = Dict::new();
     for (key, value) in list.iter().map(split) {
-        budget.work(1)?;
+        budget.work_on(key)?;
         if dict.get(key).is_none() {
             dict.insert(key, value.clone(), budget)?;
         }

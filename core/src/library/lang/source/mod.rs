@@ -126,6 +126,8 @@ impl Vm {
 
     /// Starts the program whose `text` came from a file, so that `load` looks beside that file.
     pub fn start_file(&mut self, location: Location, text: Str) -> Result<()> {
+        // The steps of an earlier program must not count against reading the text.
+        self.budget.restart();
         let parser = Parser::for_file(text, location.name.clone(), &self.budget)?;
         let file = Rc::new(OpenFile { location, depth: 0 });
         self.begin(Reader::start(parser, Role::Program, Some(file)))
