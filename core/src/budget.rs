@@ -82,7 +82,8 @@ enum Mode {
     Normal,
     /// Memory ran out. Half the headroom is open until some is freed, so that a handler can run.
     Grace,
-    /// The VM is doing something that must not fail halfway.
+    /// The VM is doing something that must not fail halfway: all the headroom is open, and neither
+    /// an interrupt nor the step limit is raised.
     Forced,
 }
 
@@ -109,7 +110,7 @@ impl Budget {
         &self.limits
     }
 
-    /// The out-of-memory error.
+    /// The out-of-memory error, for an operator whose own `try_reserve` has failed.
     #[cold]
     pub fn exhausted(&self) -> Error {
         self.out_of_memory.reissued()
@@ -144,8 +145,9 @@ impl Budget {
         // Callers do not count the allocator's own overhead, hence only a part.
         let credit = (left / 4).min(Budget::MOST_CREDIT);
         self.credit.set(credit);
-        // A caller that can do without the memory drops the error, but must not lose an interrupt.
+        // Filling memory is work too. The credit stands for the small allocations to come.
         let steps = (bytes + credit / 16) / Budget::BYTES_PER_STEP;
+        // A caller that can do without the memory drops the error, but must not lose an interrupt.
         self.work(steps).inspect_err(|error| self.defer(error.clone()))
     }
 
@@ -266,7 +268,7 @@ impl Budget {
         Ok(extra)
     }
 
-    /// Runs `action` with the limits off, on the headroom.
+    /// Runs `action` in [`Mode::Forced`].
     pub(crate) fn forced<T>(&self, action: impl FnOnce() -> T) -> T {
         let mode = self.force();
         let result = action();

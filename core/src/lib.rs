@@ -16,6 +16,25 @@
 //! assert_eq!(days, ["Mon", "Fri"]);
 //! # Ok::<(), min_core::Error>(())
 //! ```
+//!
+//! # Where to start
+//!
+//! | to | see |
+//! | --- | --- |
+//! | run code | [`Vm::eval`], [`Vm::eval_as`], [`Vm::call`]; in slices, [`Vm::start`] and [`Vm::run`] |
+//! | pass data | [`FromValue`], [`IntoValue`], [`Handle`]; untyped, [`Value`] |
+//! | add operators | [`Vm::register`], [`NativeModule`]; in static tables, [`Op`] |
+//! | run min code from an operator | [`Next`], [`Task`] |
+//! | bound a script | [`Limits`], [`Builder::meter`], [`Builder::interrupt`] |
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `speed` (default) | the compiler and hashed dictionaries, at a cost in code size |
+//! | `docs` | each operator's description and examples, and each word's source text |
+//! | `json`, `regex`, `math`, `crypto` | those operators |
+//! | `serde` | `Serde`, which converts whatever has `Serialize` or `Deserialize` |
 
 #![no_std]
 #![forbid(unsafe_code)]

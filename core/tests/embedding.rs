@@ -203,3 +203,12 @@ fn conversions_count_as_steps_of_their_program_only() {
     vm.set("big", vec![0; 200_000]).unwrap();
     assert_eq!(vm.eval_as::<i64>("big size").unwrap(), 200_000);
 }
+
+#[test]
+fn debug_shows_a_value_without_going_into_it() {
+    let mut vm = Vm::new();
+    vm.eval(r#"(dup) set-stack 1.5 "a" (1 (2)) {1 :a} ROOT"#).unwrap();
+    let shown =
+        r#"[Symbol(dup), Float(1.5), Str("a"), Quot(<size 2>), Dict(<size 1>), Module(<module>)]"#;
+    assert_eq!(format!("{:?}", vm.stack()), shown);
+}

@@ -39,7 +39,7 @@ fn errors_have_a_kind_and_a_place() {
         ("0x10000000000000000", Syntax, "test(1,19) [0x10000000000000000]: "),
         ("a /* \0", Syntax, "test(1,6) [NUL]: "),
     ] {
-        let error = parse(&vm, text).err().expect(text);
+        let error = parse(&vm, text).expect_err(text);
         assert_eq!(error.kind(), kind, "{text}");
         assert!(error.to_string().starts_with(start), "{text}: {error}");
     }
@@ -142,7 +142,7 @@ mod json {
 
     #[test]
     fn errors_give_line_and_column() {
-        let error = Vm::new().from_json(b"[1,\n  2 3]", Json::Data).err().unwrap();
+        let error = Vm::new().from_json(b"[1,\n  2 3]", Json::Data).unwrap_err();
         assert_eq!(error.message(), "Invalid JSON at line 2, column 5: expected , or ]");
     }
 }

@@ -180,8 +180,7 @@ impl Compiler<'_> {
         *room = left;
         for element in quot.iter() {
             match self.decode(element)? {
-                Word::Literal(_) | Word::Variable(_) => {}
-                Word::Linked(_) => {}
+                Word::Literal(_) | Word::Variable(_) | Word::Linked(_) => {}
                 Word::Builtin { op, .. } if is_computed(op) => {}
                 Word::Call(slot)
                     if let Some(word) = self.small_word(slot)

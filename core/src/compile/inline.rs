@@ -11,7 +11,8 @@ const SMALL: usize = 48;
 /// Code that has this many blocks takes in no more words.
 const CROWDED: usize = 96;
 
-/// A copy that shares nothing that could have code of its own, so codes never hold each other.
+/// A copy that shares nothing that could have code of its own, so that no two `Code`s hold each
+/// other.
 fn copy(quot: &Quot, room: &mut usize) -> Option<Quot> {
     *room = room.checked_sub(quot.len().max(1))?;
     let is_leaf = |value: &Value| value.as_node().is_none();
@@ -69,8 +70,8 @@ impl Compiler<'_> {
         self.take_in(slot, &word, 1).map(|()| true)
     }
 
-    /// Compiles the `dequote` of a variable that was defined as a literal, which is how a small word
-    /// takes a quotation as an argument. Gives `false` if it must be called.
+    /// Compiles the `dequote` of a variable that was defined as a literal, which is how a small
+    /// word takes a quotation as an argument. Gives `false` if it must be called.
     pub(super) fn inline_argument(&mut self) -> Result<bool> {
         let Some(&Item::Variable(slot)) = self.pending.items.last() else { return Ok(false) };
         let word = self.local(slot).and_then(|local| SmallWord::of(local.literal.as_ref()?));
@@ -115,7 +116,7 @@ impl Compiler<'_> {
         self.pending.site.pushed = Site::COMMITTED;
         self.emit(Instruction::Link { level, holder })?;
 
-        // The word's names are looked up with the module in the chain, as they will be when it runs.
+        // The word's names are looked up with the module in the chain, as when it runs.
         let depth = self.scopes.depth;
         let outcome = self
             .scopes

@@ -1,9 +1,12 @@
-//! The optimiser: it turns a quotation that runs again into instructions.
+//! The compiler, which is the optimiser of a build with `speed`. It turns a quotation that runs
+//! again into instructions, for `vm::compiled` to run.
 //!
 //! - `words` decides what each word most likely means.
 //! - `segment` follows pushes, shuffles and pure operators on a *pending* stack that exists only
 //!   at compile time, so instructions name their operands and the real stack is seldom touched.
 //! - `blocks` turns literal quotations before `if`, `while` and the like into jumps.
+//! - `inline` compiles a small word in place of its call, and `gather` a simple `apply`.
+//! - `specialise` picks a shortcut for each instruction that has one.
 //!
 //! An instruction handles only the expected case. On anything else (a variable that now holds a
 //! word, a wrong type, an overflow) it *misses*: the VM rebuilds the plain frames for the start of
@@ -88,7 +91,7 @@ pub(crate) struct Block {
     pub control: Option<Control>,
 }
 
-/// A call of a built-in with named operands.
+/// A call of a built-in with named operands. It has nothing to do with [`crate::Native`].
 pub(crate) struct Native {
     pub op: &'static Op,
     pub inputs: [Operand; crate::op::MOST_INPUTS],
@@ -195,6 +198,7 @@ struct Compiler<'a> {
     scope: Use,
     /// Whether the words being compiled have been counted on to fit in one segment.
     is_in_pure: bool,
+    /// The cells of the words that are being compiled in place, so that recursion stays a call.
     inlining: Vec<u32>,
     scopes: &'a mut Scopes,
     budget: &'a Budget,

@@ -14,7 +14,8 @@ use crate::value::Flags;
 use crate::vm::Doubt;
 use crate::{Op, Result, Value};
 
-/// A segment is cut when it has this many items pending or consumed.
+/// The most elements of a quotation that must fit in one segment. Any other segment is cut at four
+/// times as many items, pending or consumed.
 pub(super) const WIDEST: usize = 24;
 
 #[derive(Clone)]
@@ -430,7 +431,10 @@ impl Compiler<'_> {
     pub(super) fn flush(&mut self) -> Result<()> {
         let (consumed, length) = (usize::from(self.pending.consumed), self.pending.items.len());
         let depth_of = |index: usize| (consumed - index) as u8;
-        let is_moved = |pending: &Pending, index: usize| !matches!(pending.items[index], Item::Stack(depth) if depth == depth_of(index));
+        let is_moved = |pending: &Pending, index: usize| {
+            let item = &pending.items[index];
+            !matches!(*item, Item::Stack(depth) if depth == depth_of(index))
+        };
         let moved = (0..consumed.min(length)).filter(|&index| is_moved(&self.pending, index));
         let moved: Vec<usize> = moved.collect();
         let mut pops = consumed.saturating_sub(length) as u8;

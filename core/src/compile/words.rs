@@ -32,6 +32,7 @@ pub(super) enum Word {
         quoted: bool,
     },
     Return,
+    /// Only the plain path can tell.
     Opaque,
 }
 

@@ -57,6 +57,7 @@ pub(crate) enum Intrinsic {
     Not,
     And,
     Or,
+    // These are called as any other operator, but have shortcuts.
     Size,
     First,
     Last,

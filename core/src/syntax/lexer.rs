@@ -51,8 +51,8 @@ pub struct Token {
 /// ```
 /// use min_core::{Lexer, TokenKind};
 ///
-/// let tokens: Vec<_> = Lexer::new(b"6dup ; twice").map(|token| (token.kind, token.range)).collect();
-/// assert_eq!(tokens, [(TokenKind::Int, 0..1), (TokenKind::Symbol, 1..4), (TokenKind::Comment, 5..12)]);
+/// let tokens = Lexer::new(b"6dup").map(|token| (token.kind, token.range));
+/// assert!(tokens.eq([(TokenKind::Int, 0..1), (TokenKind::Symbol, 1..4)]));
 /// ```
 #[derive(Clone)]
 pub struct Lexer<'a> {

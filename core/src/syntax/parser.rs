@@ -21,7 +21,7 @@ const DICT_BYTES: usize = 18 * size_of::<usize>();
 /// let vm = Vm::new();
 /// let mut parser = Parser::new("0x10 (dup".into(), "<example>".into());
 /// assert_eq!(parser.next_value(vm.budget())?.and_then(|value| value.as_int()), Some(16));
-/// let error = parser.next_value(vm.budget()).err().unwrap();
+/// let error = parser.next_value(vm.budget()).unwrap_err();
 /// assert_eq!(error.kind(), ErrorKind::Unfinished);
 /// assert_eq!(error.position().unwrap().column, 6);
 /// # Ok::<(), min_core::Error>(())

@@ -10,6 +10,7 @@ use crate::{Result, Str, Value, View, Vm};
 
 /// How a value is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Form {
     /// As `puts` shows it: a string is its bytes, and any other value is in source form.
     Plain,

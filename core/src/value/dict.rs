@@ -24,6 +24,7 @@ pub(super) struct Record {
     shape: Rc<Shape>,
     /// In the order of `shape.keys.list`.
     pub(super) values: Vec<Value>,
+    /// The collector's counter.
     pub(super) visits: Cell<u32>,
 }
 
@@ -32,6 +33,7 @@ struct Shape {
     keys: Keys,
     type_name: Option<Str>,
     handle: Option<Rc<dyn Any>>,
+    /// See [`Dict::successor`].
     #[cfg(feature = "speed")]
     successor: core::cell::RefCell<Option<(Rc<Shape>, usize)>>,
 }
@@ -174,7 +176,7 @@ impl Dict {
 
     /// A value, if it has these flags and can be replaced without a copy.
     #[cfg(feature = "speed")]
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn owned_field(&mut self, position: usize, flags: Flags) -> Option<&mut Value> {
         let Record { shape, values, .. } = Rc::get_mut(&mut self.0)?;
         values.get_mut(position).filter(|_| shape.keys.list[position].flags == flags)
@@ -234,10 +236,10 @@ impl Dict {
         Ok(())
     }
 
-    /// For a few keys that others share: those keys and the new `key`, and its position. The last
-    /// such shape is remembered, so records that are built alike come to share theirs.
+    /// If the shape is small and shared: the shape with `key` added, and the position of that key.
+    /// A shape remembers its last successor, so records that are built alike come to share theirs.
     #[cfg(feature = "speed")]
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     fn successor(
         &self,
         key: &Str,

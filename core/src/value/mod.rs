@@ -7,6 +7,7 @@
 //!
 //! Nothing here recurses over a value, not even `Drop`: a script can nest as deep as memory allows.
 
+mod debug;
 mod dict;
 mod graph;
 mod keys;
@@ -49,8 +50,8 @@ pub(crate) enum Repr {
     Quot(Quot),
     Dict(Dict),
     Module(Module),
-    // The last variant that can be on the stack, and the first that is not simply pushed when a
-    // name is bound to it.
+    // A name that is bound to one of the variants above pushes it. A symbol is evaluated instead,
+    // and the variants below it are never on the stack.
     Symbol(Symbol),
     /// A quotation that runs when its name is evaluated. Only in bindings.
     Word(Quot),
@@ -64,7 +65,7 @@ pub(crate) enum Repr {
 }
 
 /// A borrowed look at a [`Value`], for matching.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum View<'a> {
     /// `null`.
@@ -193,7 +194,7 @@ impl Value {
         }
     }
 
-    /// The string, to change it.
+    /// The string, to change it in an [`Op::update`].
     #[inline]
     pub fn as_str_mut(&mut self) -> Option<&mut Str> {
         match &mut self.0 {
@@ -202,7 +203,7 @@ impl Value {
         }
     }
 
-    /// The quotation, to change it.
+    /// The quotation, to change it in an [`Op::update`].
     #[inline]
     pub fn as_quot_mut(&mut self) -> Option<&mut Quot> {
         match &mut self.0 {
@@ -211,7 +212,7 @@ impl Value {
         }
     }
 
-    /// The plain dictionary, to change it.
+    /// The plain dictionary, to change it in an [`Op::update`].
     #[inline]
     pub fn as_dict_mut(&mut self) -> Option<&mut Dict> {
         match &mut self.0 {

@@ -36,7 +36,7 @@ pub(crate) struct Table {
     /// The cells of the names in the table, valid while the interpreter's names are at `version`.
     pub slots: Vec<u32>,
     pub version: Option<usize>,
-    /// Whether a script has written to it.
+    /// Whether a script has written to it. A library's module that is unchanged can be made again.
     pub changed: bool,
     /// Whether this is a shared dictionary, which has no type; see `Vm::share`.
     pub is_shared_dict: bool,

@@ -33,6 +33,7 @@ pub(super) struct List {
     #[cfg(not(feature = "speed"))]
     plan: Cell<u8>,
     has_run: Cell<bool>,
+    /// The collector's counter.
     pub(super) visits: Cell<u32>,
 }
 
@@ -171,7 +172,7 @@ impl Quot {
         }
         let is_owned = self.owned().is_some() || self.absorb_whole();
         if !is_owned || self.0.start == 0 {
-            // A shared list is likely to be shared again, and spare room would be copied for nothing.
+            // A shared list is likely to be shared again, which would waste any spare room.
             let will_grow = is_owned || (cfg!(feature = "speed") && self.is_empty());
             let room = if will_grow { self.len().max(2) } else { 1 };
             *self = Quot::with_room(self, room, 0, budget)?;
@@ -262,7 +263,7 @@ impl Quot {
         self.0.code.set(code);
     }
 
-    /// A hint, which any interpreter may overwrite, at where its plan is.
+    /// The index of its plan. It is only a hint, since another interpreter may overwrite it.
     #[cfg(not(feature = "speed"))]
     #[inline(always)]
     pub(crate) fn plan(&self) -> &Cell<u8> {

@@ -28,6 +28,7 @@ impl Space {
 }
 
 pub(crate) struct Builtins {
+    /// Only `Vm::new` fills this in, so that a lite build does not link these tables.
     pub beyond_lite: &'static [&'static [Library]],
     added: Vec<&'static Library>,
     excluded: Vec<&'static str>,

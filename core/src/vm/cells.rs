@@ -6,6 +6,7 @@ use super::builtins::Space;
 use super::scopes::{Binding, Scopes};
 use crate::{Budget, Dict, Result, Str};
 
+/// What a cell is used for.
 pub(super) enum Tenant {
     Nobody,
     /// `hint` is where the name was last found in a module.

@@ -21,6 +21,7 @@ pub(crate) struct Heap {
 
 /// In a `visits` counter: known to be in use.
 const IN_USE: u32 = u32::MAX;
+/// This many modules are never worth a collection.
 const FEW: usize = 16;
 
 impl Heap {

@@ -1,9 +1,15 @@
 //! The interpreter.
 //!
 //! It never recurses on the native stack. All that is in progress is a list of frames on the heap:
-//! quotations read element by element (`plain`), compiled quotations (`compiled`, with the feature
-//! `speed`), and operators that wait for min code (`task`).
-//! So [`Vm::run`] can stop after any step and go on later.
+//! quotations, and operators that wait for min code (`task`). So [`Vm::run`] can stop after any
+//! step and go on later.
+//!
+//! `plain` defines what a quotation does, element by element. One that runs again goes faster
+//! through `compiled` with the feature `speed`, and through `planned` without it.
+//!
+//! Names are kept in layers: `builtins` are the static tables, `cells` gives a name its slot,
+//! `scopes` keeps the nearest binding in each slot, `chain` searches when a module is in the way,
+//! and `names` adds the checks that programs meet.
 //!
 //! Each frame knows the depth of its scope, and resuming it closes every deeper one. Nothing else
 //! has to close a scope, however a run ends.
@@ -65,6 +71,7 @@ pub struct Vm {
     fuel: isize,
     level: Level,
     has_optimiser: bool,
+    /// At most one of each type; see [`Vm::state`].
     states: RefCell<Vec<Rc<dyn Any>>>,
 }
 
@@ -122,7 +129,7 @@ impl Vm {
         self.level
     }
 
-    /// Sets the log level.
+    /// Sets the log level. At `info` and `debug` the optimiser is off.
     pub fn set_log_level(&mut self, level: Level) {
         self.level = level;
         // Compiled code logs nothing.
@@ -134,7 +141,8 @@ impl Vm {
         self.has_optimiser && self.level > Level::Info
     }
 
-    /// The stored value of type `T`, if there is one.
+    /// The stored value of type `T`, if there is one. An interpreter keeps one value of each type,
+    /// which is how operators find what their host has given to [`Builder::state`].
     pub fn state<T: Any>(&self) -> Option<Rc<T>> {
         self.find_state(core::any::TypeId::of::<T>())?.downcast().ok()
     }

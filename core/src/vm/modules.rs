@@ -40,7 +40,8 @@ impl Vm {
         }
     }
 
-    /// One entry of a dictionary or module.
+    /// One entry of a dictionary or module, as [`Vm::dict`] would show it. Any other value is an
+    /// error.
     #[inline]
     pub fn entry(&self, dict: &Value, key: &[u8]) -> Result<Option<Value>> {
         match &dict.0 {
@@ -68,7 +69,7 @@ impl Vm {
     }
 
     /// Removes an entry of a dictionary or module, if it is there.
-    pub fn remove_entry(&mut self, dict: &mut Value, key: &[u8]) -> Result<()> {
+    pub(crate) fn remove_entry(&mut self, dict: &mut Value, key: &[u8]) -> Result<()> {
         match &mut dict.0 {
             Repr::Dict(dict) => dict.remove(key, &self.budget).map(drop),
             Repr::Module(module) => {

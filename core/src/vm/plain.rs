@@ -1,5 +1,5 @@
-//! Evaluation as the language defines it, one element at a time. Compiled code must give the same
-//! results, and falls back on this whenever it cannot.
+//! Evaluation as the language defines it, one element at a time. Both optimisers must give the
+//! same results, and fall back on this whenever they cannot.
 
 use super::builtins::Space;
 use super::chain::Place;
@@ -112,7 +112,7 @@ impl Vm {
                 }
                 Next::Name(name) => Next::Feed(self.symbol_entry(name.as_bytes())?),
                 Next::Feed(value) => match value.0 {
-                    // A frame of its own names the symbol in errors, and bounds one that feeds itself.
+                    // Its own frame names the symbol in errors, and bounds one that feeds itself.
                     Repr::Symbol(_) => Next::Inline(Quot::of(value)),
                     Repr::Word(quot) => Next::Run(quot),
                     Repr::Builtin(op) => self.call_builtin(op, None)?,

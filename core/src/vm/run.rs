@@ -17,7 +17,9 @@ pub enum Status {
     Waiting,
 }
 
+/// One thing in progress. A `depth` is that of the scope in which it goes on.
 pub(super) enum Frame {
+    /// A quotation, and the index of its next element.
     Plain {
         quot: Quot,
         next: usize,
@@ -65,7 +67,7 @@ impl Frame {
 }
 
 impl Vm {
-    /// Starts a program that does `first`, in place of any that is in progress. [`Vm::run`] runs it.
+    /// Starts a program that does `first`, in place of any in progress. [`Vm::run`] runs it.
     pub fn begin(&mut self, first: Next) -> Result<()> {
         self.cancel();
         self.budget.restart();

@@ -128,7 +128,8 @@ pub(crate) struct Scopes {
     /// Set once compiled code has met a module as the target of an update.
     #[cfg(feature = "speed")]
     pub updates_modules: bool,
-    /// Counts what misses have taught. Code that misses is compiled again if it is from before.
+    /// Counts the assumptions that misses have disproved. Code that misses is compiled again if
+    /// this has changed since it was compiled.
     #[cfg(feature = "speed")]
     pub lessons: u32,
     pub(super) tenants: Tenants,
@@ -159,7 +160,7 @@ impl Scopes {
         self.depth = depth;
     }
 
-    /// As `close_to`, for as long as there is nothing to drop. After `None`, `close_to` must follow.
+    /// As `close_to`, while there is nothing to drop. After `None`, `close_to` must follow.
     #[cfg(feature = "speed")]
     #[inline(always)]
     pub(super) fn close_numbers(&mut self, depth: u32) -> Option<()> {

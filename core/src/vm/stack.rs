@@ -12,6 +12,7 @@ use crate::{Budget, Error, Result, Value, Vm};
 #[derive(Default)]
 pub struct Stack {
     pub(crate) items: Vec<Value>,
+    /// The items below this index are as the newest snapshot needs them.
     floor: usize,
     /// For each snapshot, the items that it has lost, from its top downwards.
     saved: Vec<Value>,

@@ -60,7 +60,7 @@ pub trait Task: Any {
         Err(error)
     }
 
-    /// A short cut for the core's own tasks, offered when a compiled quotation that the task has
+    /// A fast path for the core's own tasks, offered when a compiled quotation that the task has
     /// awaited ends. To give `true` is to have done what `resume` would, and to await it again.
     /// After `false`, the task is resumed.
     #[doc(hidden)]

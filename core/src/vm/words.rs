@@ -1,4 +1,5 @@
-//! What a word means for as long as no program takes a built-in's name for something else.
+//! What the optimisers may assume of a word: its meaning for as long as no program takes a
+//! built-in's name for something else.
 
 use super::scopes::Scopes;
 use super::{Space, looks_like_sigil, split_sigil};
@@ -10,7 +11,8 @@ pub(crate) fn uncontested(scopes: &Scopes, space: Space, name: &[u8]) -> Option<
     if scopes.slot(space, name).is_some() { None } else { scopes.builtins.find(space, name) }
 }
 
-/// What an operator comes to, if nobody has touched the names that it evaluates.
+/// The operator itself or the target of its alias, if no program has taken the names that it
+/// evaluates.
 pub(crate) fn resolve(scopes: &Scopes, op: &'static Op) -> Option<&'static Op> {
     let follow = |name: &str| uncontested(scopes, Space::Symbol, name.as_bytes());
     let op = op.alias_of().map_or(Some(op), follow)?;

@@ -41,6 +41,7 @@ const SYMBOL_MARK: &[u8] = b";sym:";
 
 /// What a JSON text is for. Either way a symbol is written as the string `;sym:NAME`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Json {
     /// As `from-json` and `to-json`: such a string is read as a string.
     Data,

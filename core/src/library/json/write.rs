@@ -52,7 +52,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Lays out the next value of `reader`, with its keys in their order and its numbers as written.
+    /// Lays out the next value of `reader`, keeping its order of keys and its numbers.
     pub fn copy_value(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         let depth = self.depth;
         let mut needs_line = false;

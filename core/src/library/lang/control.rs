@@ -87,9 +87,10 @@ fn dequote(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     Ok(Next::Run(args.quot(0).clone()))
 }
 
-/// In place of the number of a branch's input. Input 0 is always the test.
+/// For a branch that is missing. It is no branch's number, since input 0 is always the test.
 const NOTHING: usize = 0;
 
+/// `if`, `when` and `unless`, given the numbers of the inputs that are their branches.
 fn ask(args: Args<'_>, on_false: usize, on_true: usize) -> Result<Next> {
     let branch = |input: usize| (input != NOTHING).then(|| args.quot(input).clone());
     let branches: Branches = [branch(on_false), branch(on_true)];

@@ -196,7 +196,8 @@ pub(super) enum Verdict {
 }
 
 impl Check {
-    /// Checks the next item, or goes on checking this one, against `types[index]`. A fit fixes its generic throughout `types`.
+    /// Checks the next item, or goes on checking this one, against `types[index]`. A fit fixes its
+    /// generic throughout `types`.
     pub fn resume(&mut self, vm: &mut Vm, types: &mut [Type], index: usize) -> Result<Verdict> {
         if !self.is_waiting {
             (self.item, self.offset) = (vm.pop()?, 0);

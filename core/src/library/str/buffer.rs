@@ -100,7 +100,10 @@ impl<'a> Buffer<'a> {
             View::Str(text) => self.push(text),
             #[cfg(feature = "speed")]
             View::Int(int) => self.push(&int_text(int)),
-            _ => { self.vm }.print(value, Form::Plain, &mut |bytes| self.push(bytes)),
+            _ => {
+                let vm = self.vm;
+                vm.print(value, Form::Plain, &mut |bytes| self.push(bytes))
+            }
         }
     }
 

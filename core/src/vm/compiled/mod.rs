@@ -59,7 +59,7 @@ impl Vm {
         Ok(())
     }
 
-    /// Runs `code` and the compiled words that it calls or returns to, until something else is next.
+    /// Runs `code`, and the compiled words that it calls or returns to, until anything else comes.
     #[inline(never)]
     fn execute(&mut self, mut code: Rc<Code>, mut next: usize, mut base: u32) -> Result<()> {
         use Instruction::*;

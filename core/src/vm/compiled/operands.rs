@@ -10,7 +10,7 @@ use crate::{Value, Vm};
 impl Vm {
     #[inline(always)]
     pub(super) fn fetch(&self, Operand(index): Operand) -> Option<&Value> {
-        // A negative index fails the first bounds check, which so does the work of two tests.
+        // A negative index fails the first bounds check, so that check also tells cell from stack.
         match self.scopes.cells.get(index as usize) {
             Some(cell) => Some(&cell.value),
             None => self.stack.items.get(self.stack.items.len().wrapping_add(index as usize)),

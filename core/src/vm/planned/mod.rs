@@ -1,4 +1,4 @@
-//! What a build without `speed` does for it, in a fifth of the compiler's flash.
+//! The optimiser of a build without `speed`. It takes a fifth of the compiler's flash.
 //!
 //! A quotation that runs again gets a *plan*, with a *move* for each element. A move may have an
 //! *action*, which does one element or a few if they only work on small ints. A run of actions is
@@ -21,7 +21,7 @@ use crate::value::Repr;
 use crate::{Next, Op, Quot, Result, Status, Value, Vm};
 use sprint::Sprint;
 
-/// In place of a move or a slot.
+/// Stands for no move, or for no slot.
 const NONE: u16 = u16::MAX;
 
 /// The plans of the program in progress.
@@ -36,9 +36,9 @@ pub(super) struct Plans {
     /// The variables that have been copied from their cells.
     copies: [Input; 24],
     copied: usize,
-    /// They hold for as long as no name gets or loses its cell.
+    /// The `Tenants::version` that the plans were made for.
     version: usize,
-    /// How many more times a lack of room may refuse a plan before all make way.
+    /// How many more plans may be refused before all are dropped, to make room for newer ones.
     patience: u8,
 }
 

@@ -179,6 +179,7 @@ impl Planner<'_> {
         Some(())
     }
 
+    /// The action for an element that starts no arithmetic. A push is done as adding 0.
     fn alone(&mut self, element: &Value, meaning: Meaning) -> Option<Action> {
         Some(match meaning {
             Meaning::Name(slot) => Action::Name(self.variable(slot, UNKNOWN)?),

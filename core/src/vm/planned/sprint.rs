@@ -9,16 +9,16 @@ use super::{Action, Input, Move, Operation};
 pub(super) const REGISTERS: usize = 128;
 pub(super) const BOTTOM: usize = REGISTERS - 16;
 pub(super) const VARIABLES: usize = BOTTOM - 2;
-/// In place of an int that only the interpreter has. This int itself is left to the plain path.
+/// Marks a register whose value only the interpreter has. So `i32::MIN` is left to the plain path.
 pub(super) const UNKNOWN: i32 = i32::MIN;
-/// In place of a variable, in the log.
+/// As the variable of an [`Entry`], marks a call rather than a definition.
 pub(super) const CALL: i8 = -1;
 
-/// In this order, the hottest addresses are the shortest.
+/// The order of the fields gives the most used ones the shortest instructions.
 #[repr(C)]
 pub(super) struct Sprint {
     pub registers: [i32; REGISTERS],
-    /// For a variable without an int, the move after the first of the word that it means, or 0.
+    /// For a variable that means a planned word, the index of its first move plus 1; otherwise 0.
     pub words: [u16; REGISTERS],
     /// The calls in progress and what their definitions hide, oldest first.
     pub log: [Entry; 40],
@@ -191,7 +191,7 @@ impl Runner<'_> {
         Some(())
     }
 
-    /// Closes the scopes of the running quotation, and goes back to its caller unless that is a frame.
+    /// Closes the scopes of the running quotation, and goes back to a caller in the log.
     #[inline(always)]
     fn return_to_caller(&mut self) -> Option<usize> {
         loop {

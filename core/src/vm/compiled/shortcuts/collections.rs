@@ -99,7 +99,8 @@ pub fn rest_in_place(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     })
 }
 
-/// Copies a number or a bool from a variable's container to a cell, which needs no call and few registers.
+/// Copies a number or a bool from a variable's container to a cell, which needs no call and few
+/// registers.
 #[inline(always)]
 fn give_scalar(
     vm: &mut Vm,

@@ -4,7 +4,7 @@
 //! to no choices left to make. It handles only the usual values, and otherwise declines before it
 //! has changed anything; the instruction is then run as if it had no shortcut.
 //!
-//! Each ends by calling the next, which the compiler turns into a jump. Where it does not, the
+//! Each ends by calling the next, which rustc turns into a jump. Where it does not, the
 //! native stack is still safe: a chain is given at most [`CHAIN`] steps.
 
 pub(crate) mod collections;
@@ -222,7 +222,7 @@ fn answer<const OP: u8, const A: u8, const B: u8>(vm: &Vm, step: &Shortcut) -> O
         _ => match (OP, numbers::<A, B>(vm, step)?) {
             (LESS, Numbers::Ints(a, b)) => a < b,
             (LESS, Numbers::Floats(a, b)) => {
-                // Keeps the two comparisons apart; the compiler would make both, and select.
+                // Keeps the two comparisons apart; rustc would make both, and select.
                 core::hint::cold_path();
                 a < b
             }
