@@ -28,5 +28,6 @@ pub use min_core;
 pub use store::FlashStore;
 
 #[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes, reason = "labels for other tests")]
 #[doc = include_str!("../../docs/firmware.md")]
 struct Guide;

@@ -1,6 +1,9 @@
 //! Frames written out by hand, as a client in another language sends them.
 
-use crate::bench::{Board, HEAP};
+use std::process::Command;
+use std::rc::Rc;
+
+use crate::bench::{Board, HEAP, evaluate_at, stack};
 
 fn sealed(fields: &str) -> String {
     let body = format!("[{fields}");
@@ -117,4 +120,31 @@ fn a_running_program_is_not_replaced() {
     assert_has(ask(board, r#""hello",3,0,0,"""#), r#""kind":"busy""#);
     assert_has(ask(board, r#""put",4,0,0,"""#), r#""nak","id":4,"at":0,"kind":"busy""#);
     assert_has(board.exchange(b"\x03"), r#""kind":"interrupt","code":130"#);
+}
+
+fn documented_between(start: &str, end: &str) -> &'static str {
+    let page = include_str!("../../../docs/serial-protocol.md");
+    page.split_once(start).and_then(|(_, rest)| rest.split_once(end)).expect(start).0
+}
+
+#[test]
+fn the_documented_program_for_a_device_runs() {
+    let (desk, client) = (Rc::default(), &mut Board::new().connect().unwrap());
+    assert_eq!(stack(evaluate_at(&desk, client, documented_between(" -e '", "'").as_bytes())), "");
+    assert_eq!(desk.stdout.take(), b"42\n");
+}
+
+#[test]
+fn the_documented_python_makes_requests_that_a_board_accepts() {
+    const CALLS: &str = r#"
+code = '"50% \u00e9" length'.encode()
+sys.stdout.buffer.write(request("put", 1, 0, len(code), code) + request("eval", 2))"#;
+    let script = format!(
+        "import sys, urllib.parse, zlib\n{}{CALLS}",
+        documented_between("```python\n", "```")
+    );
+    let python = Command::new("python3").args(["-c", &script]).output().unwrap();
+    assert!(python.status.success(), "{}", String::from_utf8_lossy(&python.stderr));
+    let replies = Board::new().exchange(&python.stdout);
+    assert!(replies.contains(r#""kind":"int","data":"6""#), "{replies}");
 }

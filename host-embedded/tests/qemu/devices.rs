@@ -29,7 +29,7 @@ fn pins() {
 }
 
 fn thermometer() {
-    let mut board = Emulator::boot("mps2-an386", &LITE.mps2, &["-device", "tmp105,address=72"]);
+    let mut board = Emulator::with_thermometer(&LITE);
     // Its lower limit starts at 75 degrees.
     assert_eq!(board.enter("(2) 2 72 i2c-read puts!"), "(75 0)");
     assert_eq!(board.enter("(2 21 128) 72 i2c-write () 2 72 i2c-read puts!"), "(21 128)");

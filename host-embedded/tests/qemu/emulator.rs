@@ -28,6 +28,11 @@ impl Emulator {
         Emulator::boot("mps2-an386", &firmware.mps2, &[])
     }
 
+    /// `min-mps2` at its first prompt, with a TMP105 at the I2C address 72.
+    pub fn with_thermometer(firmware: &Firmware) -> Emulator {
+        Emulator::boot("mps2-an386", &firmware.mps2, &["-device", "tmp105,address=72"])
+    }
+
     /// `min-stm32f405`, at its first prompt.
     pub fn stm32f405(firmware: &Firmware) -> Emulator {
         Emulator::boot("netduinoplus2", &firmware.stm32f405, &[])
@@ -41,11 +46,14 @@ impl Emulator {
     }
 
     pub fn switch_on(machine: &str, file: &Path, options: &[&str]) -> Emulator {
-        let mut qemu = Command::new("qemu-system-arm")
-            .args(["-M", machine, "-display", "none", "-monitor", "none", "-nic", "none"])
-            .args(["-serial", "stdio", "-kernel"])
-            .arg(file)
-            .args(options)
+        let mut qemu = Command::new("qemu-system-arm");
+        qemu.args(["-M", machine, "-display", "none", "-monitor", "none", "-nic", "none"]);
+        Emulator::start(qemu.args(["-serial", "stdio", "-kernel"]).arg(file).args(options))
+    }
+
+    /// `command` must be or become a QEMU whose serial port is on the standard streams.
+    pub fn start(command: &mut Command) -> Emulator {
+        let mut qemu = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             // It warns that the network chip has no peer.

@@ -16,6 +16,11 @@ pub static SHORT_OF_STACK: Build =
 
 type Build = LazyLock<Firmware>;
 
+/// The example firmware's project.
+pub fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("firmware")
+}
+
 /// The files of one build.
 pub struct Firmware {
     pub mps2: PathBuf,
@@ -33,7 +38,7 @@ impl Firmware {
             .args(["build", "--release", "--locked", "--target-dir"])
             .arg(&scratch)
             .args(options)
-            .current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("firmware"))
+            .current_dir(folder())
             .env_remove("MIN_RAM")
             .env_remove("MIN_STACK")
             .envs(variables.iter().copied())

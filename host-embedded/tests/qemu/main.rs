@@ -1,4 +1,5 @@
-//! The firmware in QEMU: the conformance suite, bad input, the devices, and the budgets.
+//! The firmware in QEMU: the conformance suite, bad input, the devices, the examples of the docs,
+//! and the budgets.
 //!
 //! `cargo test -p min-embedded --test qemu` builds the firmware, runs all this, and prints the
 //! figures. It needs `qemu-system-arm` and the target `thumbv7em-none-eabihf`.
@@ -10,6 +11,7 @@ mod emulator;
 #[path = "../endings/mod.rs"]
 mod endings;
 mod firmware;
+mod pages;
 mod suite;
 
 use std::process::ExitCode;
@@ -41,8 +43,9 @@ fn main() -> ExitCode {
             }));
         }
     }
-    trials
-        .extend(devices::ALL.iter().map(|&(name, check)| trial(format!("devices::{name}"), check)));
+    for (group, checks) in [("devices", devices::ALL), ("pages", pages::ALL)] {
+        trials.extend(checks.iter().map(|&(name, check)| trial(format!("{group}::{name}"), check)));
+    }
     trials.push(trial("10000 mixed commands leak nothing".into(), || {
         let peak = bad_input::survive(Emulator::mps2(&LITE), bad_input::mixed_commands);
         budgets::note_stack("mps2", peak);
