@@ -1,6 +1,6 @@
 //! A board on the desktop: the console with a capped heap, a narrow port, a timer and some flash.
 
-mod heap;
+pub mod heap;
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -9,8 +9,7 @@ use std::time::SystemTime;
 
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write};
 use embedded_storage::nor_flash::{self, NorFlash, NorFlashErrorKind, ReadNorFlash};
-pub use heap::heap;
-use heap::on_board;
+use heap::{heap, on_board};
 use min_core::Vm;
 use min_embedded::{Activity, Buffers, Console, FlashStore, Hardware};
 

@@ -1,7 +1,7 @@
 //! Bad input, a full heap, and long use.
 
 use crate::Board;
-use crate::board::heap;
+use crate::board::heap::heap;
 
 /// A board that has made its index of built-in names, if another crate has turned `speed` on.
 fn indexed_board() -> Board {

@@ -4,6 +4,7 @@
 mod board;
 mod editing;
 mod limits;
+mod ports;
 mod running;
 
 use board::{Board, Flash};

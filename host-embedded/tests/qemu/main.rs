@@ -8,7 +8,7 @@ mod bad_input;
 mod budgets;
 mod devices;
 mod emulator;
-#[path = "../endings/mod.rs"]
+#[path = "../conformance/endings.rs"]
 mod endings;
 mod firmware;
 mod pages;

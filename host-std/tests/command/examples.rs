@@ -1,16 +1,12 @@
 //! The programs in `examples/`, used as their first lines say.
 
-#![cfg(all(unix, feature = "full"))]
-
-mod scratch_shell;
-
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::path::Path;
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-use scratch_shell::assert_prints;
+use crate::scratch_shell::assert_prints;
 
 #[test]
 fn words_are_charted() {

@@ -2,33 +2,19 @@
 //! otherwise full. Each run ends in the right result or in "Out of memory", the interpreter works
 //! afterwards, and dropping it gives every byte back.
 
-#[path = "board/heap.rs"]
-mod heap;
-
 use std::cell::RefCell;
 use std::iter::successors;
-use std::process::ExitCode;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use heap::{heap, on_board};
 use min_conformance::{Case, Ending, Host, Need, Outcome, text_of};
 use min_core::host::{Console, Stream};
 use min_core::{ErrorKind, Form, Parser, Result, Status, Vm};
 
-const OFFERS: &[Need] = &[
-    #[cfg(feature = "crypto")]
-    Need::Crypto,
-    #[cfg(feature = "json")]
-    Need::Json,
-    #[cfg(feature = "math")]
-    Need::Math,
-    #[cfg(feature = "regex")]
-    Need::Regex,
-];
+use crate::FEATURES;
+use crate::board::heap::{heap, on_board};
 
-static RUNS: AtomicUsize = AtomicUsize::new(0);
+pub static RUNS: AtomicUsize = AtomicUsize::new(0);
 
 /// Both streams, kept off the board's heap.
 #[derive(Clone, Default)]
@@ -44,7 +30,7 @@ impl Console for Screen {
 }
 
 #[derive(Clone, Copy)]
-enum Sweep {
+pub enum Sweep {
     Whole,
     Scattered,
 }
@@ -130,7 +116,7 @@ impl Host for Sweep {
     }
 
     fn offers(&self) -> &[Need] {
-        OFFERS
+        FEATURES
     }
 
     fn run(&self, case: &Case) -> std::io::Result<Outcome> {
@@ -156,10 +142,4 @@ impl Host for Sweep {
         }
         Ok(right)
     }
-}
-
-fn main() -> ExitCode {
-    let code = min_conformance::main(vec![Arc::new(Sweep::Whole), Arc::new(Sweep::Scattered)]);
-    eprintln!("the sweeps made {} runs", RUNS.load(Ordering::Relaxed));
-    code
 }

@@ -1,15 +1,10 @@
 //! Compiling, installing, using and uninstalling dynamic libraries, with `min` and `litemin`.
 
-#![cfg(target_os = "linux")]
-
-#[expect(dead_code, reason = "shared with other tests")]
-mod scratch_shell;
-
 use std::env;
 use std::path::Path;
 use std::process::Command;
 
-use scratch_shell::shell;
+use crate::scratch_shell::shell;
 
 /// `library FILE` compiles the C on its input, and `module NAME OPERATOR` makes `libNAME.so`, whose
 /// one operator pushes 7.

@@ -1,7 +1,5 @@
 //! The full shell, driven through a pseudo-terminal.
 
-#![cfg(all(unix, feature = "full"))]
-
 mod terminal;
 
 use std::fs;

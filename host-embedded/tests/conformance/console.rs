@@ -1,30 +1,14 @@
 //! The suite on the console, through its machine protocol, on the desktop with a capped heap.
 
-mod board;
-mod endings;
-
-use std::process::ExitCode;
-use std::sync::Arc;
 use std::time::Duration;
 
-use board::{Board, Flash, heap};
 use min_conformance::{Case, Ending, Host, Need, Outcome};
 use min_core::{Result, Vm};
 use min_embedded::protocol::{Client, Transport};
 
-const OFFERS: &[Need] = &[
-    Need::Clock,
-    Need::Console,
-    Need::Store,
-    #[cfg(feature = "crypto")]
-    Need::Crypto,
-    #[cfg(feature = "json")]
-    Need::Json,
-    #[cfg(feature = "math")]
-    Need::Math,
-    #[cfg(feature = "regex")]
-    Need::Regex,
-];
+use crate::board::heap::heap;
+use crate::board::{Board, Flash};
+use crate::{FEATURES, endings};
 
 /// The board runs while the client listens. Time stands still, as this line loses nothing.
 impl Transport for Board {
@@ -48,7 +32,15 @@ fn evaluate(code: &str, local: &Vm) -> Result<Ending> {
     client.evaluate(b"case.min", code.as_bytes(), local).map(endings::of_case)
 }
 
-struct Embedded;
+pub struct Embedded {
+    offers: Vec<Need>,
+}
+
+impl Default for Embedded {
+    fn default() -> Embedded {
+        Embedded { offers: [&[Need::Clock, Need::Console, Need::Store], FEATURES].concat() }
+    }
+}
 
 impl Host for Embedded {
     fn name(&self) -> &str {
@@ -56,7 +48,7 @@ impl Host for Embedded {
     }
 
     fn offers(&self) -> &[Need] {
-        OFFERS
+        &self.offers
     }
 
     fn run(&self, case: &Case) -> std::io::Result<Outcome> {
@@ -67,8 +59,4 @@ impl Host for Embedded {
             Err(error) => Ending::Crash(error.message().into()),
         }))
     }
-}
-
-fn main() -> ExitCode {
-    min_conformance::main(vec![Arc::new(Embedded)])
 }

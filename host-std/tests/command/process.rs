@@ -1,10 +1,6 @@
 //! What only the whole `min` process shows: its streams, exit codes and limits.
 
-#![cfg(unix)]
-
-mod scratch_shell;
-
-use scratch_shell::{assert_prints, shell};
+use crate::scratch_shell::{assert_prints, shell};
 
 #[test]
 fn the_version_flag_agrees_with_the_operator() {

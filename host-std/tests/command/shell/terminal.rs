@@ -2,14 +2,16 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::fd::AsRawFd;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
-use std::{mem, ptr, thread};
+use std::{mem, thread};
 
 use tempfile::TempDir;
+
+use crate::pty::Pty;
 
 const PATIENCE: Duration = Duration::from_secs(60);
 /// The editor turns bracketed paste on once it reads single keys.
@@ -36,14 +38,7 @@ impl Terminal {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        let (mut master, mut slave) = (0, 0);
-        // SAFETY: `openpty` fills the two live integers with descriptors that we then own, and the
-        // other pointers may be null. Their clones are not inherited by other tests' children.
-        let [mut master, slave] = unsafe {
-            let (name, mode, size) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
-            assert_eq!(libc::openpty(&mut master, &mut slave, name, mode, size), 0);
-            [master, slave].map(|end| File::from_raw_fd(end).try_clone().unwrap())
-        };
+        let Pty { mut master, slave, .. } = Pty::open();
         let mut command = Command::new(env!("CARGO_BIN_EXE_min"));
         command.current_dir(&home).env("HOME", home.path()).env("TERM", "xterm");
         command.env_remove("NO_COLOR").envs(variables.iter().copied());

@@ -1,49 +1,22 @@
 //! `min --device`, through a pseudo-terminal: to a console in this process, and to the firmware in
 //! QEMU.
 
-#![cfg(unix)]
-
-mod scratch_shell;
-
-use std::ffi::CStr;
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::fd::AsRawFd;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
-use std::sync::Mutex;
 use std::time::Duration;
-use std::{env, ptr, thread};
+use std::{env, thread};
 
 use min_core::{Limits, Vm};
 use min_embedded::{Activity, Buffers, Console};
-use scratch_shell::{assert_prints, shell};
+
+use crate::pty::Pty;
+use crate::scratch_shell::{assert_prints, shell};
 
 const PATIENCE_MS: i32 = 20_000;
 
-/// The near end of a pseudo-terminal.
-struct Pty {
-    master: File,
-    /// Held open, so that the terminal outlives each command.
-    slave: File,
-    path: String,
-}
-
 impl Pty {
-    fn open() -> Pty {
-        static NAMING: Mutex<()> = Mutex::new(());
-        let _alone = NAMING.lock().unwrap();
-        let (mut master, mut slave) = (0, 0);
-        // SAFETY: `openpty` fills the two live integers with descriptors that we then own, and the
-        // lock guards the buffer of `ttyname`.
-        unsafe {
-            let (name, mode, size) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
-            assert_eq!(libc::openpty(&mut master, &mut slave, name, mode, size), 0);
-            let path = CStr::from_ptr(libc::ttyname(slave)).to_str().unwrap().into();
-            Pty { master: File::from_raw_fd(master), slave: File::from_raw_fd(slave), path }
-        }
-    }
-
     fn has_input(&self, milliseconds: i32) -> bool {
         let mut wanted =
             libc::pollfd { fd: self.master.as_raw_fd(), events: libc::POLLIN, revents: 0 };

@@ -1,18 +1,13 @@
 //! Snapshots of error reports and of `help`. `MIN_REGENERATE=1` writes them anew.
 
-#![cfg(unix)]
-
-#[allow(dead_code)]
-mod scratch_shell;
-
 use std::path::Path;
 use std::{env, fs};
 
-use scratch_shell::shell;
+use crate::scratch_shell::shell;
 
 /// Runs each line that starts with `$ ` in the snapshot, and compares all that it prints.
 fn check(name: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots").join(name);
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/command/snapshots").join(name);
     let expected = fs::read_to_string(&path).unwrap();
     let lines = expected.lines().filter_map(|line| line.strip_prefix("$ "));
     let runs: Vec<String> = lines
