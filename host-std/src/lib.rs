@@ -20,24 +20,18 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
-mod allocator;
 pub mod cli;
 mod diagnostics;
-mod json_file;
-mod libraries;
-mod limits;
+mod dynamic_libraries;
+mod memory;
 pub mod modules;
 mod os;
-mod paths;
-mod platform;
-mod replace;
 pub mod services;
 
 use min_core::host::Profile;
 use min_core::{Builder, Vm};
 
-pub use allocator::CountingAllocator;
-pub use limits::machine_limits;
+pub use memory::{CountingAllocator, machine_limits};
 use services::{Environment, LocalZone, SourceFiles, StandardStreams};
 
 /// The examples of the guide run as tests here, where both crates are in reach.

@@ -11,8 +11,9 @@ use min_embedded::protocol::{Client, Ending, Transport};
 use serial2::SerialPort;
 
 use super::{FAILURE, Flags, Session, interrupt};
+use crate::os::encoding::source_text;
+use crate::os::terminal::KeyMode;
 use crate::os::{self, OrFail};
-use crate::services::{KeyMode, source_text};
 
 const USUAL_BAUD: u32 = 115_200;
 /// Long enough for a board that is erasing a sector of its flash.

@@ -2,18 +2,20 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
-use crate::libraries::Libraries;
-use crate::platform::HOME_VARIABLE;
-use crate::replace::temporary_names;
+use crate::dynamic_libraries::Libraries;
+use crate::os;
+use crate::os::replace::temporary_names;
+use crate::services::SymbolsFile;
+
+const HISTORY: &str = ".min_history";
 
 pub(super) struct Home(PathBuf);
 
 impl Home {
     pub fn find() -> Option<Home> {
-        let folder = env::var_os(HOME_VARIABLE)?;
-        (!folder.is_empty()).then(|| Home(folder.into()))
+        os::home_folder().map(Home)
     }
 
     /// Creates the files that are missing, and gives the path of `.minrc` if it may hold code.
@@ -29,8 +31,8 @@ impl Home {
                 }
             }
         };
-        ensure(".min_history", "");
-        ensure(".min_symbols", "{}");
+        ensure(HISTORY, "");
+        ensure(SymbolsFile::USUAL_NAME, "{}");
         ensure(".minrc", "")
     }
 
@@ -44,7 +46,7 @@ impl Home {
 
     /// Where the shell's history is, wherever `cd` later leads.
     pub fn history(&self) -> Option<PathBuf> {
-        std::path::absolute(self.0.join(".min_history")).ok()
+        std::path::absolute(self.0.join(HISTORY)).ok()
     }
 
     pub fn libraries(&self) -> Libraries {

@@ -21,9 +21,10 @@ use standalone::Bundle;
 pub(crate) use words::Word;
 pub use words::Words;
 
-use crate::limits::{brace_process, limits_with_memory, machine_limits};
+use crate::memory::{brace_process, limits_with_memory, machine_limits};
 use crate::modules::sys::define_prompt;
-use crate::services::{SourceFiles, StandardStreams, read_source, source_text};
+use crate::os::encoding::source_text;
+use crate::services::{SourceFiles, StandardStreams, read_source};
 use crate::{diagnostics, os};
 
 /// What `version` gives.

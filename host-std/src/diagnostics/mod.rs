@@ -5,7 +5,6 @@ mod hints;
 pub(crate) mod names;
 mod place;
 mod snippet;
-mod undefined;
 
 use std::fmt::{self, Write};
 use std::io::{self, IsTerminal};
@@ -58,8 +57,8 @@ fn write_report(vm: &Vm, error: &Error) -> fmt::Result {
 }
 
 fn wants_colour(vm: &Vm) -> bool {
-    let refusal = vm.state::<Environment>().and_then(|variables| variables.get("NO_COLOR"));
-    io::stderr().is_terminal() && refusal.is_none_or(|value| value.is_empty())
+    let is_refused = vm.state::<Environment>().is_some_and(|variables| variables.refuses_colour());
+    io::stderr().is_terminal() && !is_refused
 }
 
 /// Passes text on piece by piece: a raised message may be too large to copy.

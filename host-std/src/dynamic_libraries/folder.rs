@@ -6,8 +6,8 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::platform;
-use crate::replace::temporary_names;
+use crate::os::platform;
+use crate::os::replace::temporary_names;
 
 const EXTENSIONS: [&str; 4] = ["so", "dylib", "dyn", "dll"];
 

@@ -10,12 +10,12 @@
 
 #![allow(unsafe_code)]
 
-pub(crate) mod reserve;
-
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr;
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::reserve;
 
 /// The word that a typical `malloc` keeps before each block. It is also the alignment of small
 /// blocks.

@@ -4,6 +4,8 @@
 //! refuse before the budget does, and a small allocation cannot fail softly. Then a piece of the
 //! reserve is given up for it, and the meter reads "full" until the script has freed some memory.
 
+#![allow(unsafe_code)]
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
 use std::sync::atomic::Ordering::Relaxed;
@@ -30,7 +32,7 @@ static REFILL_BELOW: AtomicUsize = AtomicUsize::new(0);
 /// Sets aside twice the headroom of `limits`. Only the first call counts. The pieces are never
 /// written to, so they take no physical memory.
 #[cfg_attr(not(unix), expect(dead_code))]
-pub(crate) fn set_aside(limits: &Limits) {
+pub(super) fn set_aside(limits: &Limits) {
     if PIECE_SIZE.compare_exchange(0, 2 * limits.headroom / PIECES, Relaxed, Relaxed).is_ok() {
         FULL.store(limits.memory.saturating_sub(limits.headroom), Relaxed);
         refill();

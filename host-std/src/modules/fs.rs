@@ -5,9 +5,9 @@ use std::io;
 
 use min_core::{Args, Dict, Library, Next, Op, Result, Value, Vm};
 
-use crate::os::{self, OrFail, push};
-use crate::paths;
-use crate::platform::{self, FileFacts};
+use crate::modules::push;
+use crate::os::platform::{self, FileFacts};
+use crate::os::{self, OrFail, paths};
 
 /// The sizes, times, types and permissions of files.
 pub static FACTS: Library = Library::new("fs", OPS).doc("Facts about files.");

@@ -2,8 +2,9 @@
 
 use min_core::{Args, Library, Next, Op, Result, Str, Vm};
 
+use crate::modules::push;
 use crate::os;
-use crate::platform::Access;
+use crate::os::platform::Access;
 
 /// `fread`, `fwrite` and `fappend`.
 pub static FILES: Library = Library::new("io", OPS);
@@ -24,8 +25,7 @@ static OPS: &[Op] = &[
 
 fn fread(vm: &mut Vm, args: Args) -> Result<Next> {
     let bytes = os::read_file(args.str(0), vm.budget())?;
-    vm.push(Str::from(bytes))?;
-    Ok(Next::Done)
+    push(vm, Str::from(bytes))
 }
 
 fn write(vm: &Vm, args: Args, access: Access) -> Result<Next> {

@@ -13,7 +13,7 @@ pub mod lang;
 pub mod net;
 pub mod sys;
 
-use min_core::Library;
+use min_core::{Library, Next, Result, Value, Vm};
 
 /// The tables that only the full build has. They are listed apart so that the linker leaves them,
 /// and the crates behind them, out of `litemin`.
@@ -33,3 +33,9 @@ pub static LITE: &[&Library] = &[
     &sys::PROCESSES,
     &dstore::DATASTORES,
 ];
+
+/// Ends an operator with its one result. What depends on the system cannot be an `Op::pure`,
+/// which the optimiser may run twice.
+fn push(vm: &mut Vm, result: impl Into<Value>) -> Result<Next> {
+    vm.push(result).map(|()| Next::Done)
+}

@@ -4,14 +4,14 @@ use std::io;
 
 use min_core::{Budget, ErrorKind, Result};
 
-use crate::os::{self, OrFail};
-use crate::services::{source_text, wide_encoding};
+use super::encoding::{source_text, wide_encoding};
+use super::{OrFail, read_file};
 
 /// What `parse` makes of the text of the file `name`, which may be UTF-16 with a byte order mark.
 /// Text that it refuses is a host error that names the file.
 pub fn read<T>(name: &[u8], budget: &Budget, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
     let refuse = |cause: &str| Err(io::Error::other(cause)).or_fail("read", name);
-    let bytes = os::read_file(name, budget)?;
+    let bytes = read_file(name, budget)?;
     if bytes.is_empty() {
         return refuse("the file is empty, and should hold at least {}");
     } else if let Some(encoding) = wide_encoding(&bytes) {

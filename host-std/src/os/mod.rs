@@ -1,18 +1,28 @@
-//! Between min's strings and errors, and the system's.
+//! What the services, the modules and the command all need of the system. This file turns min's
+//! strings into the system's, and the system's failures into min's errors.
+
+pub mod encoding;
+mod files;
+pub mod json_file;
+pub mod paths;
+pub mod platform;
+pub mod replace;
+pub mod terminal;
 
 use std::ffi::OsStr;
-use std::fs::File;
-use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::{env, io};
 
-use min_core::{Budget, Error, ErrorKind, Excerpt, Next, Result, Str, Value, Vm, invalid};
+use min_core::{Error, ErrorKind, Excerpt, Result, Str, invalid};
 
-use crate::platform::{self, Access};
+pub use files::{open, read_file, read_to_end, write_all};
 
 /// The most bytes that are moved between two looks at the interrupt flag.
 pub const STRIDE: usize = 4 << 20;
 /// How many bytes that are read or written count as one step.
 pub const BYTES_PER_STEP: usize = 64;
+/// How many steps it counts to look at one file of many.
+pub const STEPS_PER_FILE: usize = 16;
 
 /// A script's bytes as a path, name or command.
 pub fn os_str(bytes: &[u8]) -> Result<&OsStr> {
@@ -52,13 +62,11 @@ pub fn path_text(path: &Path) -> Str {
 }
 
 pub fn current_folder() -> Result<PathBuf> {
-    std::env::current_dir().or_fail("find the folder", b".")
+    env::current_dir().or_fail("find the folder", b".")
 }
 
-/// Ends an operator with its one result. What depends on the system cannot be an `Op::pure`,
-/// which the optimiser may run twice.
-pub fn push(vm: &mut Vm, result: impl Into<Value>) -> Result<Next> {
-    vm.push(result).map(|()| Next::Done)
+pub fn home_folder() -> Option<PathBuf> {
+    env::var_os(platform::HOME_VARIABLE).filter(|folder| !folder.is_empty()).map(PathBuf::from)
 }
 
 /// Turns the system's failures into catchable errors.
@@ -74,73 +82,4 @@ impl<T> OrFail<T> for io::Result<T> {
             Error::formatted(ErrorKind::Host, format_args!("Cannot {action} '{subject}': {cause}"))
         })
     }
-}
-
-/// Repeats a system call that a signal has cut short, unless the signal was Ctrl-C. The outer
-/// error is the interpreter's, the inner one the system's.
-fn unless_stopped<T>(
-    budget: &Budget,
-    mut call: impl FnMut() -> io::Result<T>,
-) -> Result<io::Result<T>> {
-    loop {
-        budget.check_stop()?;
-        match call() {
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            outcome => return Ok(outcome),
-        }
-    }
-}
-
-/// Opens a file. Ctrl-C ends the wait for the other end of a named pipe.
-pub fn open(name: &[u8], access: Access, budget: &Budget) -> Result<File> {
-    let (path, action) = (path(name)?, if access == Access::Read { "read" } else { "write" });
-    unless_stopped(budget, || platform::open(path, access))?.or_fail(action, name)
-}
-
-/// All the bytes of a file.
-pub fn read_file(name: &[u8], budget: &Budget) -> Result<Vec<u8>> {
-    let file = open(name, Access::Read, budget)?;
-    let size = file.metadata().map_or(0, |facts| facts.len());
-    let mut bytes = budget.vec(usize::try_from(size).unwrap_or(usize::MAX))?;
-    read_to_end(file, name, &mut bytes, budget)?;
-    Ok(bytes)
-}
-
-/// `Read::read_to_end` within the budget, so that an endless source ends in an error. Room that
-/// `bytes` already has must be for bytes that need no waiting.
-pub fn read_to_end(
-    mut source: impl Read,
-    name: &[u8],
-    bytes: &mut Vec<u8>,
-    budget: &Budget,
-) -> Result<()> {
-    loop {
-        let room = (bytes.capacity() - bytes.len()).min(STRIDE) as u64;
-        if source.by_ref().take(room).read_to_end(bytes).or_fail("read", name)? < STRIDE {
-            break;
-        }
-        budget.check_stop()?;
-    }
-    let mut piece = [0; 16 << 10];
-    loop {
-        match unless_stopped(budget, || source.read(&mut piece))?.or_fail("read", name)? {
-            0 => return Ok(()),
-            length => budget.extend(bytes, &piece[..length])?,
-        }
-    }
-}
-
-/// `Write::write_all` that Ctrl-C can end, but only once the sink has made it wait: a file that was
-/// emptied for these bytes should get them.
-pub fn write_all(mut sink: File, name: &[u8], mut bytes: &[u8], budget: &Budget) -> Result<()> {
-    while !bytes.is_empty() {
-        match sink.write(bytes) {
-            Ok(0) => return Err(io::ErrorKind::WriteZero.into()).or_fail("write", name),
-            Ok(length) if length == bytes.len() => break,
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            outcome => bytes = &bytes[outcome.or_fail("write", name)?..],
-        }
-        budget.check_stop()?;
-    }
-    Ok(())
 }

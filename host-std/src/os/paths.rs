@@ -1,14 +1,26 @@
 //! Paths as text. Nothing here looks at the disk, and min's rules differ from those of `Path`.
 
-use min_core::{Budget, Result};
+use std::path::Path;
 
-use crate::platform::{is_separator, prefix_length};
+use min_core::{Budget, Result, Str};
+
+use super::path_text;
+use super::platform::{is_separator, prefix_length};
 
 /// Collapses separators to one `/`, drops `.` names and a final `/`, and cancels `name/..`.
 /// What cancels to nothing is `.`, but an empty path stays empty.
 pub fn normalised(path: &[u8], budget: &Budget) -> Result<Vec<u8>> {
     budget.work(path.len() / 16)?;
-    let mut normal = budget.vec(path.len())?;
+    Ok(normalised_into(budget.vec(path.len())?, path))
+}
+
+/// As [`normalised`], for a path that is short enough for the system.
+pub fn normalised_name(path: &Path) -> Str {
+    normalised_into(Vec::new(), &path_text(path)).into()
+}
+
+/// `normal` is empty. It never grows longer than `path`.
+fn normalised_into(mut normal: Vec<u8>, path: &[u8]) -> Vec<u8> {
     let (root, names) = path.split_at(root_length(path));
     normal.extend(root.iter().map(|&byte| if is_separator(byte) { b'/' } else { byte }));
     let mut cancellable = 0_usize;
@@ -32,7 +44,7 @@ pub fn normalised(path: &[u8], budget: &Budget) -> Result<Vec<u8>> {
     if normal.is_empty() && !path.is_empty() {
         normal.push(b'.');
     }
-    Ok(normal)
+    normal
 }
 
 /// What follows the last separator.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use crate::platform;
+use super::platform;
 
 /// The next contents of a file, written beside it. Dropping this leaves no trace.
 pub struct Replacement {

@@ -5,8 +5,9 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 use min_core::host::{Console, Input, Request, Stream};
 use min_core::{Budget, Error, Result, Str};
 
-use super::terminal::KeyMode;
+use super::Environment;
 use crate::os::OrFail;
+use crate::os::terminal::KeyMode;
 
 const BUFFER_SIZE: usize = 32 << 10;
 /// What a shell reports for a program that wrote to a closed pipe.
@@ -128,7 +129,7 @@ impl Console for StandardStreams {
 
     fn is_terminal(&self, stream: Stream) -> bool {
         // The core asks only to choose colours.
-        if std::env::var_os("NO_COLOR").is_some_and(|refusal| !refusal.is_empty()) {
+        if Environment::default().refuses_colour() {
             return false;
         }
         match stream {

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
 use std::process::Command;
 use std::rc::Rc;
 
@@ -25,6 +26,16 @@ impl Environment {
     /// Sets a variable for every clone of this environment, and for the commands that it starts.
     pub fn set(&self, name: impl AsRef<OsStr>, value: impl Into<OsString>) {
         self.0.borrow_mut().insert(key(name.as_ref()), value.into());
+    }
+
+    /// Whether `NO_COLOR` is set to something.
+    pub(crate) fn refuses_colour(&self) -> bool {
+        self.get("NO_COLOR").is_some_and(|value| !value.is_empty())
+    }
+
+    /// The folders of `PATH`. An empty one stands for the current folder.
+    pub(crate) fn command_folders(&self) -> Vec<PathBuf> {
+        std::env::split_paths(&self.get("PATH").unwrap_or_default()).collect()
     }
 
     /// The names of all variables, in no order and some twice.

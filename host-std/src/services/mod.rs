@@ -4,7 +4,6 @@ mod console;
 mod environment;
 mod sources;
 mod symbols;
-mod terminal;
 mod zone;
 
 use std::time::{Duration, SystemTime};
@@ -12,9 +11,8 @@ use std::time::{Duration, SystemTime};
 pub use console::StandardStreams;
 pub use environment::Environment;
 pub use sources::SourceFiles;
-pub(crate) use sources::{normalised_name, read_source, source_text, wide_encoding};
+pub(crate) use sources::read_source;
 pub use symbols::SymbolsFile;
-pub(crate) use terminal::KeyMode;
 pub use zone::LocalZone;
 
 /// The system's [`Clock`](min_core::host::Clock).

@@ -3,15 +3,14 @@
 use std::fs::{File, TryLockError};
 use std::path::{self, PathBuf};
 use std::time::Duration;
-use std::{env, io, thread};
+use std::{io, thread};
 
 use min_core::host::Store;
 use min_core::{Budget, Error, ErrorKind, Json, Result, Str, Value, Vm};
 
-use crate::json_file;
-use crate::os::OrFail;
-use crate::platform::{self, HOME_VARIABLE};
-use crate::replace::{folder_of, link_target, replace};
+use crate::os::platform::{self, HOME_VARIABLE};
+use crate::os::replace::{folder_of, link_target, replace};
+use crate::os::{self, OrFail, json_file};
 
 /// A [`Store`] in the format of min 0.29.1: one JSON object, with a member for each symbol.
 ///
@@ -25,6 +24,8 @@ pub struct SymbolsFile {
 type Member = (Str, Str);
 
 impl SymbolsFile {
+    pub(crate) const USUAL_NAME: &str = ".min_symbols";
+
     /// The symbols in the file at `path`, wherever a script later moves with `cd`.
     pub fn new(path: impl Into<PathBuf>) -> SymbolsFile {
         let path = path.into();
@@ -33,14 +34,18 @@ impl SymbolsFile {
 
     /// The user's own symbols: `.min_symbols` in the home folder. Without one, only saving fails.
     pub fn in_home() -> SymbolsFile {
-        match env::var_os(HOME_VARIABLE).filter(|home| !home.is_empty()) {
-            Some(home) => SymbolsFile::new(PathBuf::from(home).join(".min_symbols")),
+        match os::home_folder() {
+            Some(home) => SymbolsFile::new(home.join(SymbolsFile::USUAL_NAME)),
             None => SymbolsFile { path: None },
         }
     }
 
     fn name(&self) -> &[u8] {
-        self.path.as_ref().map_or(b".min_symbols", |path| path.as_os_str().as_encoded_bytes())
+        self.path
+            .as_deref()
+            .unwrap_or(SymbolsFile::USUAL_NAME.as_ref())
+            .as_os_str()
+            .as_encoded_bytes()
     }
 
     fn members(&self, vm: &Vm) -> Result<Vec<Member>> {

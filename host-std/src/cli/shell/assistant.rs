@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 
-use min_core::{Lexer, Op, TokenKind, Vm};
+use min_core::{Lexer, TokenKind, Vm};
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
@@ -14,6 +14,7 @@ use super::colours::{FAINT, coloured, is_operator, painted};
 use super::completion::candidates;
 use super::keys::Keys;
 use super::open_text::OpenText;
+use crate::diagnostics::names::built_in;
 
 /// Colours and hints redraw the line at every key, which a long paste cannot afford.
 const LONGEST_ASSISTED_LINE: usize = 2000;
@@ -37,12 +38,6 @@ impl Assistant {
             round: RefCell::default(),
             is_line_done: Cell::new(false),
         }
-    }
-
-    fn operator(&self, name: &str) -> Option<&'static Op> {
-        let ops = self.vm.libraries().flat_map(|library| library.ops());
-        // Of two operators with one name, the later is in force.
-        ops.filter(|op| op.name() == name && !op.is_sigil()).last()
     }
 }
 
@@ -97,9 +92,10 @@ impl Hinter for Assistant {
         if last.kind != TokenKind::Symbol || !is_operator(&self.vm, name) {
             return None;
         }
-        let op = self.operator(name)?;
+        let operator = |name: &str| Some(built_in(&self.vm, name.as_bytes(), false)?.1);
+        let op = operator(name)?;
         Some(Remark(match op.alias_of() {
-            Some(name) => format!("  ; {name}: {}", self.operator(name)?.signature()),
+            Some(name) => format!("  ; {name}: {}", operator(name)?.signature()),
             None => format!("  ; {}", op.signature()),
         }))
     }

@@ -1,12 +1,12 @@
 //! What Tab offers.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::path::Path;
-use std::{env, fs};
 
 use min_core::Vm;
 
-use crate::platform;
+use crate::os::platform;
 use crate::services::Environment;
 
 /// Where the part of `before_cursor` that is replaced starts, and its replacements in order.
@@ -49,9 +49,8 @@ fn saved_symbols(vm: &Vm) -> Vec<String> {
 
 /// A name that would end its word or string is left out, so that it cannot become code.
 fn commands(environment: &Environment) -> Vec<String> {
-    let path = environment.get("PATH").unwrap_or_default();
     let mut names = Vec::new();
-    for folder in env::split_paths(&path).chain([".".into()]) {
+    for folder in environment.command_folders().into_iter().chain([".".into()]) {
         names.extend(entries(&folder, false));
     }
     names.retain(|name| !name.contains([' ', '"', '\\', '(', ')', '{', '}']));

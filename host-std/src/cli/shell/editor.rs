@@ -13,7 +13,8 @@ use super::assistant::Assistant;
 use super::history::{HistoryFile, MOST_LINES};
 use super::keys::{Departure, Keys};
 use super::open_text::OpenText;
-use super::{LineSource, Session, survive, terminal};
+use super::{LineSource, Session, survive};
+use crate::os::terminal;
 
 pub(super) struct Editor {
     editor: rustyline::Editor<Assistant, MemHistory>,

@@ -6,7 +6,7 @@ use std::{fs, io};
 use min_core::{Lexer, TokenKind};
 
 use crate::cli::home::Home;
-use crate::replace::replace;
+use crate::os::replace::replace;
 
 pub(super) const MOST_LINES: usize = 256;
 

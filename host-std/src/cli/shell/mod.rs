@@ -8,7 +8,6 @@ mod editor;
 mod history;
 mod keys;
 mod open_text;
-mod terminal;
 
 pub(super) use editor::read_answer;
 

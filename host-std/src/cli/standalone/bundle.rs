@@ -10,8 +10,9 @@ use min_core::host::{Location, Sources};
 use min_core::{Args, Budget, Builder, Library, Next, Op, Result, Str, Vm, invalid};
 
 use super::payload::{self, Entry, Role};
+use crate::os::paths::normalised_name;
 use crate::os::{self, OrFail};
-use crate::services::{SourceFiles, normalised_name};
+use crate::services::SourceFiles;
 
 /// The files that `min -c` has put into the running executable.
 #[derive(Clone)]

@@ -13,9 +13,10 @@ use payload::{Role, Writer};
 use walkdir::WalkDir;
 
 use super::flags::Flags;
+use crate::os::encoding::source_text;
+use crate::os::paths::normalised_name;
+use crate::os::replace::{folder_of, temporary_names};
 use crate::os::{self, OrFail};
-use crate::replace::{folder_of, temporary_names};
-use crate::services::{normalised_name, source_text};
 
 /// Writes the executable of `script`, whose name ends in `.min`, beside it.
 pub(super) fn compile(vm: &Vm, script: &[u8], text: Str, flags: &Flags) -> Result<()> {

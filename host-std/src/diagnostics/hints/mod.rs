@@ -1,13 +1,14 @@
 //! Guessing the cause of an error. The run is over and its scopes are closed, so local names are
 //! known only from the source text.
 
+mod undefined;
+
 use std::ops::Range;
 
 use min_core::{Error, ErrorKind, Excerpt, Token, TokenKind, Value, View, Vm};
 
 use super::names::{built_in, declared_signature, target};
 use super::place::Place;
-use super::undefined;
 
 /// Advice, and perhaps a second place in the same text with its label.
 pub(super) struct Hint {

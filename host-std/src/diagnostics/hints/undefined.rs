@@ -2,9 +2,9 @@
 
 use min_core::{Excerpt, TokenKind, Vm};
 
-use super::hints::Hint;
-use super::names::{built_in, nearest};
-use super::place::Place;
+use super::Hint;
+use crate::diagnostics::names::{built_in, nearest};
+use crate::diagnostics::place::Place;
 
 pub(super) fn hint(vm: &Vm, name: &[u8], place: &Place) -> Option<Hint> {
     later_version(vm, name)

@@ -8,9 +8,9 @@ use min_core::{
     Value, Vm, invalid,
 };
 
-use crate::json_file;
-use crate::os::{self, OrFail, push};
-use crate::replace::replace;
+use crate::modules::push;
+use crate::os::replace::replace;
+use crate::os::{self, OrFail, json_file};
 use datastore::Datastore;
 
 /// Datastores. Their operators read and write any file that the process may.

@@ -15,8 +15,9 @@ use super::message::{METHODS, given_headers, headers_value, sendable, version_va
 use super::progress::Progress;
 use super::url::Url;
 use crate::modules::net::word;
+use crate::modules::push;
+use crate::os::replace::Replacement;
 use crate::os::{self, OrFail};
-use crate::replace::Replacement;
 
 const MOST_REDIRECTS: usize = 5;
 
@@ -28,14 +29,12 @@ pub fn request(vm: &mut Vm, args: Args) -> Result<Next> {
         ("status", i64::from(response.head.status.as_u16()).into()),
         ("version", version_value(response.head.version)),
     ];
-    vm.push(Dict::of(&fields, vm.budget())?)?;
-    Ok(Next::Done)
+    push(vm, Dict::of(&fields, vm.budget())?)
 }
 
 pub fn get_content(vm: &mut Vm, args: Args) -> Result<Next> {
     let body = whole_body(vm, &get(vm, given_url(args.str(0))?)?)?;
-    vm.push(body)?;
-    Ok(Next::Done)
+    push(vm, body)
 }
 
 pub fn download(vm: &mut Vm, args: Args) -> Result<Next> {

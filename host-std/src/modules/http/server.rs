@@ -40,8 +40,7 @@ pub fn start(vm: &mut Vm, args: Args) -> Result<Next> {
     let running = vm.state_or_default::<Running>();
     running.0.update(|count| count + 1);
     vm.remember_stack()?;
-    let reply = None;
-    Ok(Next::task(Server { handler, place, reply, connections, running }))
+    Ok(Next::task(Server { handler, place, reply: None, connections, running }))
 }
 
 pub fn stop(vm: &mut Vm, _: Args) -> Result<Next> {
@@ -55,7 +54,8 @@ pub fn stop(vm: &mut Vm, _: Args) -> Result<Next> {
 struct Server {
     handler: Quot,
     place: String,
-    /// Where the response to the current request goes. It is dropped before `connections`, which waits for it.
+    /// Where the response to the current request goes. It is dropped before `connections`, which
+    /// waits for it.
     reply: Option<Reply>,
     connections: Connections,
     running: Rc<Running>,

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use min_core::{Args, Dict, Library, Next, Op, Result, Str, Value, Vm, invalid};
 
+use crate::modules::push;
 use handle::{Handle, Kind, Place};
 
 /// Sockets of the internet and Unix domains.
@@ -102,8 +103,7 @@ fn push_with(vm: &mut Vm, socket: &Value, fields: &[(&str, Value)]) -> Result<Ne
     for (key, value) in fields {
         socket.insert(&(*key).into(), value.clone(), vm.budget())?;
     }
-    vm.push(socket)?;
-    Ok(Next::Done)
+    push(vm, socket)
 }
 
 fn socket(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -119,8 +119,7 @@ fn socket(vm: &mut Vm, args: Args) -> Result<Next> {
     let mut socket = Dict::of(&fields, vm.budget())?;
     socket.set_type(&TYPE_NAME.into(), vm.budget())?;
     socket.set_handle(Some(Rc::new(handle)), vm.budget())?;
-    vm.push(socket)?;
-    Ok(Next::Done)
+    push(vm, socket)
 }
 
 fn listen(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -171,14 +170,12 @@ fn receive(vm: &mut Vm, args: Args) -> Result<Next> {
     }
     let count = count.try_into().unwrap_or(usize::MAX);
     let bytes = handle(args.value(0))?.link()?.receive(vm, count)?;
-    vm.push(bytes)?;
-    Ok(Next::Done)
+    push(vm, bytes)
 }
 
 fn receive_line(vm: &mut Vm, args: Args) -> Result<Next> {
     let line = handle(args.value(0))?.link()?.receive_line(vm)?;
-    vm.push(line)?;
-    Ok(Next::Done)
+    push(vm, line)
 }
 
 fn close(_: &mut Vm, args: Args) -> Result<Next> {

@@ -6,8 +6,7 @@ use std::{fs, io};
 use min_core::{Args, Excerpt, Next, Op, Result, Vm, invalid};
 
 use super::copying::{self, from_to};
-use crate::os::{self, OrFail};
-use crate::platform;
+use crate::os::{self, OrFail, platform};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("mkdir", "'sym ->", make_folder)

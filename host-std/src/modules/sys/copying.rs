@@ -6,10 +6,9 @@ use std::path::{Component, Path, PathBuf};
 
 use min_core::{Args, Budget, Excerpt, Next, Result, Vm, invalid};
 
-use crate::os::{self, OrFail, path_text};
-use crate::platform::Access;
-use crate::replace::{folder_of, temporary_names};
-use crate::{paths, platform};
+use crate::os::platform::Access;
+use crate::os::replace::{folder_of, temporary_names};
+use crate::os::{self, OrFail, path_text, paths, platform};
 
 /// As [`OrFail`], for an action on two paths.
 pub fn from_to<T>(outcome: io::Result<T>, action: &str, from: &Path, to: &Path) -> Result<T> {
@@ -163,7 +162,7 @@ fn descendants(root: &Path, budget: &Budget) -> Result<Vec<(PathBuf, fs::FileTyp
         for entry in fs::read_dir(&folder).or_fail("read", &name)? {
             let entry = entry.or_fail("read", &name)?;
             let path = inner.join(entry.file_name());
-            budget.work(16)?;
+            budget.work(os::STEPS_PER_FILE)?;
             budget.allocate(path.capacity())?;
             budget.push(&mut found, (path, entry.file_type().or_fail("read", &name)?))?;
         }

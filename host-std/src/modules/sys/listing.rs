@@ -5,8 +5,8 @@ use std::path::Path;
 
 use min_core::{Args, Budget, Next, Op, Quot, Result, Str, Value, Vm};
 
-use crate::os::{self, push};
-use crate::paths;
+use crate::modules::push;
+use crate::os::{self, paths};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("ls", "'sym -> quot", |vm, args| push(vm, list(args.str(0), false, vm.budget())?))
@@ -61,7 +61,7 @@ fn list(name: &[u8], is_deep: bool, budget: &Budget) -> Result<Quot> {
             shown.push(b'/');
         }
         for entry in fs::read_dir(folder).into_iter().flatten().map_while(|entry| entry.ok()) {
-            budget.work(16)?;
+            budget.work(os::STEPS_PER_FILE)?;
             let path = Str::concat(&shown, entry.file_name().as_encoded_bytes(), budget)?;
             if is_deep && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 budget.allocate(2 * path.len())?;

@@ -11,7 +11,7 @@ mod processes;
 
 use min_core::Library;
 
-pub use folders::define_prompt;
+pub(crate) use folders::define_prompt;
 pub(crate) use processes::SharedKeyboard;
 
 /// Environment variables, with the sigil `$`, and the names of the platform. The variables are the

@@ -10,6 +10,8 @@ use min_core::{Budget, Result};
 use rustix::fs::{AtFlags, CWD, Dir, Mode, OFlags, openat, unlinkat};
 use rustix::io::Errno;
 
+use crate::os;
+
 /// `fs::remove_dir_all` that can be interrupted. Like that, it names everything relative to an open
 /// folder, so a link that takes a folder's place meanwhile is not followed. The outer error is the
 /// interpreter's, the inner one the system's.
@@ -22,7 +24,7 @@ pub fn remove_tree(path: &Path, budget: &Budget) -> Result<io::Result<()>> {
         Err(cause) => return Ok(Err(cause.into())),
     };
     while !folders.is_empty() {
-        budget.work(16)?;
+        budget.work(os::STEPS_PER_FILE)?;
         budget.check_stop()?;
         match remove_next(&mut folders) {
             Ok(Some(inner)) => {

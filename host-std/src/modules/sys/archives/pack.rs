@@ -12,10 +12,9 @@ use zip::write::FileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
 use super::{path_in, plain, transfer};
-use crate::os::{self, OrFail};
-use crate::replace::Replacement;
+use crate::os::replace::Replacement;
+use crate::os::{self, OrFail, paths, platform};
 use crate::services::{Environment, LocalZone};
-use crate::{paths, platform};
 
 /// About what we and the crate keep for each entry, besides copies of its name.
 const ENTRY_SIZE: usize = 512;
@@ -83,7 +82,7 @@ fn entries<'a>(
     for source in files {
         let source = path_in(source)?;
         let path = os::path(source)?;
-        budget.work(16)?;
+        budget.work(os::STEPS_PER_FILE)?;
         let facts = path.metadata().or_fail("read", source)?;
         if facts.is_dir() || platform::is_same_file(path, archive) {
             continue;

@@ -10,9 +10,9 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::metered::Metered;
 use super::{plain, transfer};
+use crate::os::platform::{self, Access};
+use crate::os::replace::{Replacement, folder_of};
 use crate::os::{self, OrFail, path_text};
-use crate::platform::{self, Access};
-use crate::replace::{Replacement, folder_of};
 
 /// Where an entry goes.
 struct Target {
@@ -44,7 +44,7 @@ pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
         } else {
             decoded.as_ref().map_err(Error::clone)?.as_bytes()
         };
-        budget.work(16)?;
+        budget.work(os::STEPS_PER_FILE)?;
         budget.allocate(folder.len() + name.len())?;
         let shown = Excerpt(name);
         let target = target(name, root).map_err(|cause| {

@@ -1,18 +1,20 @@
 //! Commands for the system's shell, and waiting.
 
-use std::ffi::OsString;
+mod job;
+mod search;
+
 use std::io::{self, PipeReader, Read};
-use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
-use min_core::{Args, Budget, Dict, ErrorKind, Next, Op, Result, Str, Vm};
+use min_core::{Args, Budget, Dict, Next, Op, Result, Str, Vm};
 
-use crate::os::{self, OrFail, push};
-use crate::replace::link_target;
+use crate::modules::push;
+use crate::os::{self, OrFail, platform};
 use crate::services::Environment;
-use crate::{paths, platform};
+use job::Job;
+use search::{is_one_program, which};
 
 /// How long a wait may go without a look at the interrupt flag.
 const LONGEST_PAUSE: Duration = Duration::from_millis(20);
@@ -48,8 +50,7 @@ pub(super) static OPS: &[Op] = &[
 
 fn system(vm: &mut Vm, args: Args) -> Result<Next> {
     let code = run_attached(vm, args.str(0))?;
-    vm.push(code)?;
-    Ok(Next::Done)
+    push(vm, code)
 }
 
 fn system_quietly(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -71,19 +72,6 @@ fn run_attached(vm: &Vm, line: &[u8]) -> Result<i64> {
     Job::start(&mut shell(vm, &[start, line].concat())?, line)?.exit_code_at_keyboard(vm.budget())
 }
 
-/// Whether all that the system's shell would do for `line` is to start one program on `PATH`.
-fn is_one_program(vm: &Vm, line: &[u8]) -> bool {
-    const BUILT_IN: &str = "[ alias bg cd command echo false fc fg getopts hash jobs kill printf \
-                            pwd read test time true type ulimit umask unalias wait";
-    let name = line.split(|&byte| byte == b' ').next().unwrap_or_default();
-    !line.iter().any(|byte| b";&|()`\n".contains(byte))
-        && !BUILT_IN.split(' ').any(|built_in| built_in.as_bytes() == name)
-        && os::path(name).is_ok_and(|name| {
-            let folders = vm.state_or_default::<Environment>().get("PATH").unwrap_or_default();
-            env::split_paths(&folders).any(|folder| executable(folder.join(name)).is_some())
-        })
-}
-
 fn run(vm: &mut Vm, args: Args) -> Result<Next> {
     let line = args.str(0);
     let (reader, writer) = io::pipe().or_fail("run", line)?;
@@ -94,8 +82,7 @@ fn run(vm: &mut Vm, args: Args) -> Result<Next> {
     let output = read_all(reader, line, vm.budget())?;
     let code = job.exit_code(vm.budget())?;
     let output = as_lines(output, vm.budget())?;
-    vm.push(Dict::of(&[("code", code.into()), ("output", output.into())], vm.budget())?)?;
-    Ok(Next::Done)
+    push(vm, Dict::of(&[("code", code.into()), ("output", output.into())], vm.budget())?)
 }
 
 /// Makes every line end in a bare LF, the last one too.
@@ -119,61 +106,6 @@ fn shell(vm: &Vm, line: &[u8]) -> Result<Command> {
     vm.flush()?;
     vm.state_or_default::<Environment>().pass_to(&mut command, vm.budget())?;
     Ok(command)
-}
-
-/// A running command. If the script stops waiting for it, it is ended.
-struct Job<'a> {
-    child: Child,
-    line: &'a [u8],
-}
-
-impl<'a> Job<'a> {
-    fn start(command: &mut Command, line: &'a [u8]) -> Result<Job<'a>> {
-        Ok(Job { child: command.spawn().or_fail("run", line)?, line })
-    }
-
-    /// Leaves Ctrl-C to the command: it stops the script only if it has ended the command.
-    fn exit_code_at_keyboard(mut self, budget: &Budget) -> Result<i64> {
-        const ENDED_BY_CTRL_C: u32 = if cfg!(windows) { 0xC000_013A } else { 130 };
-        let code = platform::exit_code(self.child.wait().or_fail("wait for", self.line)?);
-        match budget.check_stop() {
-            Err(stop)
-                if stop.kind() != ErrorKind::Interrupted || code as u32 == ENDED_BY_CTRL_C =>
-            {
-                Err(stop)
-            }
-            _ => Ok(code),
-        }
-    }
-
-    fn exit_code(mut self, budget: &Budget) -> Result<i64> {
-        let start = Instant::now();
-        loop {
-            if let Some(status) = self.child.try_wait().or_fail("wait for", self.line)? {
-                // The Ctrl-C that ended the command is meant for the script too.
-                budget.check_stop()?;
-                return Ok(platform::exit_code(status));
-            }
-            budget.check_stop()?;
-            // The pauses grow with the wait, so they add only a small share to it.
-            thread::sleep((start.elapsed() / 32).min(LONGEST_PAUSE));
-        }
-    }
-}
-
-impl Drop for Job<'_> {
-    fn drop(&mut self) {
-        // A Ctrl-C has reached the command as well, which may want a moment to clean up.
-        const GRACE: Duration = Duration::from_millis(250);
-        let start = Instant::now();
-        while let Ok(None) = self.child.try_wait() {
-            if start.elapsed() > GRACE {
-                _ = self.child.kill().and_then(|()| self.child.wait());
-                return;
-            }
-            thread::sleep(LONGEST_PAUSE);
-        }
-    }
 }
 
 fn read_all(mut pipe: PipeReader, line: &[u8], budget: &Budget) -> Result<Vec<u8>> {
@@ -202,36 +134,4 @@ fn sleep(vm: &mut Vm, args: Args) -> Result<Next> {
         thread::sleep(left.min(LONGEST_PAUSE));
     }
     Ok(Next::Done)
-}
-
-fn which(vm: &mut Vm, args: Args) -> Result<Next> {
-    let name = args.str(0);
-    let path = os::path(name)?;
-    let found = if name.iter().copied().any(platform::is_separator) {
-        executable(path.to_owned())
-    } else {
-        let folders = vm.state_or_default::<Environment>().get("PATH").unwrap_or_default();
-        let mut folders =
-            env::split_paths(&folders).filter(|folder| !folder.as_os_str().is_empty());
-        let found = folders.find_map(|folder| executable(folder.join(path)));
-        found.map(|found| behind_links(found, vm.budget())).transpose()?
-    };
-    push(vm, os::path_text(&found.unwrap_or_default()))
-}
-
-fn executable(path: PathBuf) -> Option<PathBuf> {
-    let mut candidates = platform::EXECUTABLE_ENDINGS
-        .iter()
-        .map(|ending| PathBuf::from(OsString::from_iter([path.as_os_str(), ending.as_ref()])));
-    candidates.find(|path| path.metadata().is_ok_and(|facts| platform::is_executable(&facts)))
-}
-
-fn behind_links(path: PathBuf, budget: &Budget) -> Result<PathBuf> {
-    let Some(target) = link_target(&path).ok().filter(|target| *target != path) else {
-        return Ok(path);
-    };
-    let tidy = paths::normalised(&os::path_text(&target), budget)?;
-    let tidy = os::path(&tidy)?;
-    // Cancelling `name/..` leads elsewhere when that name is a link.
-    Ok(if platform::is_same_file(tidy, &target) { tidy.to_owned() } else { target })
 }
