@@ -12,6 +12,7 @@ extern crate alloc;
 
 #[cfg(feature = "c")]
 pub mod c;
+mod checksum;
 mod console;
 mod editor;
 mod hardware;

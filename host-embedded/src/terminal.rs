@@ -26,18 +26,25 @@ impl host::Console for Streams {
         let Terminal { port, link, is_remote, .. } = &*self.0;
         // Sending is slow, so a program that writes is soon watched for Ctrl-C.
         port.note_wait();
-        if is_remote.get() { link.write(port, stream, bytes) } else { port.send_text(bytes) }
+        if !is_remote.get() {
+            return port.send_text(bytes);
+        }
+        link.write(port, stream, bytes);
+        Ok(())
     }
 
     fn flush(&mut self) -> Result<()> {
         let Terminal { port, link, is_remote, .. } = &*self.0;
-        if is_remote.get() { link.flush(port) } else { Ok(()) }
+        if is_remote.get() {
+            link.flush(port);
+        }
+        Ok(())
     }
 
     fn read(&mut self, request: Request, budget: &Budget) -> Result<Input> {
         let Terminal { port, editor, link, is_remote } = &*self.0;
         if is_remote.get() {
-            return link.read(port, request, budget);
+            return Ok(link.read(port, request));
         }
         let mut editor = editor.borrow_mut();
         let mode = match request {

@@ -5,9 +5,9 @@
 #![no_std]
 #![warn(missing_docs)]
 
-mod copying;
 mod fault;
 mod i2c;
+mod memcpy;
 mod memory;
 mod operators;
 mod pin;

@@ -5,22 +5,16 @@
 
 use core::cell::Cell;
 
+use crate::checksum::crc32;
+
 pub(super) const VERSION: u32 = 1;
 /// Starts a frame, which CR or LF ends. A frame is not echoed, and replaces a half-typed line.
 pub(crate) const MARKER: u8 = 0x1e;
 
 const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
 
-/// Adds `bytes` to a CRC-32, as zlib computes it. A table would cost 1 KB of flash.
 fn checksum(before: u32, bytes: &[u8]) -> u32 {
-    let mut state = !before;
-    for &byte in bytes {
-        state ^= u32::from(byte);
-        for _ in 0..8 {
-            state = (state >> 1) ^ (0xEDB8_8320 * (state & 1));
-        }
-    }
-    !state
+    bytes.iter().copied().fold(before, crc32)
 }
 
 /// What stands before the number that ends a frame's fields, and that number.

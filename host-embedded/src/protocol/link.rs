@@ -29,7 +29,7 @@ const FEATURES: &[&str] = &[
 pub(crate) enum Damage {
     /// It does not fit the line buffer.
     TooLong,
-    /// Another marker or Ctrl-C came before its end.
+    /// Another marker came before its end.
     CutShort,
 }
 
@@ -239,27 +239,25 @@ impl Link {
     }
 
     /// Takes the output of the link's program.
-    pub fn write(&self, port: &Port, stream: Stream, bytes: &[u8]) -> Result<()> {
+    pub fn write(&self, port: &Port, stream: Stream, bytes: &[u8]) {
         if self.open_stream.get() != Some(stream) {
             let op = if stream == Stream::Stdout { "stdout" } else { "stderr" };
             self.begin_event(port, op).open_string("data");
             self.open_stream.set(Some(stream));
         }
         self.writer(port).encoded(bytes);
-        Ok(())
     }
 
     /// Called after each slice of the link's program, and when the program flushes.
-    pub fn flush(&self, port: &Port) -> Result<()> {
+    pub fn flush(&self, port: &Port) {
         if self.open_stream.take().is_some() {
             self.writer(port).close_string();
             self.writer(port).end();
         }
-        Ok(())
     }
 
     /// Gives the link's program its input.
-    pub fn read(&self, port: &Port, request: Request, _: &Budget) -> Result<Input> {
+    pub fn read(&self, port: &Port, request: Request) -> Input {
         let answer = self.answer.take();
         if answer.is_none() && self.phase.replace(Phase::Asking) != Phase::Asking {
             let frame = self.begin_event(port, "read");
@@ -271,7 +269,7 @@ impl Link {
             frame.string("kind", kind.as_bytes());
             frame.end();
         }
-        Ok(answer.unwrap_or(Input::Pending))
+        answer.unwrap_or(Input::Pending)
     }
 
     /// Reports how the link's program has ended. The console then reclaims memory, and waits
@@ -337,7 +335,7 @@ impl Link {
     }
 
     fn begin<'a>(&'a self, port: &'a Port, op: &str, id: u32) -> Writer<'a> {
-        let _ = self.flush(port);
+        self.flush(port);
         let frame = self.writer(port);
         frame.begin(op, id);
         frame

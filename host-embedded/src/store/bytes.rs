@@ -6,6 +6,8 @@
 use embedded_storage::nor_flash::NorFlash;
 use min_core::{Error, ErrorKind, Result};
 
+use crate::checksum::crc32;
+
 pub const CHECKSUM_SIZE: u32 = 4;
 pub const ERASED: u8 = 0xFF;
 const UNWRITABLE: &str = "Cannot write the flash";
@@ -102,8 +104,8 @@ impl<'a, F: NorFlash> Bytes<'a, F> {
 
     /// Whether the bytes from `start` to `end` are followed by their checksum.
     pub fn is_intact(&mut self, start: u32, end: u32) -> bool {
-        let checksum = (start..end).fold(u32::MAX, |checksum, at| crc32(checksum, self.byte(at)));
-        self.number(end) == !checksum
+        let checksum = (start..end).fold(0, |checksum, at| crc32(checksum, self.byte(at)));
+        self.number(end) == checksum
     }
 
     /// Erases from `start` to `limit`.
@@ -116,7 +118,7 @@ impl<'a, F: NorFlash> Bytes<'a, F> {
 
     /// Starts a block with two numbers.
     pub fn begin(&mut self, first: u32, second: u32) {
-        self.checksum = u32::MAX;
+        self.checksum = 0;
         self.put_number(first);
         self.put_number(second);
     }
@@ -153,18 +155,9 @@ impl<'a, F: NorFlash> Bytes<'a, F> {
 
     /// Ends the block with its checksum, and fills the last word.
     pub fn finish(&mut self) {
-        self.put_number(!self.checksum);
+        self.put_number(self.checksum);
         for _ in 0..self.cursor.wrapping_neg() % Self::WORD {
             self.put(ERASED);
         }
     }
-}
-
-/// One byte of zlib's CRC-32. A crate would bring a table, or more code than this.
-fn crc32(mut checksum: u32, byte: u8) -> u32 {
-    checksum ^= u32::from(byte);
-    for _ in 0..8 {
-        checksum = (checksum >> 1) ^ ((checksum & 1) * 0xEDB8_8320);
-    }
-    checksum
 }

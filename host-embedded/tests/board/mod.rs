@@ -99,7 +99,7 @@ impl NorFlash for Flash {
 }
 
 pub struct Board {
-    console: Console,
+    pub console: Console,
     pub line: Line,
 }
 

@@ -127,3 +127,11 @@ fn boot_runs_at_the_start_unless_it_is_skipped() {
         assert!(!screen.contains("up\n"), "{screen}");
     }
 }
+
+#[test]
+fn the_firmware_reaches_the_interpreter_between_polls() {
+    let board = &mut Board::at_prompt();
+    board.console.vm().register("double", |number: i64| number * 2).unwrap();
+    assert_eq!(board.run("21 double"), "{1} -> 42");
+    assert_eq!(board.console.vm().pop_as::<i64>().unwrap(), 42);
+}

@@ -7,7 +7,7 @@
 // only r0 to r3, and touch only the bytes that they are given.
 core::arch::global_asm!(
     r#"
-    .section .text.copying, "ax"
+    .section .text.memcpy, "ax"
     .macro entries names:vararg
         .irp name, \names
             .global \name
