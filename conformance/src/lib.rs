@@ -11,9 +11,10 @@ mod counting_heap;
 mod hosts;
 mod outcome;
 mod runner;
+mod verdict;
 
 pub use case::{Case, Need, cases};
 pub use counting_heap::{CountingHeap, Usage};
 pub use hosts::{Executable, Host, InProcess};
-pub use outcome::{Ending, Outcome, check, text_of};
+pub use outcome::{Ending, Outcome, text_of};
 pub use runner::main;

@@ -1,10 +1,8 @@
-//! What a program did, and whether its case wanted that.
+//! What a program did.
 
 use std::fmt;
 
 use min_core::{Error, ErrorKind};
-
-use crate::{Case, Host};
 
 /// How a program ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,30 +43,6 @@ pub struct Outcome {
     pub stderr: String,
 }
 
-impl Outcome {
-    fn satisfies(&self, case: &Case, expected: &Ending) -> bool {
-        let ends_well = match (expected, &self.ending) {
-            (Ending::Error(wanted), Ending::Error(name)) => {
-                (wanted == "any" || wanted == name) && !self.stderr.trim().is_empty()
-            }
-            (expected, actual) => expected == actual,
-        };
-        ends_well && self.stdout == case.stdout && self.stderr.contains(&case.stderr)
-    }
-}
-
-/// Runs `case` on `host`. A failure shows the program, the expected and the actual result.
-pub fn check(host: &dyn Host, case: &Case) -> Result<(), String> {
-    let ending = case.ending().ok_or("the case does not say how it ends")?;
-    let actual = host.run(case).map_err(|error| format!("the case could not be run: {error}"))?;
-    if actual.satisfies(case, &ending) {
-        return Ok(());
-    }
-    let expected = Outcome { ending, stdout: case.stdout.clone(), stderr: case.stderr.clone() };
-    let program = case.code.trim_end().replace('\n', "\n          ");
-    Err(format!("program:  {program}\nexpected: {expected}\nactual:   {actual}"))
-}
-
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.ending {
@@ -90,35 +64,4 @@ impl fmt::Display for Outcome {
 pub fn text_of(bytes: &[u8]) -> String {
     let pieces = bytes.utf8_chunks();
     pieces.map(|piece| format!("{}{}", piece.valid(), piece.invalid().escape_ascii())).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::InProcess;
-
-    fn verdict(yaml: &str) -> Result<(), String> {
-        check(&InProcess::PLAIN, &serde_saphyr::from_str(yaml).unwrap())
-    }
-
-    #[test]
-    fn a_failure_shows_program_expected_and_actual() {
-        let report = verdict("{code: 1 2 +, stack: (4)}").unwrap_err();
-        assert_eq!(report, "program:  1 2 +\nexpected: stack (4)\nactual:   stack (3)");
-    }
-
-    #[test]
-    fn every_part_of_a_result_is_compared() {
-        assert_eq!(verdict(r#"{code: 1 puts, stack: (1), stdout: "1\n"}"#), Ok(()));
-        for wrong in [
-            "{code: 1 puts, stack: (1)}",
-            "{code: 1 dup, stack: (1 1), stderr: missing}",
-            "{code: 1 dup, error: any}",
-            "{code: pop, error: MinInvalidError}",
-            "{code: pop, error: syntax}",
-            "{code: 3 exit, exit: 4}",
-        ] {
-            assert!(verdict(wrong).is_err(), "{wrong} passed");
-        }
-    }
 }

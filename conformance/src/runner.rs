@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use libtest_mimic::{Arguments, FormatSetting, Trial};
 
-use crate::{Case, Host, cases, check};
+use crate::verdict::check;
+use crate::{Case, Host, cases};
 
 /// Runs the suite on each host, and prints how many cases ran and how many did not apply.
 ///

@@ -1,5 +1,6 @@
 //! The ways to run a case.
 
+mod capture;
 mod executable;
 mod in_process;
 
