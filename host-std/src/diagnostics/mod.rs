@@ -5,6 +5,7 @@ mod hints;
 pub(crate) mod names;
 mod place;
 mod snippet;
+pub(crate) mod wrapping;
 
 use std::fmt::{self, Write};
 use std::io::{self, IsTerminal};

@@ -5,8 +5,8 @@ use std::ops::Range;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::hints::Hint;
-use super::names::wrapped;
 use super::place::Place;
+use super::wrapping::wrapped;
 
 /// How many bytes are shown of the marked text, and on each side of it.
 const REACH: usize = 60;

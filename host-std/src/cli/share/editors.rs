@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use min_core::Vm;
 use serde_json::{Value, json};
 
-use crate::diagnostics::names::wrapped;
+use crate::diagnostics::wrapping::wrapped;
 
 const NOTICE: &str = "Generated from the operator tables of min. Do not edit.";
 

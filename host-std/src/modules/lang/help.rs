@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use min_core::host::{Level, Stream};
 use min_core::{Args, Excerpt, Library, Next, Op, Result, Value, View, Vm};
 
-use crate::diagnostics::names::{built_in, declared_signature, nearest, target, wrapped};
+use crate::diagnostics::names::{built_in, declared_signature, nearest, target};
+use crate::diagnostics::wrapping::wrapped;
 
 pub(super) static OPS: &[Op] = &[Op::new("help", "'sym ... ->", help)
     .unsealed()
