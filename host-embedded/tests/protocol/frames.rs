@@ -22,7 +22,7 @@ fn assert_has(text: String, part: &str) {
 #[test]
 fn the_documented_example_is_what_happens() {
     let page = include_str!("../../../docs/serial-protocol.md");
-    let example = page.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    let example = page.split("protocol/frames.rs\n").nth(1).unwrap().split("```").next().unwrap();
     let mut board = Board::new();
     let mut transcript = String::new();
     for request in example.lines().filter_map(|line| line.strip_prefix("> ")) {

@@ -13,14 +13,18 @@ pub struct Run {
 
 /// Runs a shell line in a scratch folder, with `min` on the path.
 pub fn shell(line: &str) -> Run {
-    let scratch = tempfile::tempdir().unwrap();
+    shell_in(tempfile::tempdir().unwrap().path(), line)
+}
+
+/// The same in a given folder, which is also the home.
+pub fn shell_in(folder: &Path, line: &str) -> Run {
     let path = format!("{}:/usr/bin:/bin", Path::new(MIN).parent().unwrap().display());
     let output = Command::new("/bin/sh")
         .args(["-c", line])
-        .current_dir(&scratch)
+        .current_dir(folder)
         .env_clear()
         .env("PATH", path)
-        .env("HOME", scratch.path())
+        .env("HOME", folder)
         .env("EXAMPLES", Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"))
         .stdin(Stdio::null())
         .output()
