@@ -15,7 +15,7 @@ pub(crate) mod logic;
 mod math;
 mod num;
 #[cfg(feature = "regex")]
-mod regex;
+pub(crate) mod regex;
 mod seq;
 pub(crate) mod stack;
 mod steps;

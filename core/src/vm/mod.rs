@@ -80,11 +80,13 @@ impl Vm {
     pub fn new() -> Vm {
         let mut vm = Vm::lite();
         vm.scopes.builtins.beyond_lite = crate::library::BEYOND_LITE;
+        #[cfg(all(feature = "regex", feature = "speed"))]
+        crate::library::regex::fast::enable(&vm);
         vm
     }
 
-    /// As [`Vm::builder`], without `math` and `crypto`. Unlike [`Builder::without`], it lets the
-    /// linker drop their code.
+    /// As [`Vm::builder`], without `math`, `crypto` and the faster of the two engines for regular
+    /// expressions. Unlike [`Builder::without`], it lets the linker drop their code.
     pub fn lite_builder() -> Builder {
         Builder(Vm::lite())
     }

@@ -1,9 +1,8 @@
 //! The `litemin` command: `min` without `crypto`, `math`, `net`, `http`, `zip` and `unzip`.
 
-use min_lang::CountingAllocator;
+mod runtime;
 
-#[global_allocator]
-static ALLOCATOR: CountingAllocator = CountingAllocator;
+use min_lang::CountingAllocator;
 
 fn main() {
     CountingAllocator::favour_this_thread();

@@ -1,6 +1,7 @@
 //! The fast engine: regex-automata's `meta`, which picks among literal search, a lazy DFA and
 //! bounded backtracking. It reads Rust's syntax, so the pattern is translated.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec;
 use core::fmt::Write;
@@ -11,7 +12,7 @@ use regex_automata::util::syntax;
 
 use super::Slot;
 use super::pattern::{Reader, Repeat, Token};
-use crate::{Budget, Result};
+use crate::{Budget, Result, Vm};
 
 /// The engine allocates without asking, so it is used only when this much memory is free.
 const ROOM_NEEDED: usize = 64 << 20;
@@ -26,16 +27,45 @@ const MOST_VISITS: usize = 1 << 28;
 /// Nor does it tell how much work it did, which a step limit needs to know of a long search.
 const MOST_UNCOUNTED_VISITS: usize = 1 << 16;
 
-pub(super) struct Engine {
+/// A compiled pattern. It is reached only through pointers that [`enable`] hands out, so that the
+/// linker drops the engine's 400 KB from a program with lite interpreters alone.
+pub(super) trait Engine {
+    /// About how many bytes it holds.
+    fn size(&self) -> usize;
+
+    /// As [`Searcher::search`](super::search::Searcher::search); `None` if that has to do it.
+    fn search(
+        &mut self,
+        subject: &[u8],
+        from: usize,
+        found: &mut [Slot],
+        budget: &Budget,
+    ) -> Result<Option<bool>>;
+}
+
+type Compiled = Result<Option<Box<dyn Engine>>>;
+
+struct Compiler(fn(Reader<'_>, &Budget) -> Compiled);
+
+/// Lets `vm` use this engine.
+pub(crate) fn enable(vm: &Vm) {
+    vm.set_state(Compiler(Meta::compile));
+}
+
+/// The engine, or none if the pattern is left to the compact one.
+pub(super) fn compile(vm: &Vm, reader: Reader<'_>) -> Compiled {
+    vm.state::<Compiler>().map_or(Ok(None), |compiler| compiler.0(reader, vm.budget()))
+}
+
+struct Meta {
     regex: Regex,
     cache: Cache,
     /// The atoms and groups of the pattern, with each repeat written out.
     atoms: usize,
 }
 
-impl Engine {
-    /// The engine, or none if the pattern is better left to the compact one.
-    pub fn compile(mut reader: Reader<'_>, budget: &Budget) -> Result<Option<Engine>> {
+impl Meta {
+    fn compile(mut reader: Reader<'_>, budget: &Budget) -> Compiled {
         if budget.room() < ROOM_NEEDED {
             return Ok(None);
         }
@@ -70,16 +100,17 @@ impl Engine {
             .syntax(syntax.multi_line(reader.modifiers.is_multiline))
             .configure(Config::new().utf8_empty(false).nfa_size_limit(Some(limit)))
             .build(&translation);
-        Ok(regex.ok().map(|regex| Engine { cache: regex.create_cache(), regex, atoms }))
+        let Ok(regex) = regex else { return Ok(None) };
+        Ok(Some(Box::new(Meta { cache: regex.create_cache(), regex, atoms })))
     }
+}
 
-    /// About how many bytes it holds.
-    pub fn size(&self) -> usize {
+impl Engine for Meta {
+    fn size(&self) -> usize {
         self.regex.memory_usage() + self.cache.memory_usage()
     }
 
-    /// As [`Searcher::search`](super::search::Searcher::search); `None` if that has to do it.
-    pub fn search(
+    fn search(
         &mut self,
         subject: &[u8],
         from: usize,

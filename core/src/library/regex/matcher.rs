@@ -15,7 +15,7 @@ pub(super) struct Matcher {
     pattern: Str,
     modifiers: Modifiers,
     #[cfg(feature = "speed")]
-    fast: Option<Box<super::fast::Engine>>,
+    fast: Option<Box<dyn super::fast::Engine>>,
     /// Compiled for the first search that the fast engine does not take.
     compact: Option<Searcher>,
     /// The capturing groups, the whole match included.
@@ -25,8 +25,8 @@ pub(super) struct Matcher {
 }
 
 impl Matcher {
-    fn new(pattern: &[u8], modifiers: Modifiers, budget: &Budget) -> Result<Box<Matcher>> {
-        let reader = Reader::new(pattern, modifiers);
+    fn new(vm: &Vm, pattern: &[u8], modifiers: Modifiers) -> Result<Box<Matcher>> {
+        let (reader, budget) = (Reader::new(pattern, modifiers), vm.budget());
         let mut checker = reader;
         while checker.next_token(budget)?.is_some() {}
         budget.allocate(size_of::<Matcher>())?;
@@ -34,7 +34,7 @@ impl Matcher {
             pattern: Str::new(pattern, budget)?,
             modifiers,
             #[cfg(feature = "speed")]
-            fast: super::fast::Engine::compile(reader, budget)?.map(Box::new),
+            fast: super::fast::compile(vm, reader)?,
             compact: None,
             groups: checker.groups + 1,
             slots: [None; _],
@@ -123,7 +123,7 @@ pub(super) fn with_matcher(
         Some(index) => index,
         None => {
             make_room(&mut matchers, budget);
-            budget.push(&mut matchers, Matcher::new(pattern, modifiers, budget)?)?;
+            budget.push(&mut matchers, Matcher::new(vm, pattern, modifiers)?)?;
             matchers.len() - 1
         }
     };

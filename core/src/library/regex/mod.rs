@@ -6,7 +6,7 @@
 
 mod compact;
 #[cfg(feature = "speed")]
-mod fast;
+pub(crate) mod fast;
 mod matcher;
 mod pattern;
 mod search;

@@ -5,13 +5,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::*;
-use crate::Limits;
 
-/// Too little memory for the fast engine.
 fn compact_vm() -> Vm {
-    let mut limits = Limits::with_heap(16 << 20);
-    limits.regex_size = 1 << 20;
-    Vm::builder().limits(limits).build()
+    Vm::lite_builder().build()
 }
 
 struct Dice(u64);
