@@ -215,6 +215,7 @@ impl Budget {
     }
 
     /// An empty vector with room for exactly `capacity` elements.
+    #[cfg_attr(feature = "speed", inline)]
     pub fn vec<T>(&self, capacity: usize) -> Result<Vec<T>> {
         self.allocate(capacity.saturating_mul(size_of::<T>()))?;
         let mut vec = Vec::new();

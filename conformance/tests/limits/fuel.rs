@@ -117,6 +117,27 @@ fn a_long_key_costs_steps_for_each_pair_that_it_is_compared_with() {
     assert_eq!(vm.eval(search).unwrap_err().kind(), ErrorKind::OutOfSteps);
 }
 
+/// Each runs `work` below 2,000 links or frames, which it has to search.
+const DEEP_SEARCHES: &[(&str, &str)] =
+    &[("m ^deeper", r#""nosuch" defined? pop"#), ("deeper", "((return)) try")];
+
+#[test]
+fn a_search_through_deep_calls_costs_steps() {
+    for has_optimiser in [true, false] {
+        for (call, work) in DEEP_SEARCHES {
+            let mut vm = holding(&[], 2_000_000, has_optimiser);
+            let program = format!(
+                "{{}} +m 0 :depth 0 :count
+                 ((depth 2000 <) (depth succ @depth {call}) ((true) (count succ @count {work}) while) if 1)
+                 :deeper deeper"
+            );
+            assert_eq!(vm.eval(&program).unwrap_err().kind(), ErrorKind::OutOfSteps, "{work}");
+            let count: i64 = vm.eval_as("count").unwrap();
+            assert!((1..5000).contains(&count), "{work} ran {count} times");
+        }
+    }
+}
+
 #[test]
 fn an_interrupt_ends_a_search_that_would_take_hours() {
     let looks = Cell::new(0);

@@ -96,7 +96,7 @@ pub(crate) const LONG_TEXT: usize = 1024;
 
 impl Op {
     /// Whether `value` will do as input number `index`. A long one costs steps.
-    #[inline]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn accepts(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
         match (self.input_type(index), &value.0) {
             (STRING | NAME, Repr::Str(text)) if text.len() < LONG_TEXT => Ok(true),

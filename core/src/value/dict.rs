@@ -223,7 +223,10 @@ impl Dict {
             }
             let record = self.writable(budget)?;
             budget.reserve(&mut record.values, 1)?;
-            record.values.insert(position, value);
+            match position == record.values.len() {
+                true => record.values.push(value),
+                false => record.values.insert(position, value),
+            }
             record.shape = shape;
             return Ok(());
         }

@@ -41,6 +41,7 @@ impl Str {
         Ok(Str(Rc::new(Bytes::Long(bytes))))
     }
 
+    #[cfg_attr(feature = "speed", inline(always))]
     fn short(head: &[u8], tail: &[u8]) -> Str {
         let length = head.len() + tail.len();
         let mut bytes = [0; SHORT];

@@ -18,6 +18,13 @@ impl Builder {
     }
 
     /// Leaves out the core's module of this name, or every table of it that was added before.
+    ///
+    /// ```
+    /// let mut vm = min_core::Vm::builder().without("io").build();
+    /// assert!(!vm.eval_as::<bool>("'puts defined?")?);
+    /// assert!(vm.eval_as::<bool>("'map defined?")?);
+    /// # Ok::<(), min_core::Error>(())
+    /// ```
     pub fn without(mut self, library: &'static str) -> Builder {
         self.0.scopes.builtins.exclude(library);
         self

@@ -74,6 +74,7 @@ impl Scopes {
                 },
                 Storage::Table(_) | Storage::Emptied => return Owner::Table(module.clone()),
             };
+            self.count_walk();
             module = next;
         }
     }
@@ -92,6 +93,7 @@ impl Scopes {
 
     pub(super) fn advance(&self, cursor: &mut Cursor) -> Option<Part> {
         loop {
+            self.count_walk();
             match core::mem::replace(cursor, Cursor::End) {
                 Cursor::End => return None,
                 Cursor::Depth(depth) => match self.link_at_most(depth) {

@@ -191,7 +191,7 @@ impl Vm {
     }
 
     pub(crate) fn return_error(&self) -> Error {
-        if self.frames.iter().rev().any(Frame::is_operator_call) {
+        if self.frames_outward().any(Frame::is_operator_call) {
             Error::new(crate::ErrorKind::Return, "return")
         } else {
             crate::invalid!("return is used outside an operator")

@@ -131,6 +131,7 @@ impl Vm {
                 _ if self.optimises() => self.step_planned(),
                 _ => self.step(),
             };
+            self.pay_for_walks();
             if outcome.or_else(|error| self.unwind(error))? == Status::Waiting {
                 return Ok(Status::Waiting);
             }
@@ -145,6 +146,17 @@ impl Vm {
             Some(Frame::Task { .. }) => self.resume_task(None),
             _ => self.step_plain().map(|()| Status::Paused),
         }
+    }
+
+    /// Takes the searches along the chain and the frames from the fuel, four elements to a step.
+    #[inline]
+    pub(super) fn pay_for_walks(&mut self) {
+        self.fuel -= (self.scopes.walked.take() / 4) as isize;
+    }
+
+    /// The frames, innermost first, counted as a search.
+    pub(super) fn frames_outward(&self) -> impl Iterator<Item = &Frame> {
+        self.frames.iter().rev().inspect(|_| self.scopes.count_walk())
     }
 
     fn check_limits(&mut self) -> Result<()> {
@@ -250,7 +262,7 @@ impl Vm {
 
     /// The tasks of type `T` that wait for min code, innermost first.
     pub(crate) fn tasks<T: Task>(&self) -> impl Iterator<Item = &T> {
-        self.frames.iter().rev().filter_map(|frame| match frame {
+        self.frames_outward().filter_map(|frame| match frame {
             Frame::Task { task, .. } => (&**task as &dyn Any).downcast_ref(),
             _ => None,
         })
@@ -258,6 +270,6 @@ impl Vm {
 
     /// The innermost word that is being evaluated.
     pub(crate) fn current_token(&self) -> Option<Symbol> {
-        self.frames.iter().rev().find_map(Frame::token).cloned()
+        self.frames_outward().find_map(Frame::token).cloned()
     }
 }

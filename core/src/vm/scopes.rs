@@ -12,6 +12,7 @@
 //! on that, so making such a cell starts a new `epoch`, which outdates all code.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::builtins::Builtins;
 use super::cells::Tenants;
@@ -138,9 +139,16 @@ pub(crate) struct Scopes {
     /// The modules that stand for running scopes, by depth.
     pub(super) anchors: Vec<(u32, Module)>,
     pub(super) heap: super::collect::Heap,
+    /// The links, bindings and frames that searches have passed, and that fuel has yet to pay for.
+    pub(super) walked: Cell<usize>,
 }
 
 impl Scopes {
+    /// Counts one element of a search whose length a script controls.
+    pub(super) fn count_walk(&self) {
+        self.walked.update(|walked| walked.wrapping_add(1));
+    }
+
     /// Gives memory back.
     pub(super) fn shrink(&mut self) {
         self.cells.shrink_to_fit();
@@ -220,7 +228,9 @@ impl Scopes {
         if self.cells[slot as usize].depth <= depth {
             return None;
         }
-        (self.trail_above(depth)..self.trail.len()).find(|&index| self.trail[index].slot == slot)
+        (self.trail_above(depth)..self.trail.len())
+            .inspect(|_| self.count_walk())
+            .find(|&index| self.trail[index].slot == slot)
     }
 
     pub(super) fn binding(&self, slot: u32, index: Option<usize>) -> &Binding {

@@ -32,24 +32,25 @@ impl Vm {
         let depth = base + u32::from(level);
         self.scopes.depth = depth;
         let entry = match *instruction {
-            Instruction::Call { slot, .. } => Some(Ok(self.scopes.slot_entry(slot))),
+            Instruction::Call { slot, .. } => Ok(self.scopes.slot_entry(slot)),
             Instruction::Dequote { from, .. } => {
                 match self.operand_if(from, |x| x.as_quot().is_some()) {
-                    Some(Value(Repr::Quot(quot))) => Some(Ok(Value(Repr::Word(quot)))),
-                    _ => None,
+                    Some(Value(Repr::Quot(quot))) => Ok(Value(Repr::Word(quot))),
+                    _ => return self.miss(code.clone(), next, base).map(|()| Called::Suspended),
                 }
             }
-            Instruction::Member { slot, from, .. } => Some(self.member(slot, from)),
-            _ => Some(Ok(Value::ABSENT)),
+            Instruction::Member { slot, from, .. } => self.member(slot, from),
+            _ => Ok(Value::ABSENT),
         };
+        self.pay_for_walks();
+        // `None` leaves the word to the plain path.
         let outcome = match entry {
-            None => return self.miss(code.clone(), next, base).map(|()| Called::Suspended),
-            Some(Ok(Value(Repr::Word(quot)))) => match self.valid_code(&quot) {
+            Ok(Value(Repr::Word(quot))) => match self.valid_code(&quot) {
                 Some(callee) if self.can_enter() => return Ok(Called::Enter(callee)),
                 _ => Some(Ok(Next::Run(quot))),
             },
-            Some(Ok(value)) if value.is_data() => Some(self.push(value).map(|()| Next::Done)),
-            Some(Ok(Value(Repr::Absent))) => match *instruction {
+            Ok(value) if value.is_data() => Some(self.push(value).map(|()| Next::Done)),
+            Ok(Value(Repr::Absent)) => match *instruction {
                 Instruction::Builtin { rebinds, op, .. } => {
                     let rebinder = if rebinds { code.word_after(next as usize - 1) } else { None };
                     Some(self.call_builtin(op, rebinder))
@@ -57,7 +58,7 @@ impl Vm {
                 _ => None,
             },
             // A built-in may look at the frames, and is called with this one among them.
-            Some(entry) => Some(entry.map(Next::Feed)),
+            entry => Some(entry.map(Next::Feed)),
         };
         self.fuel -= 1;
         if matches!(outcome, Some(Ok(Next::Done))) && self.scopes.epoch.number() == code.epoch.get()
@@ -118,10 +119,8 @@ impl Vm {
 
     /// Does `return`, without an error if no task stands between it and its operator.
     fn escape(&mut self) -> Result<()> {
-        let task = self
-            .frames
-            .iter()
-            .rposition(|frame| !matches!(frame, Frame::Plain { .. } | Frame::Compiled(_)));
+        let is_task = |frame: &Frame| !matches!(frame, Frame::Plain { .. } | Frame::Compiled(_));
+        let task = self.frames_outward().position(is_task).map(|far| self.frames.len() - 1 - far);
         let Some(call) = task.filter(|&index| self.frames[index].is_operator_call()) else {
             return Err(self.return_error());
         };

@@ -17,6 +17,7 @@ impl Vm {
         }
     }
 
+    #[inline(always)]
     pub(super) fn int(&self, operand: Operand) -> Option<i64> {
         self.fetch(operand)?.as_int()
     }
@@ -75,7 +76,7 @@ impl Vm {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn transfer(&mut self, access: Access, from: Operand, to: Sink) -> Option<()> {
         let value = self.take(access, from)?;
         self.put(to, value)
@@ -86,6 +87,7 @@ impl Vm {
     pub(super) fn load(&mut self, slot: u32, depth: u32, to: Sink) -> Option<()> {
         self.scopes.depth = depth;
         let value = self.scopes.slot_entry(slot);
+        self.pay_for_walks();
         if value.is_data() { self.put(to, value) } else { None }
     }
 
@@ -183,6 +185,7 @@ impl Vm {
         let access = if pops { Access::Clone } else { store.access };
         let value = self.take_to_store(&Store { access, ..*store })?;
         self.scopes.rebind(store.slot, value, &self.budget)?;
+        self.pay_for_walks();
         self.stack.drop_top(pops.into());
         Some(())
     }
