@@ -10,6 +10,9 @@ use min_core::{Result, invalid};
 use super::{LANGUAGE_VERSION, Word, Words};
 use crate::os;
 
+/// Made from [`command`] ahead of time, since clap's code for that is 30 KB.
+const HELP: &str = include_str!("../../share/help.txt");
+
 const USAGE: &str = "min [OPTIONS] [SCRIPT] [WORDS]...
        min -c [-m DIR] [-a DIR] SCRIPT
        min --device PORT [--baud RATE] [-e CODE | SCRIPT]";
@@ -150,14 +153,13 @@ impl Flags {
         if spelled.is_empty() {
             return Ok(Flags::default());
         }
-        let mut command = command();
-        let found = command.try_get_matches_from_mut(spelled).map_err(|error| {
+        let found = command().try_get_matches_from(spelled).map_err(|error| {
             let text = error.to_string();
             let first_line = text.lines().next().unwrap_or_default();
             invalid!("{}", first_line.trim_start_matches("error: "))
         })?;
         let answer = if found.get_flag("help") {
-            Some(command.render_help().to_string())
+            Some(HELP.into())
         } else {
             found.get_flag("version").then(|| format!("{LANGUAGE_VERSION}\n"))
         };

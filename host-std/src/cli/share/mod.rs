@@ -52,6 +52,7 @@ fn manual() -> String {
 fn the_generated_files_are_current() {
     let names = editors::Names::of(&crate::desktop().build());
     let files = [
+        ("help.txt", flags::command().render_help().to_string()),
         ("bash-completion/completions/min", completion(Shell::Bash)),
         ("zsh/site-functions/_min", completion(Shell::Zsh)),
         ("man/man1/min.1", manual()),
