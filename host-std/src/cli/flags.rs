@@ -7,8 +7,9 @@ use clap::{Arg, ArgAction, Command};
 use min_core::host::Level;
 use min_core::{Result, invalid};
 
-use super::{LANGUAGE_VERSION, Word, Words};
+use super::LANGUAGE_VERSION;
 use crate::os;
+use crate::services::{OwnFlags, Word, Words};
 
 /// Made from [`command`] ahead of time, since clap's code for that is 30 KB.
 const HELP: &str = include_str!("../../share/help.txt");
@@ -105,13 +106,19 @@ pub(super) struct FlagFinder {
     is_compiling: bool,
 }
 
-impl FlagFinder {
-    pub fn pass_argument(&mut self) {
+impl OwnFlags for FlagFinder {
+    fn pass_argument(&mut self) {
         self.is_after_script = true;
     }
 
+    fn takes_value(&mut self, name: &[u8]) -> bool {
+        self.pass_option(name).is_some_and(|flag| flag.get_action().takes_values())
+    }
+}
+
+impl FlagFinder {
     /// The flag of this name, if it counts here.
-    pub fn pass_option(&mut self, name: &[u8]) -> Option<&Arg> {
+    fn pass_option(&mut self, name: &[u8]) -> Option<&Arg> {
         if self.is_after_script && !self.is_compiling {
             return None;
         }

@@ -8,23 +8,20 @@ mod interrupt;
 mod share;
 mod shell;
 mod standalone;
-mod words;
 
 use std::io::{self, IsTerminal};
 use std::{env, process};
 
-use flags::Flags;
+use flags::{FlagFinder, Flags};
 use home::Home;
 use min_core::host::{Level, Profile, Sources, Stream};
 use min_core::{Builder, Error, ErrorKind, Parser, Result, Status, Str, Vm, invalid};
 use standalone::Bundle;
-pub(crate) use words::Word;
-pub use words::Words;
 
 use crate::memory::{brace_process, limits_with_memory, machine_limits};
 use crate::modules::sys::define_prompt;
 use crate::os::encoding::source_text;
-use crate::services::{SourceFiles, StandardStreams, read_source};
+use crate::services::{SourceFiles, StandardStreams, Word, Words, read_source};
 use crate::{diagnostics, os};
 
 /// What `version` gives.
@@ -72,13 +69,9 @@ impl Request {
     fn of_this_process() -> Result<Request> {
         let words = env::args_os().skip(1);
         if let bundle @ Some(_) = Bundle::of_this_process()? {
-            return Ok(Request {
-                words: Words::of_program(words),
-                flags: Flags::default(),
-                bundle,
-            });
+            return Ok(Request { words: Words::new(words), flags: Flags::default(), bundle });
         }
-        let words = Words::new(words);
+        let words = Words::with_flags(words, &mut FlagFinder::default());
         Ok(Request { flags: Flags::new(&words)?, words, bundle: None })
     }
 

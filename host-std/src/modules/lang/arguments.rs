@@ -2,7 +2,7 @@
 
 use min_core::{Args, Dict, Op, Quot, Result, Str, Value, Vm};
 
-use crate::cli::{Word, Words};
+use crate::services::{Word, Words};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("args", "-> quot", args)

@@ -5,7 +5,7 @@ mod help;
 
 use min_core::Library;
 
-/// `args`, `opts` and `raw-args`. They read the interpreter's [`Words`](crate::cli::Words) state.
+/// `args`, `opts` and `raw-args`. They read the interpreter's [`Words`](crate::services::Words) state.
 pub static ARGUMENTS: Library = Library::new("lang", arguments::OPS);
 
 /// `help`.

@@ -2,8 +2,6 @@
 
 use std::ffi::OsString;
 
-use super::flags::FlagFinder;
-
 /// The words after a command's name. An interpreter keeps them as state for `args` and `opts`.
 #[derive(Clone, Default)]
 pub struct Words {
@@ -26,20 +24,28 @@ impl Word {
     }
 }
 
+/// The flags of a command itself, which is told of each word from left to right.
+pub(crate) trait OwnFlags {
+    fn pass_argument(&mut self) {}
+
+    /// Passes an option, and tells whether the next word may be its value.
+    fn takes_value(&mut self, _name: &[u8]) -> bool {
+        false
+    }
+}
+
 impl Words {
-    /// Parses the words of the `min` command, whose own flags stand before the first argument.
+    /// Parses the words of a program. An option has a value only if that is attached, as in `-n=3`.
     pub fn new(words: impl IntoIterator<Item = OsString>) -> Words {
-        Words::parse(words, FlagFinder::default())
+        struct NoFlags;
+        impl OwnFlags for NoFlags {}
+        Words::with_flags(words, &mut NoFlags)
     }
 
-    /// Parses the words of a program that is a command itself, so that none is a flag of `min`.
-    pub fn of_program(words: impl IntoIterator<Item = OsString>) -> Words {
-        let mut flags = FlagFinder::default();
-        flags.pass_argument();
-        Words::parse(words, flags)
-    }
-
-    fn parse(words: impl IntoIterator<Item = OsString>, mut flags: FlagFinder) -> Words {
+    pub(crate) fn with_flags(
+        words: impl IntoIterator<Item = OsString>,
+        flags: &mut dyn OwnFlags,
+    ) -> Words {
         let raw: Vec<Vec<u8>> = words.into_iter().map(OsString::into_encoded_bytes).collect();
         let mut parsed = Vec::new();
         let mut rest = raw.iter();
@@ -52,12 +58,11 @@ impl Words {
             let long = option.strip_prefix(b"-");
             let (mut name, attached) = split(long.unwrap_or(option));
             while long.is_none() && name.len() > 1 {
-                flags.pass_option(&name[..1]);
+                flags.takes_value(&name[..1]);
                 parsed.push(Word::Option { name: name[..1].into(), value: None });
                 name = &name[1..];
             }
-            let flag = flags.pass_option(name);
-            let takes_value = flag.is_some_and(|flag| flag.get_action().takes_values());
+            let takes_value = flags.takes_value(name);
             let value = match attached {
                 Some([]) => rest.next().cloned(),
                 Some(value) => Some(value.trim_ascii_start().into()),
