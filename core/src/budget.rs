@@ -217,7 +217,12 @@ impl Budget {
     /// An empty vector with room for exactly `capacity` elements.
     #[cfg_attr(feature = "speed", inline)]
     pub fn vec<T>(&self, capacity: usize) -> Result<Vec<T>> {
-        self.allocate(capacity.saturating_mul(size_of::<T>()))?;
+        let bytes = capacity.saturating_mul(size_of::<T>());
+        self.allocate(bytes)?;
+        // The headroom covers this as it does an `Rc`, and `try_reserve` takes three times as long.
+        if cfg!(feature = "speed") && bytes <= 128 {
+            return Ok(Vec::with_capacity(capacity));
+        }
         let mut vec = Vec::new();
         vec.try_reserve_exact(capacity).map_err(|_| self.exhausted())?;
         Ok(vec)

@@ -50,6 +50,7 @@ pub(crate) fn word(words: &[u8], index: usize) -> &[u8] {
 #[inline]
 pub(crate) fn find(text: &[u8], part: &[u8], budget: &Budget) -> Result<Option<usize>> {
     let found = match part {
+        [byte] if text.len() < 32 => text.iter().position(|other| other == byte),
         [byte] => memchr::memchr(*byte, text),
         _ => memchr::memmem::find(text, part),
     };

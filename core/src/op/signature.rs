@@ -94,25 +94,54 @@ impl Signature {
 /// Shorter text takes no longer to go through than an operator takes anyway.
 pub(crate) const LONG_TEXT: usize = 1024;
 
+/// The types of inputs that `value` will do for, a bit for each, as far as a glance tells.
+#[cfg_attr(feature = "speed", inline(always))]
+fn plain_types(value: &Value) -> u16 {
+    const fn any_or<const COUNT: usize>(types: [u8; COUNT]) -> u16 {
+        let (mut bits, mut index) = (1 << ANY, 0);
+        while index < COUNT {
+            bits |= 1 << types[index];
+            index += 1;
+        }
+        bits
+    }
+    if let Repr::Str(text) = &value.0 {
+        return if text.len() < LONG_TEXT { const { any_or([STRING, NAME]) } } else { 1 << ANY };
+    }
+    match value.0 {
+        Repr::Null => 1 << ANY,
+        Repr::True | Repr::False => const { any_or([BOOL]) },
+        Repr::Int(_) => const { any_or([INT, NUM]) },
+        Repr::Float(_) => const { any_or([FLOAT, NUM]) },
+        Repr::Quot(_) => const { any_or([QUOT, SCOPE]) },
+        Repr::Dict(_) | Repr::Module(_) => const { any_or([DICT, PAIRS, SCOPE]) },
+        _ => 0,
+    }
+}
+
 impl Op {
-    /// Whether `value` will do as input number `index`. A long one costs steps.
+    /// Whether `value` is data that will do as input number `index`, at no cost in steps.
     #[cfg_attr(feature = "speed", inline(always))]
+    pub(crate) fn plainly_accepts(&self, index: usize, value: &Value) -> bool {
+        plain_types(value) >> (self.input_type(index) % 16) & 1 == 1
+    }
+
+    /// Whether `value` will do as input number `index`. A long one costs steps.
+    #[inline]
     pub(crate) fn accepts(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
-        match (self.input_type(index), &value.0) {
-            (STRING | NAME, Repr::Str(text)) if text.len() < LONG_TEXT => Ok(true),
-            (ANY, _)
-            | (BOOL, Repr::True | Repr::False)
-            | (INT | NUM, Repr::Int(_))
-            | (FLOAT | NUM, Repr::Float(_))
-            | (QUOT | SCOPE, Repr::Quot(_))
-            | (DICT | PAIRS | SCOPE, Repr::Dict(_) | Repr::Module(_)) => Ok(true),
-            _ => self.accepts_rarely(index, value, budget),
+        if self.plainly_accepts(index, value) {
+            Ok(true)
+        } else {
+            self.accepts_rarely(index, value, budget)
         }
     }
 
     #[inline(never)]
     fn accepts_rarely(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
         let wanted = self.input_type(index);
+        if wanted == ANY {
+            return Ok(true);
+        }
         if let Some(text) = value.as_name().filter(|_| self.reads_whole_strings()) {
             budget.work(text.len() / 16)?;
         } else if let (PAIRS | TYPED_PAIRS, Some(pairs)) = (wanted, value.as_quot()) {

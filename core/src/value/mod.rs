@@ -317,9 +317,11 @@ impl Value {
     /// Takes the value in registers, where the generated drop code wants it in memory.
     #[inline(never)]
     fn release(self) {
-        // Quotations are the commonest, and the generated code for all would be another call.
-        if let Repr::Quot(quot) | Repr::Word(quot) = self.0 {
-            drop(quot);
+        // These are the commonest, and the generated code for all would be another call.
+        match self.0 {
+            Repr::Quot(quot) | Repr::Word(quot) => drop(quot),
+            Repr::Str(text) => drop(text),
+            other => drop(other),
         }
     }
 

@@ -46,7 +46,9 @@ impl Str {
         let length = head.len() + tail.len();
         let mut bytes = [0; SHORT];
         bytes[..head.len()].copy_from_slice(head);
-        bytes[head.len()..length].copy_from_slice(tail);
+        if !tail.is_empty() {
+            bytes[head.len()..length].copy_from_slice(tail);
+        }
         Str(Rc::new(Bytes::Short { length: length as u8, bytes }))
     }
 

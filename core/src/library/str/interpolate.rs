@@ -72,6 +72,10 @@ fn fill(vm: &Vm, template: &[u8], items: &[Value]) -> Result<Value> {
                 turn += 1;
                 (items.get(turn - 1), after)
             }
+            #[cfg(feature = "speed")]
+            [digit @ b'1'..=b'9', after @ ..] if !after.first().is_some_and(u8::is_ascii_digit) => {
+                (items.get(usize::from(digit - b'1')), after)
+            }
             [b'1'..=b'9' | b'-', ..] => by_position(form, items),
             [b'{', braced @ ..] if !braced.is_empty() => {
                 let (inside, after) = cut(braced, b'}');

@@ -50,18 +50,14 @@ impl Deref for NumberText {
 /// An int in decimal.
 pub(crate) fn int_text(int: i64) -> NumberText {
     let mut text = NumberText::default();
-    let mut rest = int.unsigned_abs();
-    loop {
-        text.push(b'0' + (rest % 10) as u8);
+    text.bytes[0] = b'-';
+    let (mut rest, start) = (int.unsigned_abs(), usize::from(int < 0));
+    let end = start + rest.checked_ilog10().unwrap_or(0) as usize + 1;
+    for digit in text.bytes[start..end].iter_mut().rev() {
+        *digit = b'0' + (rest % 10) as u8;
         rest /= 10;
-        if rest == 0 {
-            break;
-        }
     }
-    if int < 0 {
-        text.push(b'-');
-    }
-    text.bytes[..usize::from(text.length)].reverse();
+    text.length = end as u8;
     text
 }
 

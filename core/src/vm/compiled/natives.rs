@@ -5,7 +5,7 @@ use crate::op::Body;
 use crate::op::MOST_INPUTS;
 use crate::value::Repr;
 use crate::vm::scopes::Binding;
-use crate::{Args, Value, Vm};
+use crate::{Args, Op, Value, Vm};
 
 const NULL: &Value = &Value::NULL;
 
@@ -35,11 +35,19 @@ impl Vm {
     fn inputs(&self, native: &Native) -> Option<[&Value; MOST_INPUTS]> {
         let (mut inputs, op) = ([NULL; MOST_INPUTS], native.op);
         for (index, input) in inputs.iter_mut().enumerate().take(op.input_count()) {
-            *input = self.fetch(native.inputs[index]).filter(|x| x.is_data())?;
-            let fits = op.accepts(index, input, &self.budget);
-            fits.map_err(|error| self.budget.defer(error)).ok().filter(|fits| *fits)?;
+            *input = self.fetch(native.inputs[index])?;
+            if !op.plainly_accepts(index, input) && !self.accepts_slowly(op, index, input) {
+                return None;
+            }
         }
         Some(inputs)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn accepts_slowly(&self, op: &Op, index: usize, input: &Value) -> bool {
+        let fits = || op.accepts(index, input, &self.budget);
+        input.is_data() && fits().map_err(|error| self.budget.defer(error)) == Ok(true)
     }
 
     #[inline(always)]
