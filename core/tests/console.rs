@@ -163,3 +163,27 @@ fn a_plain_writer_takes_both_streams_and_has_no_input() {
     assert_eq!(console.read(Request::Line, Vm::new().budget()).unwrap(), Input::End);
     assert_eq!(&buffer, b"out err ");
 }
+
+#[test]
+fn eval_and_call_flush_what_they_printed() {
+    struct Buffered(Vec<u8>, Rc<RefCell<Vec<u8>>>);
+
+    impl Console for Buffered {
+        fn write(&mut self, _: Stream, bytes: &[u8]) -> Result<()> {
+            self.0.extend(bytes);
+            Ok(())
+        }
+
+        fn flush(&mut self) -> Result<()> {
+            self.1.borrow_mut().append(&mut self.0);
+            Ok(())
+        }
+    }
+
+    let sent = Rc::<RefCell<Vec<u8>>>::default();
+    let mut vm = Vm::builder().console(Buffered(Vec::new(), sent.clone())).build();
+    assert_eq!(vm.eval("1 puts! oops").unwrap_err().kind(), ErrorKind::Undefined);
+    assert_eq!(sent.take(), b"1\n");
+    vm.call::<()>("puts!", 2).unwrap();
+    assert_eq!(sent.take(), b"2\n");
+}

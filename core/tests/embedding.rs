@@ -147,6 +147,7 @@ fn a_call_has_a_stack_of_its_own() {
     assert_eq!(vm.call::<i64>("-", (5, 3)).unwrap(), 2);
     assert_eq!(vm.call_quot::<(i64, i64)>(&code, ()).unwrap(), (2, 3));
     assert_eq!(vm.call::<i64>("+", 1).unwrap_err().kind(), ErrorKind::EmptyStack);
+    assert_eq!(vm.call::<i64>("pop", 1).unwrap_err().message(), "pop left too few results");
     assert_eq!(vm.call::<()>("absent", 1).unwrap_err().kind(), ErrorKind::Undefined);
     assert_eq!(vm.eval_as::<Vec<i64>>("get-stack").unwrap(), [7]);
 }

@@ -45,6 +45,7 @@ fn every_kind_of_data_goes_both_ways() {
 #[test]
 fn data_of_another_shape_is_an_error() {
     assert_eq!(failure::<Drawing>("{}"), "Cannot convert the value: missing field `mark`");
+    assert!(failure::<Shape>("{{1 :wide} :Box}").ends_with(r#"key "wide", under the key "Box""#));
     assert!(failure::<Shape>("'Star").contains("unknown variant `Star`"));
     assert!(failure::<Shape>("{1 :Circle 2 :Dot}").contains("one key"));
     assert!(failure::<(u8, u8)>("(1 2 3)").contains("invalid length 3"));

@@ -3,7 +3,9 @@
 use alloc::boxed::Box;
 
 use super::typed::Outcome;
-use crate::{FromStack, IntoStack, Next, Quot, Result, Status, Step, Symbol, Task, Vm, invalid};
+use crate::{
+    Error, ErrorKind, FromStack, IntoStack, Next, Quot, Result, Step, Symbol, Task, Vm, invalid,
+};
 
 impl Vm {
     /// Pops a typed value, or a tuple of them.
@@ -30,21 +32,31 @@ impl Vm {
     ///
     /// It is an error while a program is in progress; a native uses [`Next::then`].
     pub fn call<T: FromStack>(&mut self, name: &str, inputs: impl IntoStack) -> Result<T> {
-        self.call_apart(Next::word(name), inputs)
+        self.call_apart(name, Next::word(name), inputs)
     }
 
     /// As [`Vm::call`], for a quotation.
     pub fn call_quot<T: FromStack>(&mut self, code: &Quot, inputs: impl IntoStack) -> Result<T> {
-        self.call_apart(Next::Run(code.clone()), inputs)
+        self.call_apart("The quotation", Next::Run(code.clone()), inputs)
     }
 
-    fn call_apart<T: FromStack>(&mut self, code: Next, inputs: impl IntoStack) -> Result<T> {
+    fn call_apart<T: FromStack>(
+        &mut self,
+        name: &str,
+        code: Next,
+        inputs: impl IntoStack,
+    ) -> Result<T> {
         self.check_idle()?;
         let before = self.swap_stack(Default::default());
         let outcome = inputs.push_to(self).and_then(|()| {
             self.begin(code)?;
-            while self.run(u64::MAX)? != Status::Finished {}
-            self.pop_as()
+            self.finish()?;
+            self.pop_as().map_err(|error| match error.kind() {
+                kind @ ErrorKind::EmptyStack => {
+                    Error::new(kind, "{} left too few results").cite(name.as_bytes())
+                }
+                _ => error,
+            })
         });
         self.swap_stack(before);
         outcome
@@ -88,7 +100,7 @@ impl Next {
     }
 
     /// Suspends the program until `poll` gives an answer, which is pushed. Meanwhile each
-    /// [`Vm::run`] asks once and returns [`Status::Waiting`]; [`Vm::eval`] and [`Vm::call`] ask
+    /// [`Vm::run`] asks once and returns [`Waiting`](crate::Status::Waiting); [`Vm::eval`] and [`Vm::call`] ask
     /// without a pause.
     pub fn wait<T: IntoStack>(
         mut poll: impl FnMut(&mut Vm) -> Result<Option<T>> + 'static,

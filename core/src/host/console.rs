@@ -64,6 +64,13 @@ pub trait Console {
     }
 }
 
+/// A closure is a console that has no input.
+impl<F: FnMut(Stream, &[u8]) -> Result<()>> Console for F {
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<()> {
+        self(stream, bytes)
+    }
+}
+
 /// A [`Console`] that sends both streams to one writer, such as a UART, and has no input.
 pub struct WriteOnly<W>(pub W);
 

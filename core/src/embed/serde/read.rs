@@ -5,7 +5,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error as _, MapAccess, SeqAccess,
 
 use super::Level;
 use crate::embed::convert::{unexpected, utf8};
-use crate::{Dict, Error, Result, Value, View};
+use crate::{Dict, Error, ErrorKind, Excerpt, Result, Value, View, invalid};
 
 pub(super) struct Reader<'a> {
     pub value: &'a Value,
@@ -121,8 +121,14 @@ impl<'de> MapAccess<'de> for Entries<'_> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let (_, value) = self.dict.entry(self.taken).ok_or_else(|| Error::custom("no entry"))?;
+        let (key, value) = self.dict.entry(self.taken).ok_or_else(|| Error::custom("no entry"))?;
         self.taken += 1;
-        seed.deserialize(Reader { value, level: self.level.inner()? })
+        let read = seed.deserialize(Reader { value, level: self.level.inner()? });
+        read.map_err(|error| match error.kind() {
+            ErrorKind::Invalid => {
+                invalid!("{}, under the key \"{}\"", error.message(), Excerpt(key))
+            }
+            _ => error,
+        })
     }
 }

@@ -139,7 +139,7 @@ impl Vm {
         self.begin(Reader::start(parser, Role::Line, None))
     }
 
-    /// Runs `code` to its end, in place of any program in progress.
+    /// Runs `code` to its end, in place of any program in progress, and flushes the console.
     ///
     /// If the code waits for the host, this polls without rest. A host with other things to do
     /// calls [`Vm::start`] and [`Vm::run`] itself.
@@ -151,10 +151,25 @@ impl Vm {
     /// # Ok::<(), min_core::Error>(())
     /// ```
     pub fn eval(&mut self, code: &str) -> Result<()> {
+        self.eval_named("<eval>", code)
+    }
+
+    /// As [`Vm::eval`], with `name` as the file in the positions of errors.
+    pub fn eval_named(&mut self, name: &str, code: &str) -> Result<()> {
         // The steps of an earlier program must not count against the copy.
         self.budget.restart();
-        self.start(Parser::new(Str::new(code.as_bytes(), &self.budget)?, "<eval>".into()))?;
-        while !matches!(self.run(u64::MAX)?, Status::Finished) {}
-        Ok(())
+        self.start(Parser::new(Str::new(code.as_bytes(), &self.budget)?, name.into()))?;
+        self.finish()
+    }
+
+    /// Runs the program in progress to its end. What it printed comes before what the host prints
+    /// next, also after an error.
+    pub(crate) fn finish(&mut self) -> Result<()> {
+        loop {
+            match self.run(u64::MAX) {
+                Ok(Status::Paused | Status::Waiting) => {}
+                outcome => return outcome.and(self.flush()),
+            }
+        }
     }
 }
