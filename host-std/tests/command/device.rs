@@ -11,6 +11,7 @@ use std::{env, thread};
 use min_core::{Limits, Vm};
 use min_embedded::{Activity, Buffers, Console};
 
+use crate::interrupts::interruptible_min;
 use crate::pty::Pty;
 use crate::scratch_shell::{assert_prints, shell};
 
@@ -76,7 +77,7 @@ impl Drop for Process {
 fn at_terminal(port: &str, words: &[&str]) -> (Process, Pty) {
     let terminal = Pty::open();
     let stream = || terminal.slave.try_clone().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_min"));
+    let mut command = interruptible_min();
     command.env_clear().args(["--device", port]).args(words);
     let child = command.stdin(stream()).stdout(stream()).stderr(stream()).spawn().unwrap();
     (Process(child), terminal)

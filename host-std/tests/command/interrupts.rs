@@ -7,6 +7,14 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
+/// Tests that run in the background ignore SIGINT, and `min` would inherit that.
+pub fn interruptible_min() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_min"));
+    // SAFETY: `signal` is safe after a fork.
+    unsafe { command.pre_exec(|| Ok(_ = libc::signal(libc::SIGINT, libc::SIG_DFL))) };
+    command
+}
+
 struct Running {
     child: Child,
     stdout: BufReader<ChildStdout>,
@@ -17,12 +25,9 @@ impl Running {
     fn start(arguments: &[&str]) -> Running {
         let home = tempfile::tempdir().unwrap();
         std::fs::write(home.path().join(".minrc"), r#""> " :prompt"#).unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_min"));
+        let mut command = interruptible_min();
         command.args(arguments).env("HOME", home.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-        // SAFETY: `signal` is safe after a fork. Tests that run in the background ignore
-        // SIGINT, and min would inherit that.
-        unsafe { command.pre_exec(|| Ok(_ = libc::signal(libc::SIGINT, libc::SIG_DFL))) };
         let mut child = command.spawn().unwrap();
         Running { stdout: BufReader::new(child.stdout.take().unwrap()), child, _home: home }
     }
