@@ -5,6 +5,7 @@ mod hints;
 pub(crate) mod names;
 mod place;
 mod snippet;
+mod visible;
 pub(crate) mod wrapping;
 
 use std::fmt::{self, Write};
@@ -15,6 +16,7 @@ use min_core::{Error, ErrorKind, Excerpt, Vm};
 
 use crate::services::Environment;
 use place::Place;
+use visible::Visible;
 
 /// Writes `error` to stderr, as far as the log level allows. An `exit` writes nothing.
 pub(crate) fn report(vm: &Vm, error: &Error) {
@@ -29,7 +31,9 @@ fn write_report(vm: &Vm, error: &Error) -> fmt::Result {
     let (mut output, is_coloured) = (Stderr(vm), wants_colour(vm));
     if vm.log_level() <= Level::Error {
         let (red, plain) = if is_coloured { ("\x1b[31m", "\x1b[0m") } else { ("", "") };
-        writeln!(output, "{red}(!) {error}{plain}")?;
+        output.write_str(red)?;
+        write!(Visible(&mut output), "(!) {error}")?;
+        writeln!(output, "{plain}")?;
     }
     if vm.log_level() > Level::Notice {
         return Ok(());
@@ -44,6 +48,7 @@ fn write_report(vm: &Vm, error: &Error) -> fmt::Result {
         let hint = hints::hint(vm, error, &place);
         output.write_str(&snippet::render(&place, hint.as_ref(), is_coloured))?;
     }
+    let mut output = Visible(&mut output);
     for word in words() {
         output.write_str("    ")?;
         if let Some(position) = word.position() {

@@ -1,6 +1,9 @@
 //! What hints and `help` know of a name.
 
-use min_core::{Error, Form, Library, Op, Vm};
+use min_core::{Dict, Error, Form, Library, Op, Vm};
+
+/// How many keys of a dictionary a hint looks at, so that a report takes no time.
+pub(super) const MOST_KEYS: usize = 10_000;
 
 /// The built-in operator or sigil of this name, and its table.
 pub(crate) fn built_in(
@@ -37,24 +40,55 @@ pub(crate) fn nearest<'a>(
     name: &[u8],
     more: impl Iterator<Item = &'a [u8]>,
 ) -> Option<&'a str> {
+    let mut search = Search::new(name)?;
+    more.for_each(|other| search.offer(other, false));
+    vm.for_each_name(b"", &mut |other| search.offer(other, true));
+    ["true", "false", "null"].iter().for_each(|other| search.offer(other.as_bytes(), true));
+    search.best.map(|rank| rank.3)
+}
+
+/// The key of which `name` is most likely a misspelling.
+pub(super) fn nearest_key<'a>(dict: &'a Dict, name: &[u8]) -> Option<&'a str> {
+    let mut search = Search::new(name)?;
+    dict.iter().take(MOST_KEYS).for_each(|(key, _)| search.offer(key, false));
+    search.best.map(|rank| rank.3)
+}
+
+/// The dictionary or module that a name of the root scope holds.
+pub(super) fn dictionary_named(vm: &Vm, name: &[u8]) -> Option<Dict> {
+    let stored = vm.lookup(name)?;
+    match stored.as_quot().map(|items| &items[..]) {
+        Some([only]) => vm.dict(only).ok(),
+        _ => vm.dict(&stored).ok(),
+    }
+}
+
+struct Search<'a, 'name> {
+    name: &'name str,
+    folded: String,
+    /// The least of these tuples is the best.
+    best: Option<(usize, bool, usize, &'a str)>,
+}
+
+impl<'a, 'name> Search<'a, 'name> {
     const LONGEST: usize = 64;
-    let name = str::from_utf8(name).ok().filter(|name| name.len() <= LONGEST)?;
-    let (folded, tolerance) = (name.to_ascii_lowercase(), (name.len() / 3).min(3));
-    let mut best = None;
-    let mut offer = |other: &'a [u8], is_built_in: bool| {
+
+    fn new(name: &'name [u8]) -> Option<Self> {
+        let name = str::from_utf8(name).ok().filter(|name| name.len() <= Self::LONGEST)?;
+        Some(Search { name, folded: name.to_ascii_lowercase(), best: None })
+    }
+
+    fn offer(&mut self, other: &'a [u8], is_built_in: bool) {
+        let (name, tolerance) = (self.name, (self.name.len() / 3).min(3));
         let Ok(other) = str::from_utf8(other) else { return };
         if other == name || other.len().abs_diff(name.len()) > tolerance {
             return;
         }
-        let distance = strsim::osa_distance(&folded, &other.to_ascii_lowercase());
+        let distance = strsim::osa_distance(&self.folded, &other.to_ascii_lowercase());
         let shared_start = name.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
-        let rank = (distance, is_built_in, LONGEST - shared_start, other);
-        if distance <= tolerance && best.is_none_or(|best| rank < best) {
-            best = Some(rank);
+        let rank = (distance, is_built_in, Self::LONGEST - shared_start, other);
+        if distance <= tolerance && self.best.is_none_or(|best| rank < best) {
+            self.best = Some(rank);
         }
-    };
-    more.for_each(|other| offer(other, false));
-    vm.for_each_name(b"", &mut |other| offer(other, true));
-    ["true", "false", "null"].iter().for_each(|other| offer(other.as_bytes(), true));
-    best.map(|rank| rank.3)
+    }
 }

@@ -84,6 +84,27 @@ impl<'a> Place<'a> {
         });
         levels.flatten()
     }
+
+    /// The innermost bracket that is open here, if it is near.
+    pub fn open_bracket(&self) -> Option<&Token> {
+        let mut depth = 0;
+        self.before.iter().find(|token| {
+            depth += nesting(token);
+            depth > 0
+        })
+    }
+
+    /// The tokens after this one, without comments.
+    pub fn later_tokens(&self) -> impl Iterator<Item = Token> + 'a {
+        let end = self.range.end;
+        self.tokens()
+            .filter(move |token| token.range.start >= end && token.kind != TokenKind::Comment)
+    }
+}
+
+/// By how much a token changes the count of open brackets.
+pub(super) fn nesting(token: &Token) -> isize {
+    isize::from(token.kind == TokenKind::Open) - isize::from(token.kind == TokenKind::Close)
 }
 
 /// The tokens after any `#!` line.

@@ -27,6 +27,37 @@ fn modules_are_found_from_their_callers_and_required_once() {
 }
 
 #[test]
+fn files_are_found_however_their_folders_are_spelt() {
+    let files = r#"mkdir -p p/lib p/data common out; echo '"two" load' > p/lib/one.min
+        echo '"data/x" fread print!' > p/lib/two.min; echo found > p/data/x
+        echo '"lib/one" load' > p/app.min"#;
+    for build in [
+        "cd p; min -l warn -c app -m $PWD/lib -a $PWD/data",
+        "cd p; min -l warn -c app -m ./lib/ -a ./data/",
+        "cd p; min -l warn -c app -m ../p/lib -a ../p/data",
+        "cd p; min -l warn -c app -m .. -a ..",
+        "cd p; min -l warn -c $PWD/app -m lib -a data",
+        "cd p; min -l warn -c ../p/app -m $PWD -a $PWD",
+        "ln -s p link; cd link; min -l warn -c app -m $PWD/lib -a $PWD/data",
+        "mv p/lib common; cd p; ln -s ../common/lib .; min -l warn -c app -m $PWD/lib -a data",
+        "mv p/data .; min -l warn -c p/app -m $PWD/p/lib -a $PWD/data; rm -r data",
+        "mv p/data p/lib; cd p/lib; min -l warn -c ../app -m . -a data",
+    ] {
+        let line = format!("{files}; ({build}); mv p/app out; rm -r p common; cd out; ./app");
+        assert_prints(&line, "found\n");
+    }
+}
+
+#[test]
+fn a_file_keeps_its_absolute_name_too_and_is_required_once() {
+    let line = r#"mkdir -p p lib out; echo '"once" puts!' > lib/m.min; echo x > lib/x
+        echo "\"../lib/m\" require \"$PWD/lib/m\" require \"$PWD/lib/x\" fread print" > p/app.min
+        (cd p; min -l warn -c app -m $HOME/lib -a $HOME/lib); rm -r lib
+        mkdir out/deep; cd out/deep; ../../p/app"#;
+    assert_prints(line, "once\nx\n");
+}
+
+#[test]
 fn only_three_operators_see_assets() {
     let line = r#"mkdir a; printf '\377\0' > a/x; echo 1 > a/m.min
         echo '"a//x" fread length "a/x" exists? "a/y" file? "a" dir? "a" ls

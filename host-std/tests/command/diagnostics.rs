@@ -34,6 +34,11 @@ fn hints_name_the_likely_cause() {
 }
 
 #[test]
+fn hints_tell_a_mistake_from_its_neighbours() {
+    check("mistakes.txt");
+}
+
+#[test]
 fn help_explains_operators_sigils_and_modules() {
     check("help.txt");
 }

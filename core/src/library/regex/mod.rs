@@ -45,7 +45,8 @@ static OPS: &[Op] = &[
     Op::pure("replace", "string string string -> string", replace)
         .doc(
             "Replaces every match of a pattern with the text on top, in which `$0` is the match, \
-             `$1` to `$9` are its groups and `$$` is a dollar sign. A backslash works like `$`.",
+             `$1` to `$9` are its groups and `$$` is a dollar sign. `\\1` means the same as `$1`, \
+             and so on, and two backslashes in the text give one.",
         )
         .example(r#""Lee, Ann" "(\w+), (\w+)" "$2 $1" replace"#, r#"("Ann Lee")"#),
     Op::pure("regex", "string string -> quot", regex)
@@ -125,7 +126,7 @@ fn read_expression(
             let replacement = Replacement { text: &body[divider + 1..], unescapes_slash: true };
             Ok((&body[..divider], Some(replacement), modifiers))
         }
-        _ => Err("it has too many slashes; write \\/ for a literal one"),
+        _ => Err(r"it has too many slashes; in a string literal, write \\/ to mean a slash"),
     }
 }
 

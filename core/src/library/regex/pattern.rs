@@ -154,6 +154,9 @@ impl<'a> Reader<'a> {
                 Token::Close(self.repeat()?)
             }
             Some(b')' | b']' | b'}') => return Err(self.fault("this bracket closes nothing")),
+            Some(b'?') if self.pattern[..self.position].ends_with(b"(?") => {
+                return Err(self.fault("groups that start with (? are not supported"));
+            }
             Some(b'*' | b'+' | b'?' | b'{') => return Err(self.fault("there is nothing to repeat")),
             Some(byte) => Token::Bytes(self.set(byte)?, self.repeat()?),
         }))

@@ -34,11 +34,16 @@ impl Bundle {
         let index = payload::read_index(&executable).or_fail("read", b"this executable")?;
         let Some(entries) = index else { return Ok(None) };
         let (mut script, mut modules, mut assets) = (None, BTreeMap::new(), BTreeMap::new());
-        for entry in entries {
-            match entry.role {
-                Role::Script => script = Some(entry),
-                Role::Module => _ = modules.insert(entry.name.clone(), entry),
-                Role::Asset => _ = assets.insert(entry.name.clone(), entry),
+        let mut file = None;
+        for entry in &entries {
+            if entry.role != Role::Alias {
+                file = Some(entry);
+            }
+            let Some(file) = file.cloned() else { continue };
+            match file.role {
+                Role::Module => _ = modules.insert(entry.name.clone(), file),
+                Role::Asset => _ = assets.insert(entry.name.clone(), file),
+                _ => script = Some(file),
             }
         }
         let script = script.ok_or_else(|| invalid!("This executable has lost its script"))?;
@@ -75,8 +80,11 @@ impl Sources for Bundle {
         if from.is_none() {
             return Ok(location);
         }
+        // Both names of a module give one path, so that `require` runs it once.
+        let module = self.0.modules.get(&location.name[..]);
+        let name = module.map_or(&location.name[..], |module| &module.name);
         // The folder of the calling file need not be on the disk, so `..` is resolved by name.
-        let path = self.0.first_folder.join(os::path(&location.name)?);
+        let path = self.0.first_folder.join(os::path(name)?);
         Ok(Location { path: SourceFiles.locate(&os::path_text(&path), None)?.path, ..location })
     }
 

@@ -1,20 +1,20 @@
 //! `min -c`: a copy of the running executable, with a program's files after it.
 
 mod bundle;
+mod included;
 mod payload;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 pub(super) use bundle::Bundle;
+use included::{Included, files_below};
 use min_core::host::Level;
 use min_core::{Budget, Excerpt, Parser, Result, Str, Vm, invalid};
 use payload::{Role, Writer};
-use walkdir::WalkDir;
 
 use super::flags::Flags;
 use crate::os::encoding::source_text;
-use crate::os::paths::normalised_name;
 use crate::os::replace::{folder_of, temporary_names};
 use crate::os::{self, OrFail};
 
@@ -27,13 +27,15 @@ pub(super) fn compile(vm: &Vm, script: &[u8], text: Str, flags: &Flags) -> Resul
     }
     let target = [stem, std::env::consts::EXE_SUFFIX.as_bytes()].concat();
     check_syntax(&text, script, budget)?;
-    let mut modules = files_below(flags.module_folder.as_deref(), budget)?;
-    modules.retain(|name| name.ends_with(b".min"));
-    let mut assets = files_below(flags.asset_folder.as_deref(), budget)?;
+    // The paths of `load` start beside the script, and those of `fread` at the working folder.
+    let script_folder = folder_of(os::path(script)?);
+    let mut modules = files_below(flags.module_folder.as_deref(), script_folder, budget)?;
+    modules.retain(|file| file.name.ends_with(b".min"));
+    let mut assets = files_below(flags.asset_folder.as_deref(), ".".as_ref(), budget)?;
     // Otherwise each build of `-a:.` would hold the one before.
     if let Ok(old) = os::path(&target)?.canonicalize() {
         let real_path = |name: &[u8]| os::path(name).ok()?.canonicalize().ok();
-        assets.retain(|name| real_path(name).as_ref() != Some(&old));
+        assets.retain(|file| real_path(&file.name).as_ref() != Some(&old));
     }
 
     write_executable(&target, |file| {
@@ -41,15 +43,17 @@ pub(super) fn compile(vm: &Vm, script: &[u8], text: Str, flags: &Flags) -> Resul
         io::copy(&mut interpreter, file).or_fail("write", &target)?;
         let mut writer = Writer::new(BufWriter::new(file)).or_fail("write", &target)?;
         writer.add(Role::Script, script, &text[..]).or_fail("write", &target)?;
-        for name in &modules {
+        for Included { name, alias } in &modules {
             let text = source_text(os::read_file(name, budget)?, name, budget)?;
             check_syntax(&text, name, budget)?;
             writer.add(Role::Module, name, &text[..]).or_fail("write", &target)?;
+            writer.add_alias(alias.as_deref()).or_fail("write", &target)?;
         }
-        for name in &assets {
+        for Included { name, alias } in &assets {
             budget.check_stop()?;
             let asset = File::open(os::path(name)?).or_fail("read", name)?;
             writer.add(Role::Asset, name, asset).or_fail("include", name)?;
+            writer.add_alias(alias.as_deref()).or_fail("write", &target)?;
         }
         writer.finish().and_then(|mut file| file.flush()).or_fail("write", &target)
     })?;
@@ -61,23 +65,6 @@ fn check_syntax(text: &Str, name: &[u8], budget: &Budget) -> Result<()> {
     let mut parser = Parser::for_file(text.clone(), name.into(), budget)?;
     while parser.next_value(budget)?.is_some() {}
     Ok(())
-}
-
-/// The normalised paths of the regular files below `folder`. Links are followed.
-fn files_below(folder: Option<&[u8]>, budget: &Budget) -> Result<Vec<Str>> {
-    let Some(folder) = folder else { return Ok(Vec::new()) };
-    let path = os::path(folder)?;
-    // A file in the folder's place would be walked without complaint.
-    path.read_dir().or_fail("list", folder)?;
-    let mut names = Vec::new();
-    for entry in WalkDir::new(path).follow_links(true).sort_by_file_name() {
-        budget.check_stop()?;
-        let entry = entry.map_err(io::Error::from).or_fail("list", folder)?;
-        if entry.file_type().is_file() {
-            budget.push(&mut names, normalised_name(entry.path()))?;
-        }
-    }
-    Ok(names)
 }
 
 /// Replaces the file `target` only once `fill` has succeeded. Unlike a `Replacement`, it works

@@ -20,8 +20,11 @@ pub(super) enum Role {
     Script,
     Module,
     Asset,
+    /// A second name of the module or asset before it. It has no contents of its own.
+    Alias,
 }
 
+#[derive(Clone)]
 pub(super) struct Entry {
     pub role: Role,
     pub name: Vec<u8>,
@@ -59,6 +62,11 @@ impl<W: Write + Seek> Writer<W> {
         Ok(())
     }
 
+    /// Gives the file that was added last a second name, if there is one.
+    pub fn add_alias(&mut self, alias: Option<&[u8]>) -> io::Result<()> {
+        alias.map_or(Ok(()), |alias| self.add(Role::Alias, alias, &[][..]))
+    }
+
     pub fn finish(mut self) -> io::Result<W> {
         self.output.write_all(&[&self.index[..], &self.offset.to_le_bytes(), MAGIC].concat())?;
         Ok(self.output)
@@ -85,7 +93,7 @@ pub(super) fn read_index(mut file: &File) -> io::Result<Option<Vec<Entry>>> {
 }
 
 fn take_entry(index: &mut &[u8], contents_end: u64) -> Option<Entry> {
-    let roles = [Role::Script, Role::Module, Role::Asset];
+    let roles = [Role::Script, Role::Module, Role::Asset, Role::Alias];
     let role = *roles.get(usize::from(*index.split_off_first()?))?;
     let (offset, size) = (take_number(index)?, take_number(index)?);
     let length = usize::try_from(take_number(index)?).ok()?;

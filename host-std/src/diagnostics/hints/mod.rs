@@ -1,14 +1,18 @@
 //! Guessing the cause of an error. The run is over and its scopes are closed, so local names are
 //! known only from the source text.
 
+mod keys;
+mod operands;
+mod outputs;
 mod undefined;
 
 use std::ops::Range;
 
-use min_core::{Error, ErrorKind, Excerpt, Token, TokenKind, Value, View, Vm};
+use min_core::host::Profile;
+use min_core::{Error, ErrorKind, Excerpt, Token, TokenKind, Vm};
 
-use super::names::{built_in, declared_signature, target};
-use super::place::Place;
+use super::names::built_in;
+use super::place::{Place, nesting};
 
 /// Advice, and perhaps a second place in the same text with its label.
 pub(super) struct Hint {
@@ -58,18 +62,44 @@ pub(super) fn hint(vm: &Vm, error: &Error, place: &Place) -> Option<Hint> {
         return undefined::pasted(place.word())
             .or_else(|| undefined::hint(vm, quoted("Undefined symbol '", "'")?.as_bytes(), place));
     }
-    let is_mismatch = message.starts_with("Incorrect values found on the stack");
-    if !is_mismatch && error.kind() != EmptyStack {
-        return None;
+    if error.kind() == MissingKey {
+        return keys::hint(vm, quoted("The dictionary has no key '", "'")?, place);
     }
-    let wanted = message.split("- expected: ").nth(1).unwrap_or_default();
-    let spill = spilled_list(vm, place, wanted.starts_with("quot"));
-    match (signature(vm, error.token()?.name()), spill) {
-        (Some(signature), Some(spill)) => {
-            Some(Hint { text: format!("{signature}\n{}", spill.text), ..spill })
+    let word = error.token()?;
+    if error.kind() == EmptyStack || message.starts_with("Incorrect values found on the stack") {
+        return operands::hint(vm, word.name(), &message, place);
+    }
+    if let Some(complaint) = message.strip_prefix("The output '") {
+        return outputs::hint(word.name(), complaint, place);
+    }
+    refused_value(vm, word.name(), &message, place).map(|text| text.to_owned().into())
+}
+
+/// Advice on a value that has the right type, and that the operator `word` still cannot use.
+fn refused_value(vm: &Vm, word: &[u8], message: &str, place: &Place) -> Option<&'static str> {
+    let is_compiled = || vm.state::<Profile>().is_some_and(|profile| profile.compiled);
+    let follows_list_with_word = || {
+        let mut before = place.before.iter();
+        before.next().is_some_and(|token| place.spelling(token) == b")")
+            && before
+                .take_while(|token| nesting(token) == 0)
+                .any(|token| token.kind == TokenKind::Symbol)
+    };
+    Some(match word {
+        b"load" | b"require" if message.starts_with("Cannot read") && is_compiled() => {
+            "an executable holds only the modules below the folder that `min -c` got with `-m`"
         }
-        (signature, spill) => spill.or(signature.map(Hint::from)),
-    }
+        b"range" if follows_list_with_word() => {
+            "nothing in a list is evaluated as it is written; put `=>` before `range`"
+        }
+        _ if message.starts_with("Cannot convert") && message.contains("\r\"") => {
+            "a line of a file may end in CR and LF; `strip` removes both"
+        }
+        _ => match message.strip_prefix("Unknown type ")? {
+            "'->'" | "'=>'" | "'-->'" | "'--'" => "in a signature, `==>` comes before the outputs",
+            _ => return None,
+        },
+    })
 }
 
 fn unfinished(place: &Place) -> Hint {
@@ -100,14 +130,11 @@ fn wrong_bracket(place: &Place) -> Option<Hint> {
         return None;
     }
     let earlier = || place.tokens().take_while(|token| token.range.start < place.range.start);
-    let step = |token: &Token| {
-        isize::from(token.kind == TokenKind::Open) - isize::from(token.kind == TokenKind::Close)
-    };
     // Two passes need no list of the open brackets, which may be millions.
-    let depth: isize = earlier().map(|token| step(&token)).sum();
+    let depth: isize = earlier().map(|token| nesting(&token)).sum();
     let mut level = 0;
     let reaches_depth = |token: &Token| {
-        level += step(token);
+        level += nesting(token);
         token.kind == TokenKind::Open && level == depth
     };
     let open = earlier().filter(reaches_depth).last()?;
@@ -153,51 +180,4 @@ fn mistyped_text(place: &Place, is_undefined: bool) -> Option<Hint> {
                 quote may need to be `\\\"`";
     touches_string
         .then(|| Hint::from(text.to_owned()).with(range.start..range.start + 1, "it opens here"))
-}
-
-fn signature(vm: &Vm, word: &[u8]) -> Option<String> {
-    let is_sigil = vm.lookup(word).is_none();
-    let quote = word.iter().position(|&byte| byte == b'"');
-    let name = if is_sigil { word.get(..quote.unwrap_or(1))? } else { word };
-    if let Some(signature) = declared_signature(vm, name, is_sigil) {
-        return Some(format!("`{}` has the signature `{signature}`", Excerpt(name)));
-    }
-    let is_native = vm.lookup(word).is_none_or(|value| matches!(value.view(), View::Native));
-    let op = built_in(vm, name, is_sigil).filter(|_| is_native)?.1;
-    let worker = target(vm, op);
-    // The fault is more likely that of the operator that these have called.
-    if matches!(worker.name(), "call" | "invoke") {
-        return None;
-    }
-    let signature = format!("`{}` has the signature `{}`", worker.name(), worker.signature());
-    let example = op.examples().first().map(|example| format!("\nas in `{}`", example.code));
-    Some(signature + &example.unwrap_or_default())
-}
-
-/// An operand that was defined with `:`, and so gave its items in place of itself.
-fn spilled_list(vm: &Vm, place: &Place, wants_quotation: bool) -> Option<Hint> {
-    const OPERANDS: usize = 3;
-    let mut operands = place.earlier_elements().take(OPERANDS);
-    let operand = operands.find(|token| token.kind == TokenKind::Symbol)?;
-    let name = place.spelling(operand);
-    let stored = vm.lookup(name);
-    let is_data = |items: &[Value]| items.iter().all(|item| item.as_symbol().is_none());
-    let definition =
-        place.definitions().filter(|found| found.1 == name).last().map(|found| found.0);
-    let definition = definition.filter(|token| place.spelling(token).starts_with(b":"));
-    let doubt = match stored.as_ref().and_then(Value::as_quot) {
-        // A single value is stored as a quotation of one item too.
-        Some(items) if items.len() != 1 && is_data(items) => "",
-        None if wants_quotation && definition.is_some() => "if it is a list, ",
-        _ => return None,
-    };
-    let name = Excerpt(name);
-    let hint = Hint::from(format!(
-        "`{name}` was set with `:` or `@`, so {doubt}it spills its items onto the stack; \
-         `={name}` and `#{name}` keep a list whole"
-    ));
-    Some(match definition {
-        Some(definition) => hint.with(definition.range, "defined here"),
-        None => hint,
-    })
 }

@@ -96,7 +96,11 @@ fn parser_for(vm: &Vm, location: &Location, text: Result<Str>) -> Result<Parser>
 fn unreadable(name: &[u8], error: Error) -> Error {
     match error.kind() {
         ErrorKind::Host => {
-            Error::invalid("Cannot read '{}': {}").cite(name).cite(error.message().as_bytes())
+            // The host's message may start in the same way, with its own name for the file.
+            let message = error.message();
+            let named = message.strip_prefix("Cannot read '").and_then(|it| it.split_once("': "));
+            let cause = named.map_or(&*message, |(_, cause)| cause);
+            Error::invalid("Cannot read '{}': {}").cite(name).cite(cause.as_bytes())
         }
         _ => error,
     }
