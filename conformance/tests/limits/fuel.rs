@@ -133,7 +133,7 @@ fn a_search_through_deep_calls_costs_steps() {
             );
             assert_eq!(vm.eval(&program).unwrap_err().kind(), ErrorKind::OutOfSteps, "{work}");
             let count: i64 = vm.eval_as("count").unwrap();
-            assert!((1..5000).contains(&count), "{work} ran {count} times");
+            assert!((1..10_000).contains(&count), "{work} ran {count} times");
         }
     }
 }

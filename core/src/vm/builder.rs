@@ -20,8 +20,8 @@ impl Builder {
     /// Leaves out the core's module of this name, or every table of it that was added before.
     ///
     /// ```
-    /// let mut vm = min_core::Vm::builder().without("io").build();
-    /// assert!(!vm.eval_as::<bool>("'puts defined?")?);
+    /// let mut vm = min_core::Vm::builder().without("time").build();
+    /// assert!(!vm.eval_as::<bool>("'timestamp defined?")?);
     /// assert!(vm.eval_as::<bool>("'map defined?")?);
     /// # Ok::<(), min_core::Error>(())
     /// ```

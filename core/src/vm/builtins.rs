@@ -177,24 +177,32 @@ mod index {
 
     impl Index {
         pub fn find(&self, builtins: &Builtins, space: Space, name: &[u8]) -> Option<&'static Op> {
-            if self.searches.get() < WORTH_HASHING {
-                self.searches.update(|count| count + 1);
-                return builtins.search(space, name);
+            if let Some(table) = self.table.get() {
+                return table.find(hash(name), |op| is_named(op, space, name)).copied();
             }
-            let table = self.table.get_or_init(|| table_of(builtins));
-            table.find(hash(name), |op| is_named(op, space, name)).copied()
+            self.searches.update(|count| (count + 1) % WORTH_HASHING);
+            if self.searches.get() == 0
+                && let Some(table) = table_of(builtins)
+            {
+                self.table.get_or_init(|| table);
+            }
+            builtins.search(space, name)
         }
     }
 
-    fn table_of(builtins: &Builtins) -> HashTable<&'static Op> {
-        let mut table = HashTable::<&'static Op>::new();
+    /// The table, unless the allocator refuses it.
+    fn table_of(builtins: &Builtins) -> Option<HashTable<&'static Op>> {
+        let (mut table, mut count) = (HashTable::<&'static Op>::new(), 0);
+        let rehash = |op: &&Op| hash(op.name.as_bytes());
+        builtins.for_each_table(&mut |ops| count += ops.len());
+        table.try_reserve(count, rehash).ok()?;
         builtins.for_each_table(&mut |ops| {
             for op in ops {
                 let name = op.name.as_bytes();
                 let is_same = |other: &&Op| is_named(other, Space::of(op), name);
-                table.entry(hash(name), is_same, |other| hash(other.name.as_bytes())).insert(op);
+                table.entry(hash(name), is_same, rehash).insert(op);
             }
         });
-        table
+        Some(table)
     }
 }
