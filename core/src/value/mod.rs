@@ -339,6 +339,20 @@ impl Value {
         core::mem::replace(self, value).discard();
     }
 
+    /// A copy, if this owns nothing. Unlike `clone`, it makes no call.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn copy_scalar(&self) -> Option<Value> {
+        Some(Value(match self.0 {
+            Repr::Int(int) => Repr::Int(int),
+            Repr::Float(bits) => Repr::Float(bits),
+            Repr::False => Repr::False,
+            Repr::True => Repr::True,
+            Repr::Null => Repr::Null,
+            _ => return None,
+        }))
+    }
+
     /// A clone, if a name bound to this just pushes it.
     #[cfg(feature = "speed")]
     #[inline(always)]

@@ -147,12 +147,26 @@ impl Quot {
         list.items.get_mut(list.start..)
     }
 
-    /// Adds an element at the end, if that takes no new memory.
+    /// The list, if it can be changed in place and has no compiled form to forget.
     #[cfg(feature = "speed")]
     #[inline(always)]
-    pub(crate) fn push_within_capacity(&mut self, item: Value) -> Option<()> {
-        let items = &mut self.owned()?.items;
-        (items.len() != items.capacity()).then(|| items.push(item))
+    fn owned_data(&mut self) -> Option<&mut List> {
+        Rc::get_mut(&mut self.0).filter(|list| list.whole.is_none() && !list.has_run.get())
+    }
+
+    /// The element at `index`, if it can be overwritten with nothing to copy or drop.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn owned_scalar(&mut self, index: usize) -> Option<&mut Value> {
+        let list = self.owned_data()?;
+        list.items.get_mut(list.start.checked_add(index)?).filter(|item| item.is_scalar())
+    }
+
+    /// The elements' vector, if one more fits in it with nothing to copy or drop.
+    #[cfg(feature = "speed")]
+    #[inline(always)]
+    pub(crate) fn owned_with_room(&mut self) -> Option<&mut Vec<Value>> {
+        Some(&mut self.owned_data()?.items).filter(|items| items.len() != items.capacity())
     }
 
     /// Adds clones of `items` at the end.

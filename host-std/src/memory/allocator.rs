@@ -62,6 +62,13 @@ thread_local! {
     };
 }
 
+/// `CACHE.with`, but inlined: a build for size leaves that a call, with its arguments in memory.
+#[inline(always)]
+fn with_cache<R>(action: impl FnOnce(&Cache) -> R) -> R {
+    // SAFETY: the cache lasts as long as this thread, and the reference cannot outlive the call.
+    action(unsafe { &*CACHE.with(ptr::from_ref) })
+}
+
 /// The other threads' part of the count. Either part may wrap when blocks change threads; their
 /// sum is right.
 static USED_ELSEWHERE: AtomicUsize = AtomicUsize::new(0);
@@ -70,7 +77,7 @@ impl CountingAllocator {
     /// Turns on the free lists for the calling thread, which should be the interpreter's. The
     /// blocks that it keeps are not given back when it ends.
     pub fn favour_this_thread() {
-        CACHE.with(|cache| {
+        with_cache(|cache| {
             if cache.used.get().is_none() {
                 cache.used.set(Some(0));
                 cache.lists.iter().for_each(|list| list.room.set(KEPT_BLOCKS));
@@ -81,7 +88,7 @@ impl CountingAllocator {
     /// The bytes taken from the system by this thread and by all that are not favoured. Once the
     /// system has refused a small block, the `min` command adds the holes in the heap to that.
     pub fn used() -> usize {
-        let here = CACHE.with(|cache| cache.used.get()).unwrap_or(0);
+        let here = with_cache(|cache| cache.used.get()).unwrap_or(0);
         let sum = here.wrapping_add(USED_ELSEWHERE.load(Ordering::Relaxed));
         // Negative only after freeing what another favoured thread allocated.
         reserve::with_holes(sum.cast_signed().max(0).cast_unsigned())
@@ -103,7 +110,7 @@ fn system_layout(layout: Layout) -> Layout {
 
 #[inline(always)]
 fn count(wrapping_change: usize) {
-    CACHE.with(|cache| match cache.used.get() {
+    with_cache(|cache| match cache.used.get() {
         Some(used) => cache.used.set(Some(used.wrapping_add(wrapping_change))),
         None => _ = USED_ELSEWHERE.fetch_add(wrapping_change, Ordering::Relaxed),
     });
@@ -137,7 +144,7 @@ unsafe fn give_to_system(block: *mut u8, layout: Layout) {
 unsafe impl GlobalAlloc for CountingAllocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        CACHE.with(|cache| match class_of(layout).map(|class| &cache.lists[class]) {
+        with_cache(|cache| match class_of(layout).map(|class| &cache.lists[class]) {
             Some(list) if !list.head.get().is_null() => {
                 let block = list.head.get();
                 // SAFETY: `dealloc` wrote the link into the first word of this free block.
@@ -152,7 +159,7 @@ unsafe impl GlobalAlloc for CountingAllocator {
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        CACHE.with(|cache| match class_of(layout).map(|class| &cache.lists[class]) {
+        with_cache(|cache| match class_of(layout).map(|class| &cache.lists[class]) {
             Some(list) if list.room.get() > 0 => {
                 // SAFETY: the block is ours again, and a small one holds an aligned word.
                 unsafe { block.cast::<*mut u8>().write(list.head.replace(block)) };

@@ -7,7 +7,9 @@ use crate::value::Repr;
 use crate::vm::scopes::Binding;
 use crate::{Args, Op, Value, Vm};
 
-const NULL: &Value = &Value::NULL;
+type Inputs<'a> = [&'a Value; MOST_INPUTS];
+
+const NO_INPUTS: Inputs = [&Value::NULL; MOST_INPUTS];
 
 impl Vm {
     #[inline(never)]
@@ -30,17 +32,18 @@ impl Vm {
         self.put(to, crate::Quot::from(items).into())
     }
 
-    /// The inputs of a native, if it accepts them.
+    /// Finds the inputs of a native, if it accepts them. To return the array would copy it just
+    /// after its parts are written, which stalls the processor.
     #[inline(always)]
-    fn inputs(&self, native: &Native) -> Option<[&Value; MOST_INPUTS]> {
-        let (mut inputs, op) = ([NULL; MOST_INPUTS], native.op);
+    fn find_inputs<'a>(&'a self, native: &Native, inputs: &mut Inputs<'a>) -> Option<()> {
+        let op = native.op;
         for (index, input) in inputs.iter_mut().enumerate().take(op.input_count()) {
             *input = self.fetch(native.inputs[index])?;
             if !op.plainly_accepts(index, input) && !self.accepts_slowly(op, index, input) {
                 return None;
             }
         }
-        Some(inputs)
+        Some(())
     }
 
     #[cold]
@@ -70,7 +73,9 @@ impl Vm {
     fn result_of(&mut self, native: &Native) -> Option<Value> {
         self.fuel -= 1;
         if let Body::Pure(compute) = native.op.body() {
-            let result = compute(self, Args(&self.inputs(native)?));
+            let mut inputs = NO_INPUTS;
+            self.find_inputs(native, &mut inputs)?;
+            let result = compute(self, Args(&inputs));
             self.clear_spent(native);
             return result.map_err(|error| self.budget.defer(error)).ok();
         }
@@ -83,7 +88,8 @@ impl Vm {
     #[inline(always)]
     fn update(&mut self, native: &Native, access: Access, target: &mut Value) -> Option<()> {
         let Body::Update(index, change) = native.op.body() else { return None };
-        let (index, inputs) = (usize::from(index) % MOST_INPUTS, self.inputs(native)?);
+        let (index, mut inputs) = (usize::from(index) % MOST_INPUTS, NO_INPUTS);
+        self.find_inputs(native, &mut inputs)?;
         if matches!(inputs[index].0, Repr::Module(_)) {
             // To change a module is an effect, which has no place in a segment.
             let is_news = !core::mem::replace(&mut self.scopes.updates_modules, true);

@@ -1,6 +1,8 @@
 //! The shortcuts for lists and dictionaries.
 
-use super::{CELL, Shortcut, put, step, step_or};
+use core::mem::ManuallyDrop;
+
+use super::{CELL, Shortcut, put, step, step_or, value};
 use crate::compile::{Access, Operand, Sink};
 use crate::op::LONG_TEXT;
 use crate::value::{Flags, Repr};
@@ -93,13 +95,12 @@ pub fn cons_in_place(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
 
 pub fn rest_in_place(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
-        let cell = vm.scopes.cells.get_mut(step.to as usize).filter(|cell| cell.is_defined())?;
-        cell.value.as_quot_mut().filter(|list| !list.is_empty())?.skip(1);
+        variable(vm, step)?.as_quot_mut().filter(|list| !list.is_empty())?.skip(1);
         Some(())
     })
 }
 
-/// Copies a number or a bool from a variable's container to a cell, which needs no call and few
+/// Copies a scalar from a variable's container to a cell, which needs no call and few
 /// registers.
 #[inline(always)]
 fn give_scalar(
@@ -108,13 +109,9 @@ fn give_scalar(
     read: impl for<'a> Fn(&'a Value, &Value) -> Option<&'a Value>,
 ) -> Option<()> {
     let cell = |slot: i32| Some(&vm.scopes.cells.get(slot as u32 as usize)?.value);
-    match read(cell(step.a).filter(|_| step.extra == 0)?, cell(step.b)?)?.0 {
-        Repr::Int(int) => put::<CELL>(vm, step.to, || int.into()),
-        Repr::Float(bits) => put::<CELL>(vm, step.to, || Value(Repr::Float(bits))),
-        Repr::False => put::<CELL>(vm, step.to, || false.into()),
-        Repr::True => put::<CELL>(vm, step.to, || true.into()),
-        _ => None,
-    }
+    let found = read(cell(step.a).filter(|_| step.extra == 0)?, cell(step.b)?)?;
+    let copy = ManuallyDrop::new(found.copy_scalar()?);
+    put::<CELL>(vm, step.to, || ManuallyDrop::into_inner(copy))
 }
 
 pub fn get(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
@@ -199,13 +196,36 @@ fn short_key(vm: &Vm, key: i32) -> Option<&Str> {
 #[inline(always)]
 fn change<'a>(vm: &'a mut Vm, step: &Shortcut) -> Option<(&'a mut Value, Value)> {
     let new = vm.fetch(Operand(step.a))?.share_data()?;
-    Some((
-        &mut vm.scopes.cells.get_mut(step.to as usize).filter(|cell| cell.is_defined())?.value,
-        new,
-    ))
+    Some((variable(vm, step)?, new))
+}
+
+#[inline(always)]
+fn variable<'a>(vm: &'a mut Vm, step: &Shortcut) -> Option<&'a mut Value> {
+    Some(&mut vm.scopes.cells.get_mut(step.to as usize).filter(|cell| cell.is_defined())?.value)
+}
+
+/// As `change`, for a scalar in a cell, which needs no call and few registers.
+#[inline(always)]
+fn change_to_scalar<'a>(
+    vm: &'a mut Vm,
+    step: &Shortcut,
+) -> Option<(&'a mut Value, ManuallyDrop<Value>)> {
+    let new = ManuallyDrop::new(value::<CELL>(vm, step.a)?.copy_scalar()?);
+    Some((variable(vm, step)?, new))
 }
 
 pub fn set(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step_or(set_anything, vm, steps, base, |vm, step| {
+        let index = usize::try_from(value::<CELL>(vm, step.b)?.as_int()?).ok()?;
+        let (list, new) = change_to_scalar(vm, step)?;
+        let old = list.as_quot_mut()?.owned_scalar(index)?;
+        core::mem::forget(core::mem::replace(old, ManuallyDrop::into_inner(new)));
+        Some(())
+    })
+}
+
+#[inline(never)]
+fn set_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
         let (index, (list, new)) = (index(vm, step.b)?, change(vm, step)?);
         list.as_quot_mut()?.owned_items()?.get_mut(index).map(|old| old.assign(new))
@@ -213,9 +233,19 @@ pub fn set(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
 }
 
 pub fn append(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step_or(append_anything, vm, steps, base, |vm, step| {
+        let (list, new) = change_to_scalar(vm, step)?;
+        list.as_quot_mut()?.owned_with_room()?.push(ManuallyDrop::into_inner(new));
+        Some(())
+    })
+}
+
+#[inline(never)]
+fn append_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| {
         let (list, new) = change(vm, step)?;
-        list.as_quot_mut()?.push_within_capacity(new)
+        list.as_quot_mut()?.owned_with_room()?.push(new);
+        Some(())
     })
 }
 
