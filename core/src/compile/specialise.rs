@@ -91,7 +91,7 @@ impl Compiler<'_> {
         use Instruction::*;
         let (run, fields): (Handler, _) = match self.code.instructions[index] {
             Define(store) if place(store.from) == CELL => (define::<CELL>, packed(store)),
-            Bind(store) if place(store.from) == CELL => (flow::bind_number, packed(store)),
+            Bind(store) if place(store.from) == CELL => (flow::bind_scalar, packed(store)),
             Bind(store) => (flow::bind_anything, packed(store)),
             Load { level, slot, to } => (flow::load, [slot as i32, 0, to.0, level.into()]),
             ExpectWord { is_quoted, slot, address } => {

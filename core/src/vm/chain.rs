@@ -436,28 +436,39 @@ impl Scopes {
         while self.deepest_special > depth {
             let closing = self.deepest_special;
             self.unwind_trail(closing);
-            let link = self.links.pop_if(|link| link.depth == closing);
+            let linked = self.links.pop_if(|link| link.depth == closing).map(|link| link.module);
             if let Some((_, anchor)) = self.anchors.pop_if(|anchor| anchor.0 == closing) {
-                // The two holders are `anchor` and the heap.
-                let is_wanted = anchor.holders() > 2 && !budget.is_overdrawn();
-                let kept = is_wanted.then(|| budget.forced(|| self.keep(closing, link, budget)));
-                let (storage, home) = kept.and_then(Result::ok).unwrap_or((Storage::Emptied, None));
-                anchor.reset(storage, home);
+                self.close_anchor(&anchor, closing, linked, budget);
             }
             let anchor = self.anchors.last().map_or(0, |anchor| anchor.0);
             self.deepest_special = anchor.max(self.links.last().map_or(0, |link| link.depth));
         }
     }
 
+    #[cfg_attr(feature = "speed", inline(never))]
+    fn close_anchor(
+        &mut self,
+        anchor: &Module,
+        depth: u32,
+        linked: Option<Module>,
+        budget: &Budget,
+    ) {
+        // The two holders are `anchor` and the heap.
+        let is_wanted = anchor.holders() > 2 && !budget.is_overdrawn();
+        let kept = is_wanted.then(|| budget.forced(|| self.keep(depth, linked, budget)));
+        let (storage, home) = kept.and_then(Result::ok).unwrap_or((Storage::Emptied, None));
+        anchor.reset(storage, home);
+    }
+
     /// The storage and the home of an anchor whose scope is closing.
     fn keep(
         &mut self,
         depth: u32,
-        link: Option<Link>,
+        linked: Option<Module>,
         budget: &Budget,
     ) -> Result<(Storage, Option<Module>)> {
-        let storage = match link {
-            Some(link) => Storage::Alias(link.module),
+        let storage = match linked {
+            Some(module) => Storage::Alias(module),
             None => {
                 let mut table = Table::default();
                 for space in Space::BOTH {

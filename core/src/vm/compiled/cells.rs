@@ -1,11 +1,12 @@
 //! What compiled code keeps among the cells, and what it takes for granted about them.
 
 use alloc::rc::Rc;
+use core::cell::Cell;
 
 use crate::value::Flags;
 use crate::vm::cells::Tenant;
 use crate::vm::scopes::{Binding, Scopes};
-use crate::{Budget, Dict, Result, Value};
+use crate::{Budget, Dict, Result, Str, Value};
 
 /// What compiled code has wrongly taken for granted about a name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,9 +83,16 @@ impl Scopes {
         let Tenant::Name { name, hint, .. } = self.tenants.list.get(slot as usize)? else {
             return None;
         };
-        if entries.key(hint.get().into()).is_some_and(|key| key.is(name) || key == name) {
+        let hinted = entries.key(hint.get().into());
+        if hinted.is_some_and(|key| key.is(name) || key.is_same_short(name)) {
             return Some(hint.get().into());
         }
-        entries.position(name).inspect(|&position| hint.set(position as u16))
+        search_and_hint(entries, name, hint)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn search_and_hint(entries: &Dict, name: &Str, hint: &Cell<u16>) -> Option<usize> {
+    entries.position(name).inspect(|&position| hint.set(position as u16))
 }

@@ -207,16 +207,11 @@ impl Vm {
                         Some(Frame::Compiled(caller))
                             if caller.code.epoch.get() == self.scopes.epoch.number() =>
                         {
-                            core::mem::swap(&mut code, &mut caller.code);
+                            let Some(caller) = self.pop_caller() else { return Ok(()) };
+                            code = caller.code;
                             (shortcuts, next, base) =
                                 (&code.shortcuts, caller.next as usize, caller.base);
-                            let depth = base + u32::from(caller.level);
-                            if let Some(Frame::Compiled(Activation { code, .. })) =
-                                self.frames.pop()
-                            {
-                                drop(code);
-                            }
-                            depth
+                            base + u32::from(caller.level)
                         }
                         Some(Frame::Task { task, depth }) if self.fuel > 0 => {
                             if !task.again(&mut self.stack) {
@@ -235,6 +230,20 @@ impl Vm {
             };
             if done.is_none() {
                 return self.miss(code, next as u32, base);
+            }
+        }
+    }
+
+    /// Pops the top frame, which must be compiled. Code to drop any other kind would make rustc
+    /// copy the frame through memory, which stalls the processor.
+    #[inline(always)]
+    fn pop_caller(&mut self) -> Option<Activation> {
+        match self.frames.pop() {
+            Some(Frame::Compiled(caller)) => Some(caller),
+            other => {
+                debug_assert!(false, "the caller is not compiled");
+                core::mem::forget(other);
+                None
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The shortcuts for jumps, scopes, words, modules, and variables of any type.
 
-use super::{CELL, Shortcut, branching, copy_number, put, step, step_or};
+use super::{CELL, Shortcut, branching, copy_scalar, put, step, step_or};
 use crate::compile::{Operand, Sink, Store};
 use crate::value::Repr;
 use crate::{Quot, Value, Vm};
@@ -27,8 +27,8 @@ pub fn define_anything(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
     step(vm, steps, base, |vm, step| vm.define_variable(&store(step), base))
 }
 
-pub fn bind_number(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step_or(bind_linked, vm, steps, base, copy_number::<CELL, CELL>)
+pub fn bind_scalar(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
+    step_or(bind_linked, vm, steps, base, copy_scalar::<CELL, CELL>)
 }
 
 #[inline(never)]

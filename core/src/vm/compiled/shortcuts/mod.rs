@@ -266,16 +266,13 @@ pub(crate) fn branch<
 }
 
 #[inline(always)]
-fn copy_number<const A: u8, const TO: u8>(vm: &mut Vm, step: &Shortcut) -> Option<()> {
-    match *value::<A>(vm, step.a)? {
-        Value(Repr::Int(int)) => put::<TO>(vm, step.to, || int.into()),
-        Value(Repr::Float(bits)) => put::<TO>(vm, step.to, || Value(Repr::Float(bits))),
-        _ => None,
-    }
+fn copy_scalar<const A: u8, const TO: u8>(vm: &mut Vm, step: &Shortcut) -> Option<()> {
+    let copy = core::mem::ManuallyDrop::new(value::<A>(vm, step.a)?.copy_scalar()?);
+    put::<TO>(vm, step.to, || core::mem::ManuallyDrop::into_inner(copy))
 }
 
 pub(crate) fn copy<const A: u8, const TO: u8>(vm: &mut Vm, steps: &[Shortcut], base: u32) -> u32 {
-    step_or(copy_anything, vm, steps, base, copy_number::<A, TO>)
+    step_or(copy_anything, vm, steps, base, copy_scalar::<A, TO>)
 }
 
 /// Defines the cell `to` at the level `extra`, as a value that is popped or is in a cell.
