@@ -3,7 +3,7 @@
 
     compare.py MIN [--small] [--original MIN_0_29] [--dir FOLDER] [NAME...]
 
-Each figure is the least CPU time of three whole-process runs. All implementations must print
+Each figure is the least CPU time of seven whole-process runs. All implementations must print
 the same output. `--small` takes the sizes that min 0.29.1 can finish. Needs `lua5.4` on PATH.
 """
 
@@ -17,18 +17,22 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
+RUNS = 7
 
-def measure(command: list[str], size: int, home: str) -> tuple[float, str]:
+
+def run(command: list[str], size: int, home: str) -> tuple[float, str]:
     env = {"PATH": os.environ["PATH"], "HOME": home, "N": str(size)}
-    times = []
-    for _ in range(3):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        done = subprocess.run(
-            command, env=env, capture_output=True, text=True, check=True, timeout=120
-        )
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
-    return max(min(times), 1e-4), done.stdout.replace("\x1b[0m", "")
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run(command, env=env, capture_output=True, text=True, check=True, timeout=120)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return max(seconds, 1e-4), done.stdout.replace("\x1b[0m", "")
+
+
+def measure(commands: list[list[str]], size: int, home: str) -> list[tuple[float, str]]:
+    """The best run of each command. They take turns, so a busy spell slows all of them."""
+    rounds = [[run(command, size, home) for command in commands] for _ in range(RUNS)]
+    return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
 def main() -> None:
@@ -48,9 +52,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         for name in args.names or sizes:
             size = sizes[name]["small" if args.small else "full"]
-            seconds, output = measure([args.min, f"{args.dir / name}.min"], size, home)
-            for peer, (exe, suffix) in peers.items():
-                theirs, expected = measure([exe, f"{args.dir / name}.{suffix}"], size, home)
+            programs = [(args.min, "min"), *peers.values()]
+            commands = [[exe, f"{args.dir / name}.{suffix}"] for exe, suffix in programs]
+            (seconds, output), *others = measure(commands, size, home)
+            for peer, (theirs, expected) in zip(peers, others, strict=True):
                 if output != expected:
                     sys.exit(f"{name}: min printed {output!r}, {peer} printed {expected!r}")
                 ratios[peer].append(seconds / theirs)
