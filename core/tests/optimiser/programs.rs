@@ -35,6 +35,9 @@ const LISTS: &[&str] = &[
 const STATEMENTS: &[&str] = &[
     "", "v succ @v", "v print!", "I @v", "I :v", "I print!", "L =w", "L #w", "L print!", "S S", "S S S",
     "I w append #w w 5 take #w", "w I swap append #w", "w I swons #w", "w =held I w cons #w held print!",
+    "I w cons #w w I 0 set #w", "I w cons =held held #w w I 0 set #w held print!",
+    "(0 1 2) rest #w w B 1 set #w w print! w L 0 set #w w print! w v 0 set #w w v 1 set #w",
+    "B :flag flag w append #w w print! () #w", "(1 2) #w (w -> + print! w v 0 set #w) 20 times",
     "I w cons #w w rest #w", "w w cons #w w rest #w", "w rest #w",
     "I w I swap append #w print!", "rec I %a @rec", "rec I I + \"b\" dset @rec rec print!", "m I %count pop",
     "m I %count @m", "(B) (S) when", "(B) (S) (S) if", "(S) 2 times", "(S) 25 times",
