@@ -14,6 +14,8 @@ const VALUES: &[(&str, &str)] = &[
     ("pairs", "(1 20000) range (string 1 quote cons) map"),
     ("table", "{} (1 20000) range (dup string dset) foreach"),
     ("shared", "() (dup quote cons) 60 times"),
+    // Small enough not to be refused at once.
+    ("printable", "() (dup quote cons) 24 times"),
     ("long-pairs", r#"("a" 1000000 repeat 1) => quote dup concat"#),
     ("long-key", r#"{} 1 "a" 1000000 repeat dset"#),
     ("long-word", r#""a" 1000000 repeat parse"#),
@@ -60,9 +62,9 @@ const LONG_WORK: &[&str] = &[
     "list 0 in?",
     "list list union",
     "list string",
-    "shared string",
+    "printable string",
     "shared shared ==",
-    "shared puts",
+    "printable puts",
 ];
 
 fn values() -> Vec<(&'static str, Value)> {

@@ -4,6 +4,7 @@
 //! Brackets in progress are kept on the heap, both when reading and when printing.
 
 pub(crate) mod escape;
+mod extent;
 mod lexer;
 pub(crate) mod number;
 mod pack;

@@ -20,6 +20,7 @@ pub enum Form {
 
 impl Vm {
     /// Hands the text of `value` to `output` in small pieces, so it never has to fit in memory.
+    /// A text of more than a gigabyte is refused at once if it also exceeds the limit on memory.
     pub fn print(
         &self,
         value: &Value,
@@ -53,6 +54,7 @@ impl Vm {
     }
 
     fn print_nested(&self, value: &Value, output: Output<'_>) -> Result<()> {
+        self.ensure_printable(value)?;
         let mut walk = Walk::default();
         self.print_opening(&mut walk, value.clone(), output)?;
         while let Some(level) = walk.level() {
