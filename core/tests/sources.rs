@@ -8,6 +8,9 @@ const FILES: &[(&str, &str)] = &[
     ("lib/n.min", "2"),
     ("lib/main.min", r#"'n load "'n load" eval 'n read 'n load"#),
     ("again.min", "'again load"),
+    ("ping.min", "'pong require :pong"),
+    ("pong.min", "'ping require :ping"),
+    ("once.min", "('seen defined?) (true :seen 'once require pop) unless 5 :n"),
 ];
 
 struct Rom;
@@ -56,7 +59,15 @@ fn an_unreadable_file_is_an_invalid_error_that_names_it() {
 #[test]
 fn a_file_that_loads_itself_is_stopped() {
     let error = Vm::builder().sources(Rom).build().eval("'again load").unwrap_err();
-    assert_eq!(error.message(), "Files are nested too deeply at 'again.min'");
+    assert_eq!(error.message(), "The file 'again.min' loads itself in a cycle");
+}
+
+#[test]
+fn files_that_require_each_other_are_a_cycle() {
+    let mut vm = Vm::builder().sources(Rom).build();
+    let message = "Files load each other in a cycle: 'ping.min' leads to 'pong.min' and back";
+    assert_eq!(vm.eval("'ping require").unwrap_err().message(), message);
+    assert_eq!(vm.eval_as::<i64>("'once require ^n").unwrap(), 5);
 }
 
 #[test]

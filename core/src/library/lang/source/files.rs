@@ -81,11 +81,29 @@ impl Files {
     fn open(&self, vm: &Vm, action: &str, file: &OpenFile) -> Result<Parser> {
         let OpenFile { location, depth } = file;
         if *depth > MOST_NESTED_FILES {
+            refuse_cycle(vm, location, 1)?;
             return Err(Error::invalid("Files are nested too deeply at '{}'").cite(&location.name));
         }
         vm.log_action(action, &location.name, None)?;
         parser_for(vm, location, self.sources.load(location, &vm.budget))
     }
+}
+
+/// Fails if a file is being read `times` over already, and names the files that lead back to it.
+fn refuse_cycle(vm: &Vm, location: &Location, times: usize) -> Result<()> {
+    let open_files = || vm.tasks::<Reader>().filter_map(|reader| reader.file.as_deref());
+    let is_other = |file: &&OpenFile| file.location.path != location.path;
+    if open_files().filter(|file| !is_other(file)).nth(times - 1).is_none() {
+        return Ok(());
+    }
+    Err(match open_files().next().filter(is_other) {
+        Some(last) => {
+            Error::invalid("Files load each other in a cycle: '{}' leads to '{}' and back")
+                .cite(&location.name)
+                .cite(&last.location.name)
+        }
+        None => Error::invalid("The file '{}' loads itself in a cycle").cite(&location.name),
+    })
 }
 
 fn parser_for(vm: &Vm, location: &Location, text: Result<Str>) -> Result<Parser> {
@@ -128,6 +146,8 @@ fn require(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     if let Some(module) = files.required.borrow().get(&file.location.path) {
         return Ok(Next::Feed(module.clone()));
     }
+    // A file may come round once, as when it is the main program too and checks for that.
+    refuse_cycle(vm, &file.location, 2)?;
     let parser = Some(files.open(vm, "require", &file)?);
     vm.remember_stack()?;
     vm.enter_scope();
