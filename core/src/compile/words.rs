@@ -41,6 +41,9 @@ impl Compiler<'_> {
         let Some(name) = element.as_symbol().map(Symbol::name) else {
             return Ok(Word::Literal(element.clone()));
         };
+        if element.as_symbol().is_some_and(Symbol::is_inert) {
+            return Ok(Word::Literal(name.clone().into()));
+        }
         if name[..] == *b"return" {
             return Ok(Word::Return);
         }

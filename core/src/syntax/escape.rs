@@ -54,15 +54,26 @@ pub(crate) fn push_code_point(code: u32, output: &mut Vec<u8>, budget: &Budget) 
         .try_for_each(|tail| budget.push(output, 0x80 | (code >> (6 * tail)) as u8 & 0x3F))
 }
 
+/// The code point that follows a `\u`, and the text after it: up to four digits, or up to six in
+/// braces. Without digits, as in `C:\users`, there is no escape.
+fn code_point(text: &[u8]) -> Option<(u32, &[u8])> {
+    let braced = text.strip_prefix(b"{");
+    let digits = braced.unwrap_or(text);
+    let (code, count) = leading_hex(digits, if braced.is_some() { 6 } else { 4 });
+    let after = digits.get(count..).filter(|_| count > 0 && code <= 0x10_FFFF)?;
+    Some((code, if braced.is_some() { after.strip_prefix(b"}")? } else { after }))
+}
+
 /// Adds the inside of a min string literal, with its escapes decoded.
 pub(super) fn decode(mut rest: &[u8], output: &mut Vec<u8>, budget: &Budget) -> Result<()> {
     while let [byte, after @ ..] = rest {
         rest = after;
         let mut byte = *byte;
         if let (b'\\', [letter, after @ ..]) = (byte, rest) {
-            if *letter == b'u' {
-                let (code, count) = leading_hex(after, 4);
-                rest = after.get(count..).unwrap_or_default();
+            if *letter == b'u'
+                && let Some((code, after)) = code_point(after)
+            {
+                rest = after;
                 push_code_point(join_surrogates(code, &mut rest), output, budget)?;
                 continue;
             }

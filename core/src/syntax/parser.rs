@@ -134,7 +134,7 @@ impl Parser {
                 TokenKind::Symbol => {
                     let name = self.symbol_name(bytes, budget)?;
                     budget.allocate(SYMBOL_BYTES)?;
-                    Symbol::at(name, Some(self.position(range.end - 1))).into()
+                    Symbol::at(name, self.position(range.end - 1)).into()
                 }
                 TokenKind::String => string(between_quotes(bytes), budget)?.into(),
                 _ => scalar(kind, bytes).map_err(|cause| self.place(syntax(cause), range))?,
@@ -199,7 +199,7 @@ impl Parser {
         let position = self.position(range.end - 1);
         let culprit = self.text.get(range).unwrap_or_default();
         let shown = if culprit == [0] { b"NUL" } else { culprit.get(..LONGEST).unwrap_or(culprit) };
-        error.passed(&Symbol::at(shown.into(), Some(position)));
+        error.passed(&Symbol::at(shown.into(), position));
         error
     }
 

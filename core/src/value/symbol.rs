@@ -10,7 +10,14 @@ pub struct Symbol(Rc<Token>);
 
 struct Token {
     name: Str,
-    position: Option<Position>,
+    origin: Origin,
+}
+
+enum Origin {
+    Written(Position),
+    Made,
+    /// See [`Symbol::inert`].
+    Data,
 }
 
 /// A place in source text.
@@ -38,11 +45,25 @@ impl Position {
 impl Symbol {
     /// A symbol made at run time, which has no position.
     pub fn new(name: Str) -> Symbol {
-        Symbol::at(name, None)
+        Symbol::with(name, Origin::Made)
     }
 
-    pub(crate) fn at(name: Str, position: Option<Position>) -> Symbol {
-        Symbol(Rc::new(Token { name, position }))
+    pub(crate) fn at(name: Str, position: Position) -> Symbol {
+        Symbol::with(name, Origin::Written(position))
+    }
+
+    /// A symbol that only looks like one, for text that may have come from outside: evaluating it
+    /// pushes that text, and it is stored as a string.
+    pub(crate) fn inert(name: Str) -> Symbol {
+        Symbol::with(name, Origin::Data)
+    }
+
+    fn with(name: Str, origin: Origin) -> Symbol {
+        Symbol(Rc::new(Token { name, origin }))
+    }
+
+    pub(crate) fn is_inert(&self) -> bool {
+        matches!(self.0.origin, Origin::Data)
     }
 
     /// The word as written, sigil included.
@@ -53,7 +74,7 @@ impl Symbol {
 
     /// Where the word was written.
     pub fn position(&self) -> Option<&Position> {
-        self.0.position.as_ref()
+        if let Origin::Written(position) = &self.0.origin { Some(position) } else { None }
     }
 
     pub(crate) fn is(&self, other: &Symbol) -> bool {

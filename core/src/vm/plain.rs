@@ -75,6 +75,9 @@ impl Vm {
         if self.level == Level::Debug {
             self.log_step(name)?;
         }
+        if word.is_inert() {
+            return Ok(Next::Feed(name.clone().into()));
+        }
         if name[..] == *b"return" {
             return Err(self.return_error());
         }

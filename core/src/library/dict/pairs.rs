@@ -35,10 +35,10 @@ pub(super) fn get(list: &[Value], key: &Str, budget: &Budget) -> Result<Option<V
 
 pub(super) fn set(list: &mut Quot, key: &Str, value: Value, budget: &Budget) -> Result<()> {
     let position = position(list, key, budget)?;
-    // A new key is spelled as the first one is.
+    // A new key is spelled as the first one is. It may be anybody's text, so it must never run.
     let spelled = match list.get(position.unwrap_or(0)).map(items) {
         Some([own, _]) if position.is_some() => own.clone(),
-        Some([first, _]) if first.as_symbol().is_some() => Symbol::new(key.clone()).into(),
+        Some([first, _]) if first.as_symbol().is_some() => Symbol::inert(key.clone()).into(),
         _ => key.clone().into(),
     };
     let pair = Quot::from(alloc::vec![spelled, value]).into();

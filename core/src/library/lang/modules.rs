@@ -10,7 +10,9 @@ use crate::scan::has_byte;
 use crate::value::{Flags, Published, Repr};
 use crate::vm::scopes::Binding;
 use crate::vm::{Owner, Space};
-use crate::{Args, Error, Module, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm};
+use crate::{
+    Args, Error, ErrorKind, Module, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm,
+};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("scope", "-> dict:module", |vm, _| Ok(Next::Feed(vm.capture_scope()?.into())))
@@ -58,7 +60,8 @@ pub(super) static OPS: &[Op] = &[
     Op::new("invoke", "'sym -> ...", invoke)
         .intrinsic(Intrinsic::Invoke)
         .doc(
-            "Follows a path such as `a/b/c`: evaluates the first name, and calls each further one.",
+            "Follows a path such as `a/b/c`: evaluates the first name, and calls each further one. \
+             A plain dictionary must have the key.",
         )
         .example("{{5 :n} :inner} :outer 'outer/inner/n invoke", "(5)"),
     Op::alias("*", "invoke")
@@ -218,8 +221,15 @@ impl Task for Invoke {
             Next::Feed(Symbol::new(part).into())
         } else {
             let scope = vm.pop()?;
-            if !matches!(scope.0, Repr::Dict(_) | Repr::Module(_)) {
-                return Err(Error::wrong_type("dict", &scope));
+            let data = match &scope.0 {
+                Repr::Dict(dict) => Some(dict.clone()),
+                Repr::Module(module) => module.shared_dict(),
+                _ => return Err(Error::wrong_type("dict", &scope)),
+            };
+            // `call` would go on to the chain, and take a built-in for the missing data.
+            if data.is_some_and(|dict| dict.get(&part).is_none()) {
+                let error = Error::new(ErrorKind::Undefined, "The dictionary has no key '{}'");
+                return Err(error.cite(&part));
             }
             vm.push(scope)?;
             vm.push(part)?;

@@ -143,7 +143,7 @@ impl Planner<'_> {
             u16::try_from(self.scopes.slot(Space::Symbol, name)?).ok().filter(|&slot| slot != NONE)
         };
         let found = || {
-            let word = element.as_symbol()?.name();
+            let word = element.as_symbol().filter(|word| !word.is_inert())?.name();
             if word[..] == *b"return" {
                 None
             } else if let Some(op) = uncontested(self.scopes, Space::Symbol, word) {
