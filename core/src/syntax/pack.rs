@@ -19,6 +19,10 @@ mod tag {
     pub const QUOT: u8 = b'q';
     /// Its items are each key followed by its value.
     pub const DICT: u8 = b'd';
+    /// A text: the type of the dictionary before it.
+    pub const TYPE: u8 = b't';
+    /// A string that JSON has as an integer.
+    pub const LARGE_INTEGER: u8 = b'l';
 }
 
 impl Vm {
@@ -27,6 +31,7 @@ impl Vm {
     /// It refuses what cannot be saved: an operator, a module that holds itself, and a string that
     /// starts with `;sym:`, which marks a symbol in the desktop's file.
     pub fn pack(&self, value: &Value, output: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        self.ensure_printable(value)?;
         let mut walk = Walk::default();
         let mut next = Some(value.clone());
         loop {
@@ -50,6 +55,9 @@ impl Vm {
                     Some(_) => pack_record(tag::QUOT, level.taken as u64, output)?,
                     None => pack_record(tag::DICT, 2 * level.taken as u64, output)?,
                 }
+                if let Some(name) = level.container.dict_type() {
+                    pack_text(tag::TYPE, name, output)?;
+                }
                 walk.leave();
             }
         }
@@ -67,9 +75,21 @@ impl Vm {
                 tag::BOOL => (number != 0).into(),
                 tag::INT => number.cast_signed().into(),
                 tag::FLOAT => f64::from_bits(number).into(),
-                tag::STRING | tag::SYMBOL => {
+                tag::STRING | tag::SYMBOL | tag::TYPE | tag::LARGE_INTEGER => {
                     let text = Str::new(bytes.split_off(..count).ok_or_else(damaged)?, budget)?;
-                    if tag == tag::STRING { text.into() } else { Symbol::new(text).into() }
+                    match tag {
+                        tag::SYMBOL => Symbol::new(text).into(),
+                        tag::TYPE => {
+                            let dict = values.last_mut().and_then(Value::as_dict_mut);
+                            dict.ok_or_else(damaged)?.set_type(&text, budget)?;
+                            continue;
+                        }
+                        #[cfg(feature = "json")]
+                        tag::LARGE_INTEGER if is_integer(&text) => {
+                            Str::large_integer(&text, budget)?.into()
+                        }
+                        _ => text.into(),
+                    }
                 }
                 tag::QUOT | tag::DICT => {
                     let start = values.len().checked_sub(count).ok_or_else(damaged)?;
@@ -102,6 +122,13 @@ fn damaged() -> Error {
     Error::new(ErrorKind::Host, "The saved symbol is damaged")
 }
 
+/// A large integer goes into JSON without quotes, so it must hold nothing else.
+#[cfg(feature = "json")]
+fn is_integer(text: &[u8]) -> bool {
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+}
+
 fn pack_leaf(value: &Value, output: Output<'_>) -> Result<()> {
     match value.view() {
         View::Null => pack_record(tag::NULL, 0, output),
@@ -111,6 +138,8 @@ fn pack_leaf(value: &Value, output: Output<'_>) -> Result<()> {
         View::Str(text) if text.starts_with(b";sym:") => {
             Err(Error::invalid("The string \"{}\" would be read back as a symbol").cite(text))
         }
+        #[cfg(feature = "json")]
+        View::Str(text) if text.is_large_integer() => pack_text(tag::LARGE_INTEGER, text, output),
         View::Str(text) => pack_text(tag::STRING, text, output),
         View::Symbol(symbol) => pack_text(tag::SYMBOL, symbol.name(), output),
         _ => Err(invalid!("An operator cannot be saved")),

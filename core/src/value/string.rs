@@ -16,8 +16,14 @@ const SHORT: usize = 4 * size_of::<usize>() - 2;
 pub struct Str(Rc<Bytes>);
 
 enum Bytes {
-    Short { length: u8, bytes: [u8; SHORT] },
+    Short {
+        length: u8,
+        bytes: [u8; SHORT],
+    },
     Long(Vec<u8>),
+    /// See [`Str::large_integer`].
+    #[cfg(feature = "json")]
+    LargeInteger(Vec<u8>),
 }
 
 impl Str {
@@ -50,6 +56,21 @@ impl Str {
             bytes[head.len()..length].copy_from_slice(tail);
         }
         Str(Rc::new(Bytes::Short { length: length as u8, bytes }))
+    }
+
+    /// The digits of a JSON integer beyond 64 bits. It is a string in every way, except that JSON
+    /// has it as a number again.
+    #[cfg(feature = "json")]
+    pub(crate) fn large_integer(digits: &[u8], budget: &Budget) -> Result<Str> {
+        budget.allocate(Str::OVERHEAD)?;
+        let mut bytes = budget.vec(digits.len())?;
+        bytes.extend_from_slice(digits);
+        Ok(Str(Rc::new(Bytes::LargeInteger(bytes))))
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn is_large_integer(&self) -> bool {
+        matches!(*self.0, Bytes::LargeInteger(_))
     }
 
     /// Adds `more` at the end, in place when nobody else holds the string.
@@ -90,6 +111,8 @@ impl Deref for Str {
         match &*self.0 {
             Bytes::Short { length, bytes } => &bytes[..usize::from(*length).min(SHORT)],
             Bytes::Long(bytes) => bytes,
+            #[cfg(feature = "json")]
+            Bytes::LargeInteger(bytes) => bytes,
         }
     }
 }

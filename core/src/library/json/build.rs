@@ -6,10 +6,10 @@
 use alloc::vec::Vec;
 
 use super::read::{Event, Quoted, Reader};
-use super::{Json, SYMBOL_MARK};
+use super::{Json, NAN_MARK, SYMBOL_MARK, TYPE_MARK};
 use crate::syntax::number::{parse_float, parse_int};
 use crate::syntax::recent::{RecentStrings, hash, slot_of};
-use crate::{Budget, Dict, Quot, Result, Str, Symbol, Value};
+use crate::{Budget, Dict, Quot, Result, Str, Symbol, Value, View};
 
 const MOST_TEMPLATES: usize = 1024;
 /// A larger object is likely to be a table, whose keys will not come again.
@@ -67,8 +67,17 @@ impl Builder<'_> {
                     if bracket == b']' {
                         self.array(start)?.into()
                     } else {
-                        self.object(start)?.into()
+                        let type_name =
+                            if purpose == Json::Data { None } else { self.take_type(start)? };
+                        let mut dict = self.object(start)?;
+                        if let Some(name) = type_name {
+                            dict.set_type(&name, self.budget)?;
+                        }
+                        dict.into()
                     }
+                }
+                Event::String(quoted) if purpose != Json::Data && quoted.raw == NAN_MARK => {
+                    f64::NAN.into()
                 }
                 Event::String(quoted) => {
                     let text = self.reader.decode(quoted)?;
@@ -82,7 +91,7 @@ impl Builder<'_> {
                 }
                 Event::Int(text) => match parse_int(text) {
                     Some(int) => int.into(),
-                    None => Str::new(text, self.budget)?.into(),
+                    None => Str::large_integer(text, self.budget)?.into(),
                 },
                 Event::Float(text) => parse_float(text).map(Value::from).unwrap_or_default(),
                 Event::Constant(b"null") => Value::NULL,
@@ -99,6 +108,23 @@ impl Builder<'_> {
         let mut items = self.budget.vec(self.values.len() - start)?;
         items.extend(self.values.drain(start..));
         Ok(items.into())
+    }
+
+    /// Removes the member that gives the type of the object at `start`, if it has one.
+    fn take_type(&mut self, start: usize) -> Result<Option<Str>> {
+        let first_key = self.keys.len() - (self.values.len() - start);
+        let Some(index) = self.keys[first_key..].iter().position(|key| key.raw == TYPE_MARK) else {
+            return Ok(None);
+        };
+        let name = match self.values[start + index].view() {
+            View::Str(name) => name.clone(),
+            // The type's name starts as a symbol does.
+            View::Symbol(rest) => Str::concat(SYMBOL_MARK, rest.name(), self.budget)?,
+            _ => return Ok(None),
+        };
+        self.keys.remove(first_key + index);
+        self.values.remove(start + index);
+        Ok(Some(name))
     }
 
     fn object(&mut self, start: usize) -> Result<Dict> {

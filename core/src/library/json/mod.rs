@@ -20,8 +20,9 @@ static OPS: &[Op] = &[
     Op::pure("from-json", "string -> a", |vm, args| vm.from_json(args.str(0), Json::Data))
         .doc(
             "Reads one JSON value: an array as a quotation, an object as a dictionary. Comments \
-             and trailing commas are allowed, and an integer beyond 64 bits becomes a string. It \
-             never makes a symbol, so the data cannot run.",
+             and trailing commas are allowed, and an integer beyond 64 bits becomes a string, \
+             which `to-json` writes as a number again. It never makes a symbol, so the data \
+             cannot run.",
         )
         .example(r#""{\"size\": [1, 2.5]}" from-json"#, "({(1 2.5) :size})"),
     Op::pure("to-json", "a -> string", |vm, args| {
@@ -39,15 +40,25 @@ static OPS: &[Op] = &[
 /// What a string starts with when it stands for a symbol.
 const SYMBOL_MARK: &[u8] = b";sym:";
 
-/// What a JSON text is for. Either way a symbol is written as the string `;sym:NAME`.
+// Stored JSON tells these two from ordinary strings by a needless escape, which no version of min
+// writes otherwise. So no data is taken for one, and other readers still find valid JSON.
+/// The inside of the string that stands for the float `nan`.
+const NAN_MARK: &[u8] = br"\u006ean";
+/// The inside of the key whose value is the type of its dictionary.
+const TYPE_MARK: &[u8] = br"\u003btype";
+
+/// What a JSON text is for. A symbol is always written as the string `;sym:NAME`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Json {
     /// As `from-json` and `to-json`: such a string is read as a string.
     Data,
-    /// For saved definitions: such a string is read as a symbol, so the text must be trusted.
-    /// Writing a real string that starts with `;sym:` is an error.
+    /// For saved definitions: as [`Json::Stored`], but such a string is read as a symbol, so the
+    /// text must be trusted. Writing a real string that starts with `;sym:` is an error.
     Code,
+    /// For data that min will read again: as [`Json::Data`], but `nan`, the infinities and the
+    /// types of dictionaries are kept.
+    Stored,
 }
 
 impl Vm {

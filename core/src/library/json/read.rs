@@ -9,6 +9,7 @@ use crate::syntax::{encoding_fault, without_byte_order_mark};
 use crate::{Budget, Error, Result, invalid};
 
 const DEEPEST: usize = 1001;
+const NOT_FINITE: &str = "JSON has no NaN or Infinity";
 
 pub(super) enum Event<'a> {
     /// `[` or `{`.
@@ -93,6 +94,8 @@ impl<'a> Reader<'a> {
             [b't', b'r', b'u', b'e', rest @ ..]
             | [b'f', b'a', b'l', b's', b'e', rest @ ..]
             | [b'n', b'u', b'l', b'l', rest @ ..] => Ok(Event::Constant(self.advance_to(rest))),
+            [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] => Err(self.error(NOT_FINITE)),
+            [b'`', ..] => Err(self.error("a Markdown fence is no part of JSON")),
             _ => Err(self.error("expected a value")),
         }
     }
@@ -205,7 +208,12 @@ impl<'a> Reader<'a> {
             (rest, is_valid) = (after, is_valid && has_exponent);
         }
         if !is_valid {
-            return Err(self.error("this number lacks digits"));
+            let is_infinity = unsigned.starts_with(b"Inf");
+            return Err(self.error(if is_infinity {
+                NOT_FINITE
+            } else {
+                "this number lacks digits"
+            }));
         }
         let text = self.advance_to(rest);
         Ok(if rest.len() == after_whole { Event::Int(text) } else { Event::Float(text) })

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::read::{Event, Reader};
-use super::{Json, SYMBOL_MARK};
+use super::{Json, NAN_MARK, SYMBOL_MARK, TYPE_MARK};
 use crate::syntax::escape::escape_into;
-use crate::syntax::number::{float_text, int_text};
+use crate::syntax::number::{float_text, int_text, split_sign};
 use crate::walk::{Walk, is_container};
 use crate::{Budget, Excerpt, Result, Str, Value, View, Vm, invalid};
 
@@ -28,12 +28,17 @@ impl<'a> Writer<'a> {
         if !is_container(value) {
             return self.leaf(value, purpose);
         }
+        vm.ensure_printable(value)?;
         let mut walk = Walk::default();
         self.enter(vm, &mut walk, value.clone())?;
         while let Some(level) = walk.level() {
             self.budget.work(1)?;
             level.taken += 1;
             let Some((key, item)) = level.item(level.taken - 1) else {
+                if let Some(name) = level.container.dict_type().filter(|_| purpose != Json::Data) {
+                    self.marked_key(TYPE_MARK, b"")?;
+                    self.string(b"", name)?;
+                }
                 self.close(if level.container.as_quot().is_some() { b']' } else { b'}' })?;
                 walk.leave();
                 continue;
@@ -52,7 +57,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    /// Lays out the next value of `reader`, keeping its order of keys and its numbers.
+    /// Lays out the next value of `reader`, keeping its order of keys, its numbers and its marks.
     pub fn copy_value(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         let depth = self.depth;
         let mut needs_line = false;
@@ -65,7 +70,9 @@ impl<'a> Writer<'a> {
             match event {
                 Event::Open(bracket) => self.open(bracket)?,
                 Event::Close(bracket) => self.close(bracket)?,
+                Event::Key(key) if key.raw == TYPE_MARK => self.marked_key(TYPE_MARK, b"")?,
                 Event::Key(key) => self.key(reader.decode(key)?)?,
+                Event::String(text) if text.raw == NAN_MARK => self.string(NAN_MARK, b"")?,
                 Event::String(text) => self.string(b"", reader.decode(text)?)?,
                 Event::Int(text) | Event::Float(text) | Event::Constant(text) => self.add(text)?,
             }
@@ -89,8 +96,13 @@ impl<'a> Writer<'a> {
     }
 
     pub fn key(&mut self, key: &[u8]) -> Result<()> {
+        self.marked_key(b"", key)
+    }
+
+    #[inline]
+    fn marked_key(&mut self, mark: &[u8], key: &[u8]) -> Result<()> {
         self.start_item()?;
-        self.string(b"", key)?;
+        self.string(mark, key)?;
         self.add(b": ")
     }
 
@@ -108,14 +120,33 @@ impl<'a> Writer<'a> {
             View::Bool(truth) => self.add(if truth { b"true" } else { b"false" }),
             View::Int(int) => self.add(&int_text(int)),
             View::Float(float) if float.is_finite() => self.add(&float_text(float)),
-            View::Float(float) => self.string(b"", &float_text(float)),
+            View::Float(float) if purpose == Json::Data => self.string(b"", &float_text(float)),
+            View::Float(float) if float.is_nan() => self.string(NAN_MARK, b""),
+            View::Float(float) => self.add(if float < 0.0 { b"-1e999" } else { b"1e999" }),
+            View::Str(text) if text.is_large_integer() => self.large_integer(text),
             View::Str(text) if purpose == Json::Code && text.starts_with(SYMBOL_MARK) => {
                 Err(invalid!("The string \"{}\" would be read back as a symbol", Excerpt(text)))
             }
             View::Str(text) => self.string(b"", text),
+            View::Symbol(symbol) if purpose == Json::Code && symbol.name().is_empty() => {
+                Err(invalid!("A symbol without a name would be read back as a string"))
+            }
             View::Symbol(symbol) => self.string(SYMBOL_MARK, symbol.name()),
             _ => Err(invalid!("A native operator has no JSON form")),
         }
+    }
+
+    /// Leaves out leading zeros, which min reads but JSON forbids.
+    fn large_integer(&mut self, text: &[u8]) -> Result<()> {
+        self.budget.work_on(text)?;
+        let (is_negative, mut digits) = split_sign(text);
+        while let [b'0', rest @ ..] = digits
+            && !rest.is_empty()
+        {
+            digits = rest;
+        }
+        self.add(if is_negative { b"-" } else { b"" })?;
+        self.add(digits)
     }
 
     #[inline]
