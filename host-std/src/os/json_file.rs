@@ -2,14 +2,14 @@
 
 use std::io;
 
-use min_core::{Budget, ErrorKind, Result};
+use min_core::{Budget, ErrorKind, Result, Str};
 
 use super::encoding::{source_text, wide_encoding};
 use super::{OrFail, read_file};
 
 /// What `parse` makes of the text of the file `name`, which may be UTF-16 with a byte order mark.
 /// Text that it refuses is a host error that names the file.
-pub fn read<T>(name: &[u8], budget: &Budget, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+pub fn read<T>(name: &[u8], budget: &Budget, parse: impl FnOnce(Str) -> Result<T>) -> Result<T> {
     let refuse = |cause: &str| Err(io::Error::other(cause)).or_fail("read", name);
     let bytes = read_file(name, budget)?;
     if bytes.is_empty() {
@@ -19,7 +19,7 @@ pub fn read<T>(name: &[u8], budget: &Budget, parse: impl FnOnce(&[u8]) -> Result
     } else if bytes.starts_with(&[0; 4]) {
         return refuse("it starts with NUL bytes, and is no text");
     }
-    match source_text(bytes, name, budget).and_then(|text| parse(&text)) {
+    match source_text(bytes, name, budget).and_then(parse) {
         Err(error) if matches!(error.kind(), ErrorKind::Invalid | ErrorKind::Syntax) => {
             refuse(&error.message())
         }

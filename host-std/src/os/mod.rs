@@ -4,6 +4,7 @@
 pub mod encoding;
 mod files;
 pub mod json_file;
+pub mod lock;
 pub mod paths;
 pub mod platform;
 pub mod replace;

@@ -1,15 +1,14 @@
 //! Saved symbols in a JSON file.
 
-use std::fs::{File, TryLockError};
+use std::io;
 use std::path::{self, PathBuf};
-use std::time::Duration;
-use std::{io, thread};
 
 use min_core::host::Store;
-use min_core::{Budget, Error, ErrorKind, Json, Result, Str, Value, Vm};
+use min_core::{Error, ErrorKind, Json, Result, Str, Value, Vm};
 
-use crate::os::platform::{self, HOME_VARIABLE};
-use crate::os::replace::{folder_of, link_target, replace};
+use crate::os::lock::lock_writers;
+use crate::os::platform::HOME_VARIABLE;
+use crate::os::replace::replace;
 use crate::os::{self, OrFail, json_file};
 
 /// A [`Store`] in the format of min 0.29.1: one JSON object, with a member for each symbol.
@@ -52,13 +51,13 @@ impl SymbolsFile {
         let Some(path) = &self.path else { return Ok(Vec::new()) };
         match path.metadata().map_err(|cause| cause.kind()) {
             Err(io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(Vec::new()),
-            _ => json_file::read(self.name(), vm.budget(), |text| vm.json_members(text)),
+            _ => json_file::read(self.name(), vm.budget(), |text| vm.json_members(&text)),
         }
     }
 
     /// Lets `change` edit the members, and writes them back if it says that it did.
     fn edit(&self, vm: &Vm, change: impl FnOnce(&mut Vec<Member>) -> Result<bool>) -> Result<bool> {
-        let _lock = self.lock(vm.budget())?;
+        let _lock = self.path.as_deref().map(|path| lock_writers(path, vm.budget())).transpose()?;
         let mut members = self.members(vm)?;
         if !change(&mut members)? {
             return Ok(false);
@@ -69,19 +68,6 @@ impl SymbolsFile {
         };
         replace(path, &vm.json_object(&members)?).or_fail("write", self.name())?;
         Ok(true)
-    }
-
-    /// Keeps other writers out until the result is dropped. Where no lock can be had, as on some
-    /// network file systems, it goes on without: replacing the file is safe by itself.
-    fn lock(&self, budget: &Budget) -> Result<Option<File>> {
-        const PAUSE: Duration = Duration::from_millis(2);
-        let open = |path| platform::open_lock(folder_of(&link_target(path).ok()?)).ok();
-        let Some(lock) = self.path.as_deref().and_then(open) else { return Ok(None) };
-        while let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            budget.check_stop()?;
-            thread::sleep(PAUSE);
-        }
-        Ok(Some(lock))
     }
 }
 

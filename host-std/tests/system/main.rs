@@ -4,6 +4,7 @@
 
 mod archives;
 mod crashes;
+mod datastores;
 mod files;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -1,7 +1,9 @@
 use std::os::unix::fs::FileTypeExt;
 use std::{fs, thread};
 
-use min_core::Vm;
+use min_core::{ErrorKind, Limits, Vm};
+use min_lang::modules::dstore::DATASTORES;
+use min_lang::services::SymbolsFile;
 
 use crate::{MIN, Scratch, assert_has};
 
@@ -39,6 +41,9 @@ fn an_unreadable_file_is_explained_and_kept() {
         (utf16(SYMBOLS, u16::to_le_bytes), "UTF-16"),
         (b"{\n  \"a\": oops".into(), "line 2"),
         (Vec::new(), "empty"),
+        (br#"{"a": NaN}"#.into(), "no NaN"),
+        (br#"{"a": -Infinity}"#.into(), "or Infinity"),
+        (b"```json\n{}\n```".into(), "Markdown"),
     ] {
         scratch.write(".min_symbols", &contents);
         for code in ["1 :n >n", "saved-symbols", r#"".min_symbols" dsread"#] {
@@ -73,6 +78,51 @@ fn what_could_not_be_read_back_is_not_written() {
     let code = r#""db.json" dsread "a/b" {} () (quote) 1000 times %deep dsput dswrite"#;
     assert_has(&scratch.error(code), &["MinInvalidError"]);
     assert_eq!(scratch.min(r#"saved-symbols "db.json" fread"#), r#"(("n") "{}")"#);
+}
+
+#[test]
+fn values_keep_their_types_from_one_run_to_the_next() {
+    let scratch = Scratch::new();
+    scratch.write("bytes", b"\xFF\0\xC3");
+    let item = r#"{} (inf -inf nan -0.0 2.0 null "nan" "inf") => %floats "bytes" fread %bytes
+        "[17000000000000000001, \"17000000000000000001\"]" from-json %large
+        {"own" :";type"} 'point set-type %typed {} 'empty set-type %bare"#;
+    let show = "dup to-json swap";
+    let expected = scratch.min(&format!("{item} {show}"));
+    scratch.min(&format!(r#"{item} :item >item "db.json" dsinit "a/b" item dsput dswrite!"#));
+    // Both files are written again by runs that do not look at the item.
+    scratch.min(r#"1 :n >n "db.json" dsread "db.json" dsread "c/d" {} dsput dswrite! dswrite!"#);
+    assert_eq!(scratch.min(&format!("<item item {show}")), expected);
+    assert_eq!(scratch.min(&format!(r#""db.json" dsread "a/b" dsget {show}"#)), expected);
+}
+
+#[test]
+fn what_would_change_its_type_is_refused() {
+    let scratch = Scratch::new();
+    for (code, cause) in [
+        (r#"'"" :w >w"#, "without a name"),
+        (r#""[\";sym:exit\"]" from-json :w >w"#, "read back as a symbol"),
+        ("{} seq %inner :w >w", "operator"),
+        (r#""db.json" dsinit "a/b" seq dsput dswrite"#, "operator"),
+    ] {
+        assert_has(&scratch.error(code), &["MinInvalidError", cause]);
+    }
+    assert_eq!(scratch.min(r#"saved-symbols "db.json" fread"#), r#"(() "{}")"#);
+}
+
+#[test]
+fn a_value_whose_text_cannot_fit_is_refused_in_few_steps() {
+    for code in ["to-json", ":huge >huge", r#":huge db "a/b" {} huge quote %huge dsput dswrite"#] {
+        let scratch = Scratch::new();
+        let mut limits = Limits::DESKTOP;
+        limits.steps = 100_000;
+        let symbols = SymbolsFile::new(scratch.path("symbols"));
+        let mut vm = Vm::builder().limits(limits).store(symbols).library(&DATASTORES).build();
+        vm.push(scratch.path("db.json").to_str().unwrap()).unwrap();
+        let error = vm.eval(&format!("dsinit :db (1) (dup quote cons) 60 times quote {code}"));
+        assert_eq!(error.unwrap_err().kind(), ErrorKind::OutOfMemory, "{code}");
+        assert_eq!(scratch.shell("ls -A; cat db.json"), "db.json\n{}");
+    }
 }
 
 #[test]
@@ -120,7 +170,9 @@ fn packed_values_come_back_exactly() {
     let (value, mut bytes) = (vm.pop().unwrap(), Vec::new());
     vm.pack(&value, &mut |piece| vm.budget().extend(&mut bytes, piece)).unwrap();
     assert!(vm.equal(&vm.unpack(&bytes).unwrap(), &value).unwrap());
-    for damaged in [&b""[..], b"i", b"s\x05ab", b"q\x01", b"n\0n\0", b"n\0d\x01", &[0xFF; 40]] {
+    for damaged in
+        [&b""[..], b"i", b"s\x05ab", b"q\x01", b"n\0n\0", b"n\0d\x01", b"n\0t\x01a", &[0xFF; 40]]
+    {
         assert!(vm.unpack(damaged).is_err(), "{damaged:?}");
     }
 }

@@ -1,17 +1,18 @@
 //! `dstore`: collections of dictionaries, kept in a JSON file.
 
 mod datastore;
+mod file;
 mod ids;
+mod merge;
 
 use min_core::{
-    Args, Dict, Error, ErrorKind, Excerpt, Json, Library, Next, Op, Quot, Result, Step, Str, Task,
-    Value, Vm, invalid,
+    Args, Dict, Error, ErrorKind, Excerpt, Library, Next, Op, Quot, Result, Step, Str, Task, Value,
+    Vm, invalid,
 };
 
 use crate::modules::push;
-use crate::os::replace::replace;
-use crate::os::{self, OrFail, json_file};
 use datastore::Datastore;
+use file::OpenFile;
 
 /// Datastores. Their operators read and write any file that the process may.
 pub static DATASTORES: Library = Library::new("dstore", OPS).doc(
@@ -30,27 +31,31 @@ static OPS: &[Op] = &[
         .doc("Opens the datastore in a file. Each call makes a separate one.")
         .example(r#""db.json" dsinit "pets/rex" {7 :age} dsput dswrite! "db.json" dsread "pets/rex" dsget"#, "({7 :age})"),
     Op::new("dswrite", "dict:datastore -> dict:datastore", |vm, args| write(vm, args).and_then(|store| push(vm, store)))
-        .doc("Saves a datastore to its `path`. If that fails, the old file stays whole.")
+        .doc(
+            "Saves a datastore's changes to the file that it opened, and keeps what others have \
+             saved there meanwhile. Given another `path`, it replaces that file. If it fails, the \
+             old file stays whole.",
+        )
         .example(r#""db.json" dsinit "pets/rex" {} dsput dswrite /path dsread "pets/rex" dshas?"#, "(true)"),
     Op::new("dswrite!", "dict:datastore ->", |vm, args| write(vm, args).map(|_| Next::Done))
         .doc("As `dswrite`, but leaves nothing.")
         .example(r#""db.json" dsinit "copy.json" %path dswrite! "copy.json" fread"#, r#"("{}")"#),
     Op::new("dsput", "dict:datastore 'sym pairs -> dict:datastore", |vm, args| put(vm, args).and_then(|store| push(vm, store)))
-        .doc("Sets or replaces the item under a key `collection/id`.")
+        .doc("Sets or replaces the item under a key `collection/id`. The id may hold slashes.")
         .example(r#""db.json" dsinit "pets/rex" {7 :age} dsput /data"#, "({{{7 :age} :rex} :pets})"),
-    Op::new("dsput!", "dict:datastore 'sym pairs ->", |vm, args| put(vm, args).map(|_| Next::Done))
+    Op::new("dsput!", "dict:datastore 'sym pairs ->", |vm, args| in_place(vm, args, "dsput", put))
         .doc("As `dsput`, but leaves nothing.")
         .example(r#""db.json" dsinit :db db "pets/rex" {} dsput! db "pets/rex" dshas?"#, "(true)"),
     Op::new("dspost", "dict:datastore 'sym pairs -> dict:datastore", |vm, args| post(vm, args).and_then(|store| push(vm, store)))
         .doc("Adds an item to a collection under a new id, which it also gets as its field `id`.")
         .example(r#""db.json" dsinit "log" {1 :n} dspost /data /log dvalues first dkeys"#, r#"(("id" "n"))"#),
-    Op::new("dspost!", "dict:datastore 'sym pairs ->", |vm, args| post(vm, args).map(|_| Next::Done))
+    Op::new("dspost!", "dict:datastore 'sym pairs ->", |vm, args| in_place(vm, args, "dspost", post))
         .doc("As `dspost`, but leaves nothing.")
         .example(r#""db.json" dsinit :db db "log" {} dspost! db "log" (pop true) dsquery size"#, "(1)"),
     Op::new("dsdelete", "dict:datastore 'sym -> dict:datastore", |vm, args| delete(vm, args).and_then(|store| push(vm, store)))
         .doc("Removes the item under a key, if it is there. The collection must exist, and stays.")
         .example(r#""db.json" dsinit "pets/rex" {} dsput "pets/rex" dsdelete /data"#, "({{} :pets})"),
-    Op::new("dsdelete!", "dict:datastore 'sym ->", |vm, args| delete(vm, args).map(|_| Next::Done))
+    Op::new("dsdelete!", "dict:datastore 'sym ->", |vm, args| in_place(vm, args, "dsdelete", delete))
         .doc("As `dsdelete`, but leaves nothing.")
         .example(r#""db.json" dsinit "a/b" {} dsput :db db "a/b" dsdelete! db "a/b" dshas?"#, "(false)"),
     Op::new("dshas?", "dict:datastore 'sym -> bool", has)
@@ -71,38 +76,37 @@ static OPS: &[Op] = &[
 ];
 
 fn create(vm: &mut Vm, args: Args) -> Result<Dict> {
-    let name = args.str(0);
-    let store = Datastore::new(vm, name, Dict::new().into())?;
-    replace(os::path(name)?, b"{}").or_fail("write", name)?;
-    Ok(store.into_dict())
+    let (name, data) = (args.str(0), Dict::new().into());
+    let file = OpenFile::create(vm, name, &data)?;
+    Ok(Datastore::new(vm, name, data, file)?.into_dict())
 }
 
 fn read(vm: &mut Vm, args: Args) -> Result<Next> {
-    let name = args.str(0);
-    let data = json_file::read(name, vm.budget(), |text| vm.from_json(text, Json::Data))?;
-    let store = Datastore::new(vm, name, data)?;
+    let (file, data) = OpenFile::read(vm, args.str(0))?;
+    let store = Datastore::new(vm, args.str(0), data, file)?;
     push(vm, store.into_dict())
 }
 
 fn write(vm: &mut Vm, args: Args) -> Result<Dict> {
-    let store = Datastore::of(vm, args.value(0))?;
-    let (name, text) = (store.path()?, vm.to_json(store.data(), Json::Data)?);
-    if nests_suspiciously(&text) {
-        vm.from_json(&text, Json::Data)?;
-    }
-    replace(os::path(name)?, &text).or_fail("write", name)?;
+    let mut store = Datastore::of(vm, args.value(0))?;
+    store.save(vm)?;
     Ok(store.into_dict())
 }
 
-/// JSON can be written deeper than it can be read, and such a text must not replace a good file.
-/// Only one with a line indented this far is worth reading back.
-fn nests_suspiciously(text: &[u8]) -> bool {
-    text.split(|&byte| byte == b'\n').any(|line| line.starts_with(&[b' '; 1000]))
+/// The `!` form of an operator that changes a datastore.
+fn in_place(
+    vm: &mut Vm,
+    args: Args,
+    operator: &str,
+    change: fn(&mut Vm, Args) -> Result<Dict>,
+) -> Result<Next> {
+    Datastore::expect_shared(vm, args.value(0), operator)?;
+    change(vm, args).map(|_| Next::Done)
 }
 
-/// The collection and the id in a key.
+/// The collection and the id in a key. The id may hold more slashes.
 fn split_key(key: &[u8]) -> Result<(&[u8], &[u8])> {
-    let mut parts = key.split(|&byte| byte == b'/');
+    let mut parts = key.splitn(2, |&byte| byte == b'/');
     let both = parts.next().zip(parts.next());
     both.ok_or_else(|| invalid!("Expected a key of the form collection/id, not '{}'", Excerpt(key)))
 }
@@ -120,7 +124,7 @@ fn post(vm: &mut Vm, args: Args) -> Result<Dict> {
 
 fn insert(vm: &mut Vm, args: Args, collection: &[u8], id: &Str, item: Dict) -> Result<Dict> {
     let store = Datastore::of(vm, args.value(0))?;
-    store.edit(vm, collection, |items| items.insert(id, item.into(), vm.budget()))?;
+    store.put(vm, collection, id, item)?;
     Ok(store.into_dict())
 }
 
