@@ -12,6 +12,7 @@ mod saved_forms;
 mod stopping;
 mod stores;
 mod waiting;
+mod yaml;
 mod zones;
 
 use std::fs;
