@@ -6,7 +6,7 @@ use super::Environment;
 
 /// The zone that `TZ` names at each use, or else the system's. An unknown name means UTC.
 ///
-/// Only Unix systems read `TZ`.
+/// Only Unix systems read `TZ`, and `TZDIR` for a folder of zone files to try first.
 pub struct LocalZone(platform::Rules);
 
 impl LocalZone {
@@ -27,6 +27,7 @@ impl Zone for LocalZone {
 #[cfg(unix)]
 mod platform {
     use std::cell::RefCell;
+    use std::error::Error;
     use std::ffi::OsString;
     use std::fs::File;
     use std::io::Read;
@@ -38,9 +39,12 @@ mod platform {
 
     pub struct Rules {
         environment: Environment,
-        /// The last value of `TZ`, and the zone that it names.
-        loaded: RefCell<Option<(OsString, Option<TimeZone>)>>,
+        /// The last choice, and the zone that it names.
+        loaded: RefCell<Option<(Choice, Option<TimeZone>)>>,
     }
+
+    /// The values of `TZ` and `TZDIR`.
+    type Choice = [Option<OsString>; 2];
 
     impl Rules {
         pub fn new(environment: Environment) -> Rules {
@@ -48,12 +52,12 @@ mod platform {
         }
 
         pub fn offset_at(&self, timestamp: i64) -> Option<ZoneOffset> {
-            let name = self.environment.get("TZ").unwrap_or_else(|| "localtime".into());
+            let choice = ["TZ", "TZDIR"].map(|name| self.environment.get(name));
             let mut loaded = self.loaded.borrow_mut();
-            loaded.take_if(|(known, _)| *known != name);
+            loaded.take_if(|(known, _)| *known != choice);
             let (_, zone) = loaded.get_or_insert_with(|| {
-                let zone = name.to_str().and_then(load);
-                (name, zone)
+                let zone = load(&choice);
+                (choice, zone)
             });
             let zone = zone.as_ref()?.as_ref();
             // A file without a rule for the future stays as its last change has left it.
@@ -64,18 +68,30 @@ mod platform {
         }
     }
 
-    fn load(name: &str) -> Option<TimeZone> {
+    fn read_zone_file(path: &Path) -> Result<Vec<u8>, Box<dyn Error + Send + Sync>> {
         // `TZ` may name any file, an endless one too.
         const LARGEST_ZONE_FILE: u64 = 1 << 20;
+        // Opening a pipe would wait for a writer.
+        if !path.is_file() {
+            return Err("not a regular file".into());
+        }
+        let mut bytes = Vec::new();
+        File::open(path)?.take(LARGEST_ZONE_FILE).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn load([name, folder]: &Choice) -> Option<TimeZone> {
         let settings = TimeZoneSettings::new(TimeZoneSettings::DEFAULT_DIRECTORIES, |path| {
-            let mut bytes = Vec::new();
-            // Opening a pipe would wait for a writer.
-            if !Path::new(path).is_file() {
-                return Err("not a regular file".into());
-            }
-            File::open(path)?.take(LARGEST_ZONE_FILE).read_to_end(&mut bytes)?;
-            Ok(bytes)
+            read_zone_file(path.as_ref())
         });
+        let Some(name) = name else { return settings.parse_local().ok() };
+        let name = name.to_str()?;
+        if let Some(folder) = folder.as_ref().filter(|folder| !folder.is_empty())
+            && let file = Path::new(folder).join(name.strip_prefix(':').unwrap_or(name))
+            && let Ok(bytes) = read_zone_file(&file)
+        {
+            return TimeZone::from_tz_data(&bytes).ok();
+        }
         // Summer time without dates has those of the United States, as in the C library.
         let undated = || of_rule(&format!("{name},M3.2.0,M11.1.0"));
         settings.parse_posix_tz(name).ok().or_else(|| of_rule(name)).or_else(undated)

@@ -51,3 +51,14 @@ fn a_zone_that_is_no_regular_file_means_utc() {
         assert_eq!(scratch.min(&format!("{zone:?} 'TZ put-env 0 timeinfo /timezone")), "(0)");
     }
 }
+
+#[test]
+fn tzdir_is_searched_first_and_read_at_each_use() {
+    let scratch = Scratch::new();
+    scratch.shell(
+        "mkdir -p z/Europe; cp /usr/share/zoneinfo/Asia/Tokyo z/Europe/Rome; cp z/*/* z/Here",
+    );
+    let code = r#"(0 "zzz" tformat) :offset "Here" 'TZ put-env offset "z" 'TZDIR put-env offset
+        (":Here" "Europe/Rome" "Asia/Dubai" "AAA3") ('TZ put-env offset) map"#;
+    assert_eq!(scratch.min(code), r#"("+00:00" "+09:00" ("+09:00" "+09:00" "+04:00" "-03:00"))"#);
+}
