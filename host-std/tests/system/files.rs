@@ -82,3 +82,48 @@ fn a_file_of_many_strides_is_copied_and_read_whole() {
         scratch.shell("cmp a b && cmp a c");
     }
 }
+
+#[test]
+fn no_link_is_moved_onto_what_it_leads_to() {
+    let scratch = Scratch::new();
+    scratch.write("d/a", "milk");
+    scratch.shell("ln d/a twin; ln -s d/a a; ln -s a far; ln -s d other; ln -s other/a round");
+    for operands in [
+        r#""a" "d/a""#,
+        r#""a" "d""#,
+        r#""a" "other/a""#,
+        r#""far" "d/a""#,
+        r#""far" "a""#,
+        r#""round" "d/a""#,
+        r#""twin" "d/a""#,
+    ] {
+        assert_has(&scratch.error(&format!("{operands} mv")), &["MinInvalidError", "itself"]);
+        assert_eq!(scratch.shell("cat d/a twin a far round"), "milk".repeat(5));
+    }
+    let harmless =
+        r#""d/a" "d" mv "round" "a" mv "far" fread "d/a" "a" mv "a" dup symlink? swap fread"#;
+    assert_eq!(scratch.min(harmless), r#"("milk" false "milk")"#);
+}
+
+#[test]
+fn a_copy_of_a_folder_overwrites_none_of_its_files() {
+    for (setup, to) in [
+        ("mkdir d/d; echo inner > d/d/a", "."),
+        ("mkdir e; ln -s ../d/a e/b", "e"),
+        ("mkdir e; ln d/a e/b", "e"),
+        ("mkdir e d/s; ln -s ../d e/s; echo inner > d/s/a", "e"),
+        ("mkdir e d/s; ln -s ../d e/s; ln -s nowhere d/s/a", "e"),
+        ("mkdir -p e/s d/s; ln -s ../d/a d/link; ln -s ../link e/s/c; echo c > d/s/c", "e"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write("d/a", "milk");
+        scratch.write("d/b", "tea");
+        scratch.shell(setup);
+        assert_has(&scratch.error(&format!(r#""d" "{to}" cp"#)), &["MinInvalidError", "itself"]);
+        assert_eq!(scratch.shell("cat d/a d/b"), "milktea", "{setup}");
+    }
+    let scratch = Scratch::new();
+    scratch.write("d/d/a", "milk");
+    scratch.shell("ln -s d/a d/link");
+    assert_eq!(scratch.min(r#""d" "e" cp "d" "e" cp "d" "." cp "d/a" fread"#), r#"("milk")"#);
+}

@@ -26,7 +26,10 @@ pub(super) static OPS: &[Op] = &[
         .example(r#""milk" "a" fwrite "a" "b" cp "b" fread"#, r#"("milk")"#)
         .example(r#""a/x" mkdir "a" "b" cp "b" ls"#, r#"(("b/x"))"#),
     Op::new("mv", "'sym 'sym ->", copying::rename)
-        .doc("Renames the lower path to the upper one, or moves it into that folder.")
+        .doc(
+            "Renames the lower path to the upper one, or moves it into that folder. A link cannot \
+             replace what it leads to.",
+        )
         .example(r#""" "a" fwrite "d" mkdir "a" "d" mv "d" ls"#, r#"(("d/a"))"#),
     Op::new("chmod", "'sym int ->", set_permissions)
         .doc("Sets a file's permissions, given as three octal digits such as `644`.")

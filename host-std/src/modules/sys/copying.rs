@@ -1,11 +1,13 @@
 //! `cp` and `mv`.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use min_core::{Args, Budget, Excerpt, Next, Result, Vm, invalid};
 
+use super::identity::{Identity, leads_to};
 use crate::os::platform::Access;
 use crate::os::replace::{folder_of, temporary_names};
 use crate::os::{self, OrFail, path_text, paths, platform};
@@ -30,6 +32,9 @@ pub fn copy(vm: &mut Vm, args: Args) -> Result<Next> {
 
 pub fn rename(vm: &mut Vm, args: Args) -> Result<Next> {
     let (from, to) = (os::path(args.str(0))?, target(args)?);
+    if leads_to(from, &to) || is_other_name(from, &to) {
+        return Err(onto_itself("move", from, &to));
+    }
     match fs::rename(from, &to) {
         Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => {
             move_by_copying(from, &to, vm.budget())?;
@@ -37,6 +42,12 @@ pub fn rename(vm: &mut Vm, args: Args) -> Result<Next> {
         outcome => from_to(outcome, "move", from, &to)?,
     }
     Ok(Next::Done)
+}
+
+/// Whether the paths are two names of one file. Between hard links a rename would do nothing.
+fn is_other_name(from: &Path, to: &Path) -> bool {
+    Identity::of_entry(from).is_some_and(|from| Some(from) == Identity::of_entry(to))
+        && resolved(from).ok() != resolved(to).ok()
 }
 
 /// The second operand, or if that is a folder, the first one's name inside it.
@@ -52,6 +63,10 @@ fn move_by_copying(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
     if from.file_name().is_none() {
         return from_to(Err(io::ErrorKind::ResourceBusy.into()), "move", from, to);
     }
+    // Two mounts of one folder count as two devices.
+    if Identity::of_entry(from) == Identity::of_entry(to) {
+        return Err(onto_itself("move", from, to));
+    }
     let stage = from_to(temporary_names().tempdir_in(folder_of(to)), "move", from, to)?;
     let copy = stage.path().join("moving");
     match kind {
@@ -66,12 +81,12 @@ fn move_by_copying(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
 }
 
 fn refuse_same(from: &Path, to: &Path) -> Result<()> {
-    if platform::is_same_file(from, to) { Err(onto_itself(from, to)) } else { Ok(()) }
+    if platform::is_same_file(from, to) { Err(onto_itself("copy", from, to)) } else { Ok(()) }
 }
 
-fn onto_itself(from: &Path, to: &Path) -> min_core::Error {
+fn onto_itself(action: &str, from: &Path, to: &Path) -> min_core::Error {
     let (from, to) = (path_text(from), path_text(to));
-    invalid!("Cannot copy '{}' onto or into itself, as '{}'", Excerpt(&from), Excerpt(&to))
+    invalid!("Cannot {action} '{}' onto or into itself, as '{}'", Excerpt(&from), Excerpt(&to))
 }
 
 fn copy_file(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
@@ -104,10 +119,6 @@ fn open_both(from: &Path, to: &Path) -> io::Result<(File, File)> {
 }
 
 fn copy_link(from: &Path, to: &Path) -> Result<()> {
-    // The link may lead to the very file that it would replace.
-    if !to.is_symlink() {
-        refuse_same(from, to)?;
-    }
     let outcome = fs::read_link(from).and_then(|target| {
         if to.is_symlink() || to.is_file() {
             platform::unlink(to)?;
@@ -120,20 +131,31 @@ fn copy_link(from: &Path, to: &Path) -> Result<()> {
 fn copy_folder(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
     let real_target = from_to(resolved(to), "copy", from, to)?;
     if real_target.ancestors().any(|above| platform::is_same_file(from, above)) {
-        return Err(onto_itself(from, to));
+        return Err(onto_itself("copy", from, to));
     }
     let entries = descendants(from, budget)?;
+    // A hash table has up to twice the room that it needs.
+    budget.allocate(3 * entries.len() * size_of::<Identity>())?;
+    let mut sources = HashSet::with_capacity(entries.len());
+    for (inner, _) in entries.iter().filter(|(_, kind)| !kind.is_dir()) {
+        budget.work(os::STEPS_PER_FILE)?;
+        sources.extend(Identity::of_entry(&from.join(inner)));
+    }
+    for (inner, kind) in &entries {
+        budget.check_stop()?;
+        refuse_loss(&from.join(inner), *kind, &to.join(inner), &sources)?;
+    }
     let mut made = Vec::new();
     for (inner, kind) in &entries {
         budget.check_stop()?;
         let (from, to) = (from.join(inner), to.join(inner));
+        // Once more, because the links that were copied so far may have changed where `to` leads.
+        refuse_loss(&from, *kind, &to, &sources)?;
         if kind.is_symlink() {
             copy_link(&from, &to)?;
         } else if !kind.is_dir() {
             copy_file(&from, &to, budget)?;
-        } else if to.is_dir() {
-            refuse_same(&from, &to)?;
-        } else {
+        } else if !to.is_dir() {
             from_to(fs::create_dir_all(&to), "copy", &from, &to)?;
             budget.push(&mut made, inner)?;
         }
@@ -145,6 +167,31 @@ fn copy_folder(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
             from.metadata().and_then(|facts| fs::set_permissions(&to, facts.permissions()));
         from_to(outcome, "copy", &from, &to)
     })
+}
+
+/// Refuses to copy an entry of a folder onto itself, or onto another of that folder's `sources`.
+fn refuse_loss(
+    from: &Path,
+    kind: fs::FileType,
+    to: &Path,
+    sources: &HashSet<Identity>,
+) -> Result<()> {
+    // A link replaces what is there, and a file is written through it.
+    let overwritten = if kind.is_symlink() {
+        if leads_to(from, to) {
+            return Err(onto_itself("copy", from, to));
+        }
+        Identity::of_entry(to)
+    } else {
+        refuse_same(from, to)?;
+        Identity::of_file(to)
+    };
+    if overwritten.is_some_and(|file| sources.contains(&file)) {
+        let (from, to) = (path_text(from), path_text(to));
+        let (from, to) = (Excerpt(&from), Excerpt(&to));
+        return Err(invalid!("Cannot copy '{from}' onto '{to}', which is itself being copied"));
+    }
+    Ok(())
 }
 
 /// The folder itself and all inside it, relative to it, each folder before what it holds. They are

@@ -6,6 +6,7 @@ mod changes;
 mod copying;
 mod environment;
 mod folders;
+mod identity;
 mod listing;
 mod processes;
 
