@@ -1,7 +1,10 @@
 //! ZIP archives. Contents are streamed, so only the list of names takes memory.
 
 mod metered;
+mod modes;
+mod names;
 mod pack;
+mod times;
 mod unpack;
 
 use std::io::{self, Read, Write};
@@ -10,6 +13,7 @@ use min_core::{Args, Budget, Next, Op, Result, Str, Value, Vm, invalid};
 use zip::result::{ZipError, ZipResult};
 
 use crate::os::{self, OrFail};
+use crate::services::{Environment, LocalZone};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("zip", "quot 'sym ... ->", zip)
@@ -24,7 +28,8 @@ pub(super) static OPS: &[Op] = &[
     Op::new("unzip", "'sym ... 'sym ->", unzip)
         .doc(
             "Unpacks the lower archive into the upper folder, or an archive on top into the \
-             current one. An archive with a name that leads outside the folder is refused whole.",
+             current one, with its times and permissions. An archive with a name that leads outside \
+             the folder, or to the archive itself, is refused whole.",
         )
         .example(
             r#""milk" "a" fwrite ("a") "a.zip" zip "a" rm "a.zip" unzip "a" fread"#,
@@ -47,11 +52,15 @@ fn zip(vm: &mut Vm, _: Args) -> Result<Next> {
 fn unzip(vm: &mut Vm, args: Args) -> Result<Next> {
     let upper = args.str(0);
     if os::path(upper)?.is_file() {
-        unpack::unpack(upper, b".", vm.budget())?;
+        unpack::unpack(upper, b".", &zone(vm), vm.budget())?;
     } else {
-        unpack::unpack(path_in(&vm.pop()?)?, upper, vm.budget())?;
+        unpack::unpack(path_in(&vm.pop()?)?, upper, &zone(vm), vm.budget())?;
     }
     Ok(Next::Done)
+}
+
+fn zone(vm: &Vm) -> LocalZone {
+    LocalZone::new(Environment::clone(&vm.state_or_default()))
 }
 
 fn path_in(value: &Value) -> Result<&Str> {

@@ -2,19 +2,18 @@
 
 use std::collections::HashMap;
 use std::fs::{File, Metadata};
-use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use chrono::{Datelike, Timelike};
-use min_core::host::Zone;
 use min_core::{Budget, Excerpt, Result, Str, Value, Vm, invalid};
-use zip::write::FileOptions;
-use zip::{CompressionMethod, DateTime, ZipWriter};
+use zip::result::ZipResult;
+use zip::write::FullFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
-use super::{path_in, plain, transfer};
+use super::{path_in, plain, times, transfer, zone};
 use crate::os::replace::Replacement;
 use crate::os::{self, OrFail, paths, platform};
-use crate::services::{Environment, LocalZone};
+use crate::services::LocalZone;
 
 /// About what we and the crate keep for each entry, besides copies of its name.
 const ENTRY_SIZE: usize = 512;
@@ -24,15 +23,16 @@ const LARGE: u64 = 0xF000_0000;
 pub fn pack(vm: &Vm, files: &[Value], archive: &[u8]) -> Result<()> {
     let (path, budget) = (os::path(archive)?, vm.budget());
     let entries = entries(files, path, budget)?;
-    let zone = LocalZone::new(Environment::clone(&vm.state_or_default()));
+    let zone = zone(vm);
     let mut replacement = Replacement::begin(path).or_fail("write", archive)?;
     let mut writer =
         ZipWriter::new(BufWriter::new(FailsOnce { file: replacement.file(), has_failed: false }));
     for (name, source) in entries {
         budget.allocate(ENTRY_SIZE + name.len())?;
         let mut file = File::open(os::path(source)?).or_fail("read", source)?;
-        let options = options(&file.metadata().or_fail("read", source)?, &zone).name(&name);
-        plain(writer.start_file_with_options(options)).or_fail("write", archive)?;
+        let options = options(&file.metadata().or_fail("read", source)?, &zone);
+        plain(options.and_then(|options| writer.start_file_with_options(options.name(&name))))
+            .or_fail("write", archive)?;
         transfer((&mut file, source), (&mut writer, archive), budget)?;
     }
     let finished = plain(writer.finish()).and_then(|buffer| Ok(buffer.into_inner()?));
@@ -79,12 +79,16 @@ fn entries<'a>(
 ) -> Result<Vec<(Vec<u8>, &'a Str)>> {
     let here = os::current_folder()?;
     let (mut entries, mut sources) = (Vec::new(), HashMap::<Vec<u8>, &Str>::new());
+    let mut listed_archive = None;
     for source in files {
         let source = path_in(source)?;
         let path = os::path(source)?;
         budget.work(os::STEPS_PER_FILE)?;
         let facts = path.metadata().or_fail("read", source)?;
-        if facts.is_dir() || platform::is_same_file(path, archive) {
+        if facts.is_dir() {
+            continue;
+        } else if platform::is_same_file(path, archive) {
+            listed_archive = Some(source).filter(|_| facts.len() > 0);
             continue;
         } else if !facts.is_file() {
             return Err(io::Error::other("it is not a regular file")).or_fail("read", source);
@@ -101,7 +105,20 @@ fn entries<'a>(
         sources.insert(name.clone(), source);
         budget.push(&mut entries, (name, source))?;
     }
+    // A listing of the folder has the archive of an earlier run, which is there to be replaced.
+    if let Some(source) = listed_archive
+        && (entries.is_empty() || !starts_as_archive(archive))
+    {
+        let (source, archive) = (Excerpt(source), os::path_text(archive));
+        return Err(invalid!("Cannot pack '{source}' onto itself, as '{}'", Excerpt(&archive)));
+    }
     Ok(entries)
+}
+
+fn starts_as_archive(path: &Path) -> bool {
+    let mut start = [0; 4];
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && matches!(&start, b"PK\x03\x04" | b"PK\x05\x06")
 }
 
 /// The path from `here` if the file lies below it, else only the file's name.
@@ -119,22 +136,15 @@ fn entry_name(path: &Path, here: &Path, budget: &Budget) -> Result<Vec<u8>> {
     })
 }
 
-fn options<'a>(metadata: &Metadata, zone: &LocalZone) -> FileOptions<'a, 'a, ()> {
+fn options<'a>(metadata: &Metadata, zone: &LocalZone) -> ZipResult<FullFileOptions<'a, 'a>> {
     let facts = platform::file_facts(metadata);
-    FileOptions::default()
+    let options = FullFileOptions::default()
         .compression_method(CompressionMethod::Deflated)
         .large_file(metadata.len() >= LARGE)
         .unix_permissions(facts.mode)
-        .last_modified_time(local_time(facts.modified, zone).unwrap_or_default())
-}
-
-/// The format holds local times from 1980 to 2107.
-fn local_time(timestamp: i64, zone: &LocalZone) -> Option<DateTime> {
-    let timestamp = i64::from(u32::try_from(timestamp).ok()?);
-    let local = timestamp + i64::from(zone.offset_at(timestamp).seconds_east);
-    let time = chrono::DateTime::from_timestamp(local, 0)?;
-    let [month, day, hour, minute, second] =
-        [time.month(), time.day(), time.hour(), time.minute(), time.second()]
-            .map(|part| part as u8);
-    DateTime::from_date_and_time(time.year() as u16, month, day, hour, minute, second).ok()
+        .last_modified_time(times::to_dos(facts.modified, zone).unwrap_or_default());
+    match times::to_extended(facts.modified) {
+        None => Ok(options),
+        modified => options.with_extended_timestamp(modified, None, None),
+    }
 }

@@ -1,26 +1,30 @@
-//! Reading an archive, whose names are not to be trusted.
+//! Reading an archive.
 
 use std::cell::Cell;
 use std::fs::{self, File};
 use std::io::{self, BufReader, Read};
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
-use min_core::{Budget, Error, Excerpt, Result, invalid};
+use min_core::{Budget, Excerpt, Result, invalid};
 use zip::{CompressionMethod, ZipArchive};
 
 use super::metered::Metered;
-use super::{plain, transfer};
+use super::{modes, names, plain, times, transfer};
 use crate::os::platform::{self, Access};
-use crate::os::replace::{Replacement, folder_of};
+use crate::os::replace::{Replacement, folder_of, temporary_names};
 use crate::os::{self, OrFail, path_text};
+use crate::services::LocalZone;
 
-/// Where an entry goes.
+/// What an entry becomes.
 struct Target {
+    index: usize,
     path: PathBuf,
-    is_folder: bool,
+    mode: Option<u32>,
+    modified: Option<SystemTime>,
 }
 
-pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
+pub fn unpack(archive: &[u8], folder: &[u8], zone: &LocalZone, budget: &Budget) -> Result<()> {
     let file = BufReader::new(os::open(archive, Access::Read, budget)?);
     let (is_listing, refusal) = (Cell::new(true), Cell::new(None));
     let opened =
@@ -34,22 +38,19 @@ pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
     if root.components().any(|part| part == Component::ParentDir) {
         fs::create_dir_all(root).or_fail("make the folder", folder)?;
     }
-    let mut targets = budget.vec(entries.len())?;
+    let (mut files, mut folders) = (Vec::new(), Vec::new());
     for index in 0..entries.len() {
         let entry = plain(entries.by_index_raw(index)).or_fail("read", archive)?;
-        // Old archives have names in a code page. Where names are bytes, they stay as they are.
-        let decoded = plain(entry.name()).or_fail("read", archive);
-        let name = if cfg!(unix) {
-            entry.name_raw()
-        } else {
-            decoded.as_ref().map_err(Error::clone)?.as_bytes()
-        };
+        let name = plain(names::decoded(&entry)).or_fail("read", archive)?;
         budget.work(os::STEPS_PER_FILE)?;
         budget.allocate(folder.len() + name.len())?;
-        let shown = Excerpt(name);
-        let target = target(name, root).map_err(|cause| {
-            invalid!("Cannot unpack '{}': the name '{shown}' {cause}", Excerpt(archive))
-        })?;
+        let (shown, is_folder) = (Excerpt(&name), modes::is_folder(&entry));
+        let refusal =
+            |cause| invalid!("Cannot unpack '{}': the name '{shown}' {cause}", Excerpt(archive));
+        let path = names::place(&name, is_folder, root).map_err(refusal)?;
+        if platform::is_same_file(&path, os::path(archive)?) {
+            return Err(refusal("is that of the archive itself"));
+        }
         let obstacle = match entry.compression() {
             _ if entry.encrypted() => Some("is encrypted"),
             CompressionMethod::Stored | CompressionMethod::Deflated => None,
@@ -59,7 +60,12 @@ pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
             let cause = io::Error::other(format!("the entry '{shown}' {obstacle}"));
             return Err(cause).or_fail("unpack", archive);
         }
-        targets.push(target);
+        // The folder that the script has named is not the archive's to change.
+        if path != root {
+            let (mode, modified) = (modes::of(&entry), times::modified(&entry, zone));
+            let targets = if is_folder { &mut folders } else { &mut files };
+            budget.push(targets, Target { index, path, mode, modified })?;
+        }
     }
     // Entries that share their bytes let a small archive fill any disk.
     budget.allocate(entries.len() * size_of::<[u64; 2]>())?;
@@ -68,64 +74,70 @@ pub fn unpack(archive: &[u8], folder: &[u8], budget: &Budget) -> Result<()> {
     }
 
     fs::create_dir_all(root).or_fail("make the folder", folder)?;
-    for (index, Target { path, is_folder }) in targets.iter().enumerate() {
+    // Each before those inside it, which would otherwise make it without its mode.
+    folders.sort_unstable_by(|one, other| one.path.cmp(&other.path));
+    for target in &mut folders {
         budget.check_stop()?;
-        let folder = if *is_folder { path } else { folder_of(path) };
+        make_folder(target).or_fail("make the folder", &path_text(&target.path))?;
+    }
+    for target in &files {
+        budget.check_stop()?;
+        let folder = folder_of(&target.path);
         fs::create_dir_all(folder).or_fail("make the folder", &path_text(folder))?;
-        if !is_folder {
-            let mut entry = plain(entries.by_index(index)).or_fail("read", archive)?;
-            let source = [archive, b":", entry.name_raw()].concat();
-            extract((&mut entry, &source), path, budget)?;
-        }
+        let mut entry = plain(entries.by_index(target.index)).or_fail("read", archive)?;
+        let source = [archive, b":", entry.name_raw()].concat();
+        extract((&mut entry, &source), target, budget)?;
+    }
+    // Last, because filling a folder changes its time. A file system may keep neither.
+    for Target { path, mode, modified, .. } in folders.iter().rev() {
+        budget.check_stop()?;
+        _ = modified.map(|time| times::set_for_folder(path, time));
+        _ = mode.map(|mode| modes::close_folder(path, mode));
     }
     Ok(())
 }
 
-/// The place of the entry `name` inside `root`, or why it has none.
-fn target(name: &[u8], root: &Path) -> std::result::Result<Target, &'static str> {
-    let is_separator = |byte: &u8| matches!(byte, b'/' | b'\\');
-    if let [b'/' | b'\\', ..] | [b'A'..=b'Z' | b'a'..=b'z', b':', b'/' | b'\\', ..] = name {
-        return Err("is absolute");
+/// A folder that is already there keeps its mode.
+fn make_folder(target: &mut Target) -> io::Result<()> {
+    if target.path.is_dir() {
+        target.mode = None;
+        return Ok(());
     }
-    let mut parts = Vec::new();
-    for part in name.split(is_separator) {
-        match part {
-            b"" | b"." => {}
-            b".." => _ = parts.pop().ok_or("climbs out of the folder")?,
-            _ => parts.push(part),
-        }
-    }
-    let is_folder = name.last().is_some_and(is_separator);
-    if parts.is_empty() && !is_folder {
-        return Err("names no file");
-    }
-    let (mut path, mut may_exist) = (root.to_owned(), true);
-    for part in parts {
-        let part = os::path(part).ok().filter(|_| platform::is_plain_name(part));
-        path.push(part.ok_or("is not one that this system allows")?);
-        match may_exist.then(|| path.symlink_metadata()) {
-            Some(Ok(facts)) if facts.is_symlink() => return Err("leads through a link"),
-            Some(Ok(facts)) if facts.is_file() || facts.is_dir() => {}
-            Some(Ok(_)) => return Err("leads to a device or a pipe"),
-            _ => may_exist = false,
-        }
-    }
-    Ok(Target { path, is_folder })
+    fs::create_dir_all(folder_of(&target.path))?;
+    modes::create_folder(&target.path, target.mode.unwrap_or(0o777))
 }
 
 /// A damaged entry leaves no fragment. An old file is replaced rather than written to, so its
 /// other names, which may lie outside the folder, keep their contents.
-fn extract(entry: (&mut dyn Read, &[u8]), path: &Path, budget: &Budget) -> Result<()> {
-    let name = path_text(path);
-    match File::create_new(path) {
-        Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {
+fn extract(entry: (&mut dyn Read, &[u8]), target: &Target, budget: &Budget) -> Result<()> {
+    let (path, name) = (&target.path, path_text(&target.path));
+    let fill = |file: &mut File| -> Result<()> {
+        transfer(entry, (file, &name), budget)?;
+        // The contents count for more than a time that the file system refuses.
+        _ = target.modified.map(|time| file.set_modified(time));
+        Ok(())
+    };
+    match (modes::create_file(path, target.mode.unwrap_or(0o666)), target.mode) {
+        (Ok(mut file), _) => fill(&mut file).inspect_err(|_| _ = fs::remove_file(path)),
+        (Err(cause), _) if cause.kind() != io::ErrorKind::AlreadyExists => {
+            Err(cause).or_fail("write", &name)
+        }
+        (Err(_), None) => {
             let mut replacement = Replacement::begin(path).or_fail("write", &name)?;
-            transfer(entry, (replacement.file(), &name), budget)?;
+            fill(replacement.file())?;
             replacement.commit().or_fail("write", &name)
         }
-        created => {
-            let outcome = transfer(entry, (&mut created.or_fail("write", &name)?, &name), budget);
-            outcome.inspect_err(|_| _ = fs::remove_file(path))
+        (Err(_), Some(mode)) => {
+            // A protected file stays, unless an earlier `unzip` may be what protected it.
+            if !modes::is_read_only(mode) {
+                File::options().write(true).open(path).or_fail("write", &name)?;
+            }
+            let create = |path: &Path| modes::create_file(path, mode);
+            let mut new =
+                temporary_names().make_in(folder_of(path), create).or_fail("write", &name)?;
+            fill(new.as_file_mut())?;
+            let renamed = new.as_file().sync_all().and_then(|()| Ok(new.persist(path)?));
+            renamed.map(drop).or_fail("write", &name)
         }
     }
 }
