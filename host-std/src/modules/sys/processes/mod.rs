@@ -33,7 +33,11 @@ pub(super) static OPS: &[Op] = &[
         .example(r#""exit 3" system!"#, "()"),
     Op::alias("!!", "system!").doc("Short for `system!`.").example(r#""exit 3" !!"#, "()"),
     Op::new("run", "'sym -> dict", run)
-        .doc("Runs a shell command without input, and gives its `code` and all its `output`.")
+        .doc(
+            "Runs a shell command without input, and gives its `code` and its `output`, with that \
+             of standard error. CR LF becomes LF and a last line gets an LF, so send binary output \
+             to a file.",
+        )
         .example(r#""echo hi" run /output strip"#, r#"("hi")"#),
     Op::alias("&", "run").doc("Short for `run`.").example(r#""exit 3" & /code"#, "(3)"),
     Op::alias("&", "run")
