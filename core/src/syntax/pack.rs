@@ -141,6 +141,7 @@ fn pack_leaf(value: &Value, output: Output<'_>) -> Result<()> {
         #[cfg(feature = "json")]
         View::Str(text) if text.is_large_integer() => pack_text(tag::LARGE_INTEGER, text, output),
         View::Str(text) => pack_text(tag::STRING, text, output),
+        View::Symbol(symbol) if symbol.is_inert() => pack_text(tag::STRING, symbol.name(), output),
         View::Symbol(symbol) => pack_text(tag::SYMBOL, symbol.name(), output),
         _ => Err(invalid!("An operator cannot be saved")),
     }

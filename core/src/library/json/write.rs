@@ -128,6 +128,9 @@ impl<'a> Writer<'a> {
                 Err(invalid!("The string \"{}\" would be read back as a symbol", Excerpt(text)))
             }
             View::Str(text) => self.string(b"", text),
+            View::Symbol(symbol) if symbol.is_inert() => {
+                self.leaf(&symbol.name().clone().into(), purpose)
+            }
             View::Symbol(symbol) if purpose == Json::Code && symbol.name().is_empty() => {
                 Err(invalid!("A symbol without a name would be read back as a string"))
             }
