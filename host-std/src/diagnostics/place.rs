@@ -23,7 +23,11 @@ impl<'a> Place<'a> {
         let lines = text.split_inclusive(|&byte| byte == b'\n');
         let line_start: usize =
             lines.take((position.line as usize).checked_sub(1)?).map(<[u8]>::len).sum();
-        let end = line_start.checked_add(position.column as usize)?;
+        Place::at(text, line_start.checked_add(position.column as usize)?)
+    }
+
+    /// The token that reaches the offset `end`.
+    pub fn at(text: &'a [u8], end: usize) -> Option<Place<'a>> {
         let mut before = VecDeque::new();
         for token in tokens(text.get(..end).map(|_| text)?) {
             if token.range.end >= end {
@@ -92,6 +96,16 @@ impl<'a> Place<'a> {
             depth += nesting(token);
             depth > 0
         })
+    }
+
+    /// The tokens after the bracket that closes around this one.
+    pub fn tokens_after_bracket(&self) -> impl Iterator<Item = Token> + 'a {
+        let mut depth = 0;
+        let is_inside = move |token: &Token| {
+            depth += nesting(token);
+            depth >= 0
+        };
+        self.later_tokens().skip_while(is_inside).skip(1)
     }
 
     /// The tokens after this one, without comments.

@@ -39,6 +39,11 @@ fn hints_tell_a_mistake_from_its_neighbours() {
 }
 
 #[test]
+fn hints_name_a_cause_that_is_not_the_failing_word() {
+    check("causes.txt");
+}
+
+#[test]
 fn help_explains_operators_sigils_and_modules() {
     check("help.txt");
 }

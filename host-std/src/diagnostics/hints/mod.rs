@@ -1,9 +1,13 @@
 //! Guessing the cause of an error. The run is over and its scopes are closed, so local names are
 //! known only from the source text.
 
+mod applied;
+mod characters;
 mod keys;
 mod operands;
+mod options;
 mod outputs;
+mod results;
 mod undefined;
 
 use std::ops::Range;
@@ -11,6 +15,7 @@ use std::ops::Range;
 use min_core::host::Profile;
 use min_core::{Error, ErrorKind, Excerpt, Token, TokenKind, Vm};
 
+use self::results::Verdict;
 use super::names::built_in;
 use super::place::{Place, nesting};
 
@@ -34,14 +39,17 @@ impl Hint {
 
 pub(super) fn hint(vm: &Vm, error: &Error, place: &Place) -> Option<Hint> {
     const CTRL_Z: u8 = 0x1A;
-    use ErrorKind::{EmptyStack, Invalid, MissingKey, Syntax, Undefined, Unfinished};
+    use ErrorKind::{EmptyStack, Host, Invalid, MissingKey, Raised, Syntax, Undefined, Unfinished};
+    let pasted = || characters::pasted(characters::unquoted(place.word()));
     let message = match error.kind() {
         Unfinished => return Some(unfinished(place)),
+        Syntax if let Some(hint) = characters::joined_words(place, true) => return Some(hint),
         Syntax if error.message().contains(":key") => {
             return Some("a value comes before its key, as in `{1 :a 2 :b}`".to_owned().into());
         }
         Syntax => return wrong_bracket(place),
         EmptyStack | Invalid | MissingKey | Undefined => error.message(),
+        Host | Raised => return options::hint(vm, error.token()?.name(), place),
         _ => return None,
     };
     if place.word().contains(&CTRL_Z) {
@@ -53,26 +61,46 @@ pub(super) fn hint(vm: &Vm, error: &Error, place: &Place) -> Option<Hint> {
     if let Some(name) = quoted("The symbol '", "' is sealed") {
         return Some(sealed(vm, name));
     }
-    if let hint @ Some(_) =
-        later_lambda(error).or_else(|| mistyped_text(place, error.kind() == Undefined))
-    {
-        return hint;
+    let is_about_name =
+        matches!(error.kind(), Undefined | MissingKey) || message.ends_with("not a valid name");
+    let in_the_text = is_about_name
+        .then(pasted)
+        .flatten()
+        .or_else(|| characters::joined_words(place, false))
+        .or_else(|| later_lambda(error))
+        .or_else(|| mistyped_text(place, error.kind() == Undefined))
+        .or_else(|| applied::hint(vm, error, place));
+    if in_the_text.is_some() {
+        return in_the_text;
     }
     if error.kind() == Undefined {
-        return undefined::pasted(place.word())
-            .or_else(|| undefined::hint(vm, quoted("Undefined symbol '", "'")?.as_bytes(), place));
+        return undefined::hint(vm, quoted("Undefined symbol '", "'")?.as_bytes(), place);
     }
     if error.kind() == MissingKey {
         return keys::hint(vm, quoted("The dictionary has no key '", "'")?, place);
     }
     let word = error.token()?;
-    if error.kind() == EmptyStack || message.starts_with("Incorrect values found on the stack") {
+    if error.kind() == EmptyStack {
+        let operands = operands::hint(vm, word.name(), &message, place);
+        return match (results::nothing_left(vm, word.name(), place), operands) {
+            // A list that has spilled its items explains it better.
+            (_, Some(hint)) if hint.related.is_some() => Some(hint),
+            (Some(Verdict::Possible(more)), Some(hint)) => {
+                Some(Hint { text: format!("{}\n{more}", hint.text), ..hint })
+            }
+            (Some(Verdict::Sure(text)), _) => Some(text.into()),
+            (_, hint) => hint,
+        };
+    }
+    if message.starts_with("Incorrect values found on the stack") {
         return operands::hint(vm, word.name(), &message, place);
     }
     if let Some(complaint) = message.strip_prefix("The output '") {
         return outputs::hint(word.name(), complaint, place);
     }
-    refused_value(vm, word.name(), &message, place).map(|text| text.to_owned().into())
+    let text = results::no_truth(vm, word.name(), &message)
+        .or_else(|| refused_value(vm, word.name(), &message, place).map(String::from));
+    text.map(Hint::from).or_else(|| options::hint(vm, word.name(), place))
 }
 
 /// Advice on a value that has the right type, and that the operator `word` still cannot use.
@@ -119,7 +147,7 @@ fn unfinished(place: &Place) -> Hint {
             .with(range.start..range.start + 1, "this string runs over several lines");
     }
     let line = place.text[place.range.end..].split(|&byte| byte == b'\n').next();
-    let curly = line.filter(|_| closing == "\"").and_then(undefined::pasted);
+    let curly = line.filter(|_| closing == "\"").and_then(characters::pasted);
     curly
         .unwrap_or_else(|| format!("the text ends before the closing `{closing}`").into())
         .with(place.range.clone(), "opened here")

@@ -5,7 +5,7 @@ use min_core::{Excerpt, TokenKind, Vm};
 
 use super::Hint;
 use crate::diagnostics::names::{built_in, dictionary_named, nearest, nearest_key};
-use crate::diagnostics::place::{Place, nesting};
+use crate::diagnostics::place::Place;
 
 /// What `min` has and `litemin` lacks. To ask their tables would link them into `litemin`.
 const BEYOND_LITE: &str = "abs accept acos aes asin atan ceil close connect cos cosh crypto d2r decode \
@@ -26,24 +26,6 @@ pub(super) fn hint(vm: &Vm, name: &[u8], place: &Place) -> Option<Hint> {
             Some(format!("did you mean `{}`?", nearest(vm, name, locals)?).into())
         })
         .or_else(|| never_defined(name, place))
-}
-
-/// A character that word processors and web pages put in place of a plain one.
-pub(super) fn pasted(word: &[u8]) -> Option<Hint> {
-    let mut characters = word.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    characters.find_map(|character| {
-        let (what, cure) = match character {
-            '“' | '”' | '„' => ("a curly quote", "type `\"` in its place"),
-            '‘' | '’' => ("a curly quote", "type `'` before a name, or `\"` around a string"),
-            '\u{a0}' | '\u{202f}' => ("a no-break space", "type a space in its place"),
-            '\u{2000}'..='\u{200a}' | '\u{3000}' => ("a special space", "type a plain one"),
-            '\u{200b}' | '\u{2060}' | '\u{feff}' => ("an invisible character", "delete it"),
-            '\u{2010}'..='\u{2014}' | '\u{2212}' => ("a dash", "type `-` in its place"),
-            _ => return None,
-        };
-        let code = u32::from(character);
-        Some(format!("this holds {what} (U+{code:04X}), as pasted text often does: {cure}").into())
-    })
 }
 
 fn later_version(vm: &Vm, name: &[u8]) -> Option<Hint> {
@@ -89,14 +71,8 @@ fn out_of_scope(name: &[u8], place: &Place) -> Option<Hint> {
 /// The key of the word at fault, if that is a value in a dictionary that is kept as it is written.
 fn key_of_unevaluated_value<'a>(place: &Place<'a>) -> Option<&'a [u8]> {
     place.open_bracket().filter(|bracket| place.spelling(bracket) == b"{")?;
-    let mut later = place.later_tokens();
-    let key = place.spelling(&later.next()?).strip_prefix(b":")?;
-    let mut depth = 0;
-    later.find(|token| {
-        depth += nesting(token);
-        depth < 0
-    });
-    let next = later.next().map(|token| place.spelling(&token));
+    let key = place.spelling(&place.later_tokens().next()?).strip_prefix(b":")?;
+    let next = place.tokens_after_bracket().next().map(|token| place.spelling(&token));
     (!matches!(next, Some(b"=>" | b"apply" | [b'/', ..]))).then_some(key)
 }
 
