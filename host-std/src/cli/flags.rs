@@ -19,7 +19,8 @@ const USAGE: &str = "min [OPTIONS] [SCRIPT] [WORDS]...
        min --device PORT [--baud RATE] [-e CODE | SCRIPT]";
 
 const NOTES: &str = "\
-SCRIPT gets `.min` added unless it ends so. The WORDS after it are its own: see `args` and `opts`.
+SCRIPT gets `.min` added; if there is no such file, SCRIPT may be a pipe or start with `#!`.
+The WORDS after it are its own: see `args` and `opts`.
 Without SCRIPT, min runs its standard input, or starts the shell if that is a terminal.
 A value may also be attached to its option, as in -e:CODE or --log=debug.
 
@@ -54,6 +55,10 @@ pub(super) fn command() -> Command {
                 .short('l'),
             valued("prelude", "FILE", "Run FILE first, in place of importing every module")
                 .short('p'),
+            Arg::new("no-rc")
+                .long("no-rc")
+                .help("Do not run ~/.minrc; with -c, nor does the executable")
+                .action(ArgAction::SetTrue),
             switch("version", 'v', "Print the version of the language"),
             switch("help", 'h', "Print this help"),
         ])
@@ -128,7 +133,8 @@ impl FlagFinder {
                 _ => flag.get_long().map(str::as_bytes) == Some(name),
             })?;
         self.is_compiling |= flag.get_short() == Some('c') && !self.is_after_script;
-        let counts_anywhere = matches!(flag.get_short(), Some('m' | 'a' | 'n'));
+        let counts_anywhere =
+            matches!(flag.get_short(), Some('m' | 'a' | 'n')) || flag.get_id() == "no-rc";
         (counts_anywhere || !self.is_after_script).then_some(flag)
     }
 }
@@ -143,6 +149,7 @@ pub(super) struct Flags {
     pub wants_plain_shell: bool,
     pub log_level: Option<Level>,
     pub prelude: Option<Vec<u8>>,
+    pub skips_minrc: bool,
     pub max_memory: Option<usize>,
     pub max_steps: Option<u64>,
     pub device: Option<Vec<u8>>,
@@ -183,6 +190,7 @@ impl Flags {
             wants_plain_shell: found.get_flag("interactive-simple"),
             log_level: value("log").map(|name| Level::named(&name)),
             prelude: value("prelude"),
+            skips_minrc: found.get_flag("no-rc"),
             max_memory: found.get_one("max-memory").copied(),
             max_steps: found.get_one("max-steps").copied(),
             device: name("device"),

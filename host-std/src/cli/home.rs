@@ -9,6 +9,7 @@ use crate::os;
 use crate::os::replace::temporary_names;
 use crate::services::SymbolsFile;
 
+const MINRC: &str = ".minrc";
 const HISTORY: &str = ".min_history";
 
 pub(super) struct Home(PathBuf);
@@ -18,22 +19,21 @@ impl Home {
         os::home_folder().map(Home)
     }
 
-    /// Creates the files that are missing, and gives the path of `.minrc` if it may hold code.
-    /// A home that cannot be written is no reason to refuse a program, so failures are ignored.
-    pub fn furnish(&self) -> Option<PathBuf> {
-        let ensure = |name, contents| {
+    /// Creates the files that are missing. A home that cannot be written is no reason to refuse a
+    /// program, so failures are ignored.
+    pub fn furnish(&self) {
+        for (name, contents) in [(HISTORY, ""), (SymbolsFile::USUAL_NAME, "{}"), (MINRC, "")] {
             let path = self.0.join(name);
-            match fs::metadata(&path) {
-                Ok(facts) => (facts.len() > 0).then_some(path),
-                Err(_) => {
-                    _ = self.create(&path, contents);
-                    None
-                }
+            if !path.exists() {
+                _ = self.create(&path, contents);
             }
-        };
-        ensure(HISTORY, "");
-        ensure(SymbolsFile::USUAL_NAME, "{}");
-        ensure(".minrc", "")
+        }
+    }
+
+    /// The path of `.minrc`, if it may hold code.
+    pub fn minrc(&self) -> Option<PathBuf> {
+        let path = self.0.join(MINRC);
+        fs::metadata(&path).is_ok_and(|facts| facts.len() > 0).then_some(path)
     }
 
     /// Another min may be starting too: it must neither see half a file nor lose its own.

@@ -4,6 +4,7 @@ mod device;
 mod flags;
 mod home;
 mod interrupt;
+mod script;
 #[cfg(all(test, feature = "full"))]
 mod share;
 mod shell;
@@ -68,8 +69,9 @@ struct Request {
 impl Request {
     fn of_this_process() -> Result<Request> {
         let words = env::args_os().skip(1);
-        if let bundle @ Some(_) = Bundle::of_this_process()? {
-            return Ok(Request { words: Words::new(words), flags: Flags::default(), bundle });
+        if let Some(bundle) = Bundle::of_this_process()? {
+            let flags = Flags { skips_minrc: bundle.skips_minrc(), ..Flags::default() };
+            return Ok(Request { words: Words::new(words), flags, bundle: Some(bundle) });
         }
         let words = Words::with_flags(words, &mut FlagFinder::default());
         Ok(Request { flags: Flags::new(&words)?, words, bundle: None })
@@ -108,7 +110,7 @@ impl Request {
             return home()?.libraries().uninstall(&library);
         }
         interrupt::watch_for_program();
-        let script = words.parsed().iter().find_map(Word::argument).map(script_name);
+        let script = words.parsed().iter().find_map(Word::argument).map(script::name);
         if let Some(port) = &flags.device {
             return device::serve(session, port, &flags, script);
         }
@@ -122,7 +124,7 @@ impl Request {
             let profile = session.vm.state().map_or(Profile::DESKTOP, |profile| *profile);
             session.vm.set_state(Profile { compiled: true, ..profile });
         }
-        session.start_up(&flags)?;
+        session.start_up(&flags, bundle.is_some())?;
         match (bundle, flags.code, script) {
             (Some(bundle), ..) => {
                 let (name, text) = bundle.script(session.vm.budget())?;
@@ -138,11 +140,6 @@ impl Request {
     }
 }
 
-fn script_name(argument: &[u8]) -> Vec<u8> {
-    let extension: &[u8] = if argument.ends_with(b".min") { b"" } else { b".min" };
-    [argument, extension].concat()
-}
-
 /// The interpreter, which runs one program after another on the same stack and root scope.
 struct Session {
     vm: Vm,
@@ -151,7 +148,7 @@ struct Session {
 
 impl Session {
     /// What comes before any program or shell: the libraries, the prelude, then `.minrc`.
-    fn start_up(&mut self, flags: &Flags) -> Result<()> {
+    fn start_up(&mut self, flags: &Flags, is_compiled: bool) -> Result<()> {
         define_prompt(&mut self.vm)?;
         let home = Home::find();
         if let Some(home) = &home {
@@ -164,7 +161,12 @@ impl Session {
             self.warn_of(outcome, "The prelude failed")?;
         }
         self.set_log_level(flags.log_level);
-        let Some(minrc) = home.and_then(|home| home.furnish()) else { return Ok(()) };
+        let Some(home) = home.filter(|_| !flags.skips_minrc) else { return Ok(()) };
+        // Whoever runs an executable need not be a user of min.
+        if !is_compiled {
+            home.furnish();
+        }
+        let Some(minrc) = home.minrc() else { return Ok(()) };
         let name = os::path_text(&minrc);
         match self.read(&name) {
             Ok(text) => self.run_file(&name, text),
@@ -196,7 +198,9 @@ impl Session {
     }
 
     fn read_script(&self, name: &[u8]) -> Result<Str> {
-        self.read(name).map_err(|error| match error.kind() {
+        // Its name cannot be opened if it is a socket, or another user's pipe.
+        let text = if name == script::STANDARD_INPUT { self.read_stdin() } else { self.read(name) };
+        text.map_err(|error| match error.kind() {
             ErrorKind::Host => {
                 self.vm.report(&error);
                 Error::exit(UNREADABLE_SCRIPT)
@@ -206,17 +210,23 @@ impl Session {
     }
 
     fn run_file(&mut self, name: &[u8], text: Str) -> Result<()> {
+        if script::is_descriptor(name) {
+            return self.run(Parser::for_file(text, name.into(), self.vm.budget())?);
+        }
         let mut location = SourceFiles.locate(name, None)?;
         location.name = name.into();
         self.vm.start_file(location, text)?;
         self.finish()
     }
 
-    fn run_stdin(&mut self) -> Result<()> {
+    fn read_stdin(&self) -> Result<Str> {
         let (mut bytes, budget) = (Vec::new(), self.vm.budget());
         os::read_to_end(io::stdin().lock(), b"stdin", &mut bytes, budget)?;
-        let text = source_text(bytes, b"stdin", budget)?;
-        self.run(Parser::for_file(text, "stdin".into(), budget)?)
+        source_text(bytes, b"stdin", budget)
+    }
+
+    fn run_stdin(&mut self) -> Result<()> {
+        self.run(Parser::for_file(self.read_stdin()?, "stdin".into(), self.vm.budget())?)
     }
 
     fn run(&mut self, parser: Parser) -> Result<()> {

@@ -14,6 +14,7 @@ mod process;
 mod pty;
 #[path = "../scratch_shell/mod.rs"]
 mod scratch_shell;
+mod scripts;
 mod shell;
 
 #[track_caller]

@@ -25,6 +25,7 @@ struct Contents {
     assets: BTreeMap<Vec<u8>, Entry>,
     /// It stands for the folder where `min -c` ran, whatever `cd` does later.
     first_folder: PathBuf,
+    skips_minrc: bool,
 }
 
 impl Bundle {
@@ -43,12 +44,20 @@ impl Bundle {
             match file.role {
                 Role::Module => _ = modules.insert(entry.name.clone(), file),
                 Role::Asset => _ = assets.insert(entry.name.clone(), file),
-                _ => script = Some(file),
+                Role::Script => script = Some(file),
+                Role::Alias | Role::NoMinrc => {}
             }
         }
         let script = script.ok_or_else(|| invalid!("This executable has lost its script"))?;
         let first_folder = os::current_folder()?;
-        Ok(Some(Bundle(Rc::new(Contents { executable, script, modules, assets, first_folder }))))
+        let skips_minrc = entries.iter().any(|entry| entry.role == Role::NoMinrc);
+        let contents = Contents { executable, script, modules, assets, first_folder, skips_minrc };
+        Ok(Some(Bundle(Rc::new(contents))))
+    }
+
+    /// Whether it was built with `--no-rc`.
+    pub fn skips_minrc(&self) -> bool {
+        self.0.skips_minrc
     }
 
     /// Lets programs find the modules and the assets.
@@ -76,7 +85,11 @@ impl Bundle {
 
 impl Sources for Bundle {
     fn locate(&self, path: &[u8], from: Option<&Location>) -> Result<Location> {
-        let location = SourceFiles.locate(path, from)?;
+        // A link on this disk must not lead away from a module within.
+        let mut location = SourceFiles::as_spelt(path, from)?;
+        if !self.0.modules.contains_key(&location.name[..]) {
+            location = SourceFiles.locate(path, from)?;
+        }
         if from.is_none() {
             return Ok(location);
         }

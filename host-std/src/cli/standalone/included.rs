@@ -42,6 +42,15 @@ pub(super) fn files_below(
     Ok(files)
 }
 
+/// One more name that `file` has if `script` is a link: the way from beside the real script.
+pub(super) fn beside_real_script(file: &Included, script: &Path) -> Option<Str> {
+    let real = script.is_symlink().then(|| script.canonicalize().ok())??;
+    let folder = real.parent()?;
+    let way = way_to(&os::current_folder().ok()?.join(os::path(&file.name).ok()?), folder)?;
+    let name = normalised_name(&script.parent()?.join(way.strip_prefix(folder).ok()?));
+    Some(name).filter(|name| *name != file.name && file.alias.as_ref() != Some(name))
+}
+
 /// `start`, then as few `..` as will do, then the names down to the absolute path `file`. Those
 /// names stay as they are, because a program reaches a linked folder by the name of the link.
 fn way_to(file: &Path, start: &Path) -> Option<PathBuf> {

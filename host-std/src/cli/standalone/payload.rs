@@ -22,6 +22,8 @@ pub(super) enum Role {
     Asset,
     /// A second name of the module or asset before it. It has no contents of its own.
     Alias,
+    /// No file: it marks an executable that does not run `.minrc`.
+    NoMinrc,
 }
 
 #[derive(Clone)]
@@ -93,7 +95,7 @@ pub(super) fn read_index(mut file: &File) -> io::Result<Option<Vec<Entry>>> {
 }
 
 fn take_entry(index: &mut &[u8], contents_end: u64) -> Option<Entry> {
-    let roles = [Role::Script, Role::Module, Role::Asset, Role::Alias];
+    let roles = [Role::Script, Role::Module, Role::Asset, Role::Alias, Role::NoMinrc];
     let role = *roles.get(usize::from(*index.split_off_first()?))?;
     let (offset, size) = (take_number(index)?, take_number(index)?);
     let length = usize::try_from(take_number(index)?).ok()?;
