@@ -9,13 +9,13 @@ use min_core::{ErrorKind, Limits};
 
 use crate::{assert_fails, assert_stack, free_port, listener};
 
-struct Peer {
+pub struct Peer {
     child: Child,
-    port: u16,
+    pub port: u16,
 }
 
 impl Peer {
-    fn start(certificate_and_key: &[&Path]) -> Peer {
+    pub fn start(certificate_and_key: &[&Path]) -> Peer {
         let mut command = Command::new("python3");
         command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/network/peer.py"));
         command.args(certificate_and_key).stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -72,6 +72,8 @@ fn a_request_sends_only_what_it_should() {
         &format!("{} /body from-json /headers", peer.request("PUT", "/", given)),
         r#"({"1" :content-length "there" :host "me" :user-agent "1.5" :x-n})"#,
     );
+    let repeated = peer.request("GET", "/", r#"((x-a 1) (x-b 2) ("x-a" 3) (X-A 4)) :headers"#);
+    assert_stack(&format!("{repeated} /body from-json /headers /x-a"), r#"("1|3|4")"#);
 }
 
 #[test]
@@ -85,6 +87,8 @@ fn bad_requests_are_refused_before_connecting() {
         (r#"{"b\nc" :a} %headers"#, "line break"),
         (r#"{true :a} %headers"#, "bool"),
         (r#"{5 :content-length} %headers"#, "content-length"),
+        (r#"{"gzip" :transfer-encoding} %headers"#, "chunked"),
+        (r#"((a "b") (a "c\r\nd: e")) %headers"#, "line break"),
         (r#"dup /url "\r\nx: y" suffix %url"#, "line break"),
         ("5 %body", "body"),
         (r#""get" %method"#, "method"),
@@ -101,10 +105,10 @@ fn bodies_end_by_length_chunks_or_close() {
     assert_stack(&format!("{} get-content", peer.url("/chunked")), r#"("abc")"#);
     assert_stack(
         &format!("{} dup /body length %body", peer.request("GET", "/until-close", "")),
-        r#"({3 :body {"2, 3" :x-twice} :headers 200 :status "1.0" :version})"#,
+        r#"({3 :body {"1, 2, 3" :x-twice} :headers 200 :status "1.0" :version})"#,
     );
     assert_stack(&format!("{} /body", peer.request("HEAD", "/", "")), r#"("")"#);
-    assert_stack(&format!("{} get-content", peer.url("/not-modified")), r#"("")"#);
+    assert_stack(&format!("{} /body", peer.request("GET", "/not-modified", "")), r#"("")"#);
     assert_stack(&format!("{} get-content", peer.url("/early-hints")), r#"("abc")"#);
     for path in ["/short", "/short-chunked"] {
         assert_fails(&format!("{} get-content", peer.url(path)), "IOError", &[path]);
@@ -222,40 +226,4 @@ fn progress_shows_only_on_a_terminal() {
     let output = on_terminal.arg(env!("CARGO_BIN_EXE_min")).current_dir(&scratch).output().unwrap();
     let shown = String::from_utf8(output.stdout).unwrap();
     assert!(shown.contains(" of 4.0 kB") && shown.ends_with("\r\x1b[K"), "{shown:?}");
-}
-
-/// Makes NAME.pem and NAME.key: a certificate for 127.0.0.1 that signs itself.
-fn make_certificate(folder: &Path, name: &str) {
-    let words = format!(
-        "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN={name} \
-         -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=critical,CA:FALSE \
-         -keyout {name}.key -out {name}.pem"
-    );
-    let output = Command::new("openssl").args(words.split(' ')).current_dir(folder).output();
-    assert!(output.unwrap().status.success());
-}
-
-#[test]
-fn certificates_are_verified() {
-    let scratch = tempfile::tempdir().unwrap();
-    let file = |name| scratch.path().join(name);
-    make_certificate(scratch.path(), "right");
-    make_certificate(scratch.path(), "other");
-    let peer = Peer::start(&[&file("right.pem"), &file("right.key")]);
-    let fetch = |trusted, host| {
-        format!(
-            r#""" "SSL_CERT_DIR" put-env {:?} "SSL_CERT_FILE" put-env
-            "https://{host}:{}/chunked" get-content "#,
-            file(trusted),
-            peer.port
-        )
-    };
-    let trusting = fetch("right.pem", "127.0.0.1");
-    assert_stack(&trusting, r#"("abc")"#);
-    let distrusting = trusting + &fetch("other.pem", "127.0.0.1");
-    assert_fails(&distrusting, "IOError", &["https://127.0.0.1", "certificate"]);
-    assert_fails(&fetch("right.pem", "localhost"), "IOError", &["not valid for name"]);
-    assert_fails(&fetch("missing.pem", "127.0.0.1"), "IOError", &["missing.pem"]);
-    let by_default = format!(r#""https://127.0.0.1:{}/" get-content"#, peer.port);
-    assert_fails(&by_default, "IOError", &["certificate"]);
 }

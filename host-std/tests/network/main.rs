@@ -2,6 +2,8 @@
 
 #![cfg(all(unix, feature = "full"))]
 
+mod answers;
+mod certificates;
 mod client;
 mod server;
 mod sockets;

@@ -51,6 +51,10 @@ class Handler(BaseHTTPRequestHandler):
         match path.split("/")[1:]:
             case _ if path in RAW:
                 self.wfile.write(RAW[path])
+            case ["until-close-notify"] if isinstance(self.connection, ssl.SSLSocket):
+                self.stream(b"", 1, b"abc", 0)
+                with contextlib.suppress(OSError):
+                    self.connection.unwrap()
             case ["status", status]:
                 self.answer(int(status), b"said", unquote(query))
             case ["hops", count] if count != "0":
@@ -62,7 +66,9 @@ class Handler(BaseHTTPRequestHandler):
             case ["slow"]:
                 self.stream(b"Content-Length: 4000\r\n", 4, bytes(1000), 0.15)
             case _:
-                headers = {name.lower(): value for name, value in self.headers.items()}
+                headers = {
+                    name.lower(): "|".join(self.headers.get_all(name, [])) for name in self.headers
+                }
                 seen = {"line": f"{self.command} {self.path}", "body": body.decode()}
                 self.answer(200, json.dumps({**seen, "headers": headers}).encode())
 

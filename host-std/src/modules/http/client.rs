@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use hyper::body::Bytes;
 use hyper::header::{
-    AUTHORIZATION, CONTENT_LENGTH, COOKIE, HOST, HeaderValue, LOCATION, PROXY_AUTHORIZATION,
-    TRANSFER_ENCODING,
+    AUTHORIZATION, CONTENT_LENGTH, COOKIE, EXPECT, HOST, HeaderValue, LOCATION,
+    PROXY_AUTHORIZATION, SET_COOKIE, TRANSFER_ENCODING,
 };
 use hyper::{HeaderMap, Method};
-use min_core::{Args, Dict, Excerpt, Next, Result, Str, Vm, invalid};
+use min_core::{Args, Dict, Excerpt, Next, Quot, Result, Str, Vm, invalid};
 
 use super::exchange::{Request, Response};
-use super::message::{METHODS, given_headers, headers_value, sendable, version_value};
+use super::message::{METHODS, given_headers, headers_value, listed, sendable, version_value};
 use super::progress::Progress;
 use super::url::Url;
 use crate::modules::net::word;
@@ -29,7 +29,16 @@ pub fn request(vm: &mut Vm, args: Args) -> Result<Next> {
         ("status", i64::from(response.head.status.as_u16()).into()),
         ("version", version_value(response.head.version)),
     ];
-    push(vm, Dict::of(&fields, vm.budget())?)
+    let mut result = Dict::of(&fields, vm.budget())?;
+    // A cookie's date holds a comma, so these alone cannot be told apart once they are joined.
+    let mut cookies = Quot::new(&[], vm.budget())?;
+    for cookie in response.head.headers.get_all(SET_COOKIE) {
+        cookies.push(Str::new(cookie.as_bytes(), vm.budget())?.into(), vm.budget())?;
+    }
+    if !cookies.is_empty() {
+        result.insert(&"cookies".into(), cookies.into(), vm.budget())?;
+    }
+    push(vm, result)
 }
 
 pub fn get_content(vm: &mut Vm, args: Args) -> Result<Next> {
@@ -41,6 +50,8 @@ pub fn download(vm: &mut Vm, args: Args) -> Result<Next> {
     let (url, name) = (given_url(args.str(0))?, args.str(1));
     let path = os::path(name)?;
     let response = get(vm, url)?;
+    // The file may be the stream that the script has been printing to.
+    vm.flush()?;
     let mut replacement = Replacement::begin(path).or_fail("write", name)?;
     let total = response.head.headers.get(CONTENT_LENGTH);
     let mut progress = Progress::new(vm, total.and_then(|total| total.to_str().ok()?.parse().ok()));
@@ -75,19 +86,30 @@ fn given_request(vm: &Vm, given: &Dict) -> Result<Request> {
     if headers.get_all(CONTENT_LENGTH).iter().any(|given| given != HeaderValue::from(length)) {
         return Err(invalid!("The header 'content-length' must be {length}, as the body is"));
     }
+    if headers.contains_key(TRANSFER_ENCODING) {
+        let last = listed(&headers, TRANSFER_ENCODING).last();
+        if !last.is_some_and(|coding| coding.eq_ignore_ascii_case(b"chunked")) {
+            return Err(invalid!("The header 'transfer-encoding' must end in 'chunked'"));
+        }
+    }
     Ok(Request { method, url: given_url(url)?, headers, body })
 }
 
-/// A GET for which a status from 400 to 599 is an error.
+/// A GET whose body is all of what the URL stands for.
 fn get(vm: &Vm, url: Url) -> Result<Response> {
     let request =
         Request { method: Method::GET, url, headers: HeaderMap::new(), body: Bytes::new() };
     let response = follow(vm, request)?;
     let status = response.head.status;
-    if status.is_client_error() || status.is_server_error() {
-        return response.fail(io::Error::other(format!("the server answered {status}")));
-    }
-    Ok(response)
+    let remark = match status.as_u16() {
+        301..=303 | 307 | 308 => format!(" after {MOST_REDIRECTS} redirects, which is the limit"),
+        206 => ", though all was asked for".into(),
+        200..=299 => return Ok(response),
+        _ => String::new(),
+    };
+    let reason = status.canonical_reason().map(|reason| format!(" {reason}")).unwrap_or_default();
+    let status = status.as_str();
+    response.fail(io::Error::other(format!("the server answered {status}{reason}{remark}")))
 }
 
 /// The final response. ureq's own redirects would not repeat a body, nor keep a cookie.
@@ -120,7 +142,7 @@ fn turn_into_get(request: &mut Request) {
     }
     request.body.clear();
     let of_body = request.headers.keys().filter(|name| name.as_str().starts_with("content-"));
-    for name in of_body.cloned().chain([TRANSFER_ENCODING]).collect::<Vec<_>>() {
+    for name in of_body.cloned().chain([TRANSFER_ENCODING, EXPECT]).collect::<Vec<_>>() {
         request.headers.remove(name);
     }
 }

@@ -1,29 +1,23 @@
 //! One request and its response, carried out by ureq on a thread of its own.
 
-use std::cell::RefCell;
-use std::ffi::OsString;
 use std::io::{self, Read};
-use std::path::Path;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::time::Duration;
 
 use hyper::body::Bytes;
+use hyper::header::{TRANSFER_ENCODING, UPGRADE};
 use hyper::http::response::Parts;
 use hyper::{HeaderMap, Method};
 use min_core::{Result, Vm};
 use ureq::Agent;
-use ureq::tls::{Certificate, RootCerts, TlsConfig};
+use ureq::unversioned::resolver::DefaultResolver;
 
+use super::tls::Trust;
+use super::transport::{Dialer, PIECE};
 use super::url::Url;
 use crate::modules::net::waiting;
 use crate::os::OrFail;
-use crate::services::Environment;
 
-/// For the connection and the TLS handshake. Nothing after them has a time limit.
-const CONNECT_TIMEOUT: Duration = Duration::from_secs(30);
 const USER_AGENT: &str = "min http-module/0.29.1";
-const PIECE: usize = 64 << 10;
 /// How many pieces the thread may read ahead of the interpreter.
 const PIECES_AHEAD: usize = 4;
 
@@ -64,18 +58,19 @@ impl Request {
     }
 
     fn start(&self, vm: &Vm) -> io::Result<Transfer> {
-        let mut config = Agent::config_builder()
+        let config = Agent::config_builder()
             .http_status_as_error(false)
             .max_redirects(0)
             .max_redirects_will_error(false)
             .proxy(None)
             .user_agent(USER_AGENT)
             .accept("")
-            .timeout_connect(Some(CONNECT_TIMEOUT));
-        if self.url.is_secure {
-            config = config.tls_config(vm.state_or_default::<Trust>().config(vm)?);
-        }
-        let agent = config.build().new_agent();
+            .build();
+        let tls = self.url.is_secure.then(|| vm.state_or_default::<Trust>().config(vm));
+        // A buffer that doubles can take twice its contents.
+        let dialer =
+            Dialer { tls: tls.transpose()?, room: (vm.budget().room() / 4).max(4 * PIECE) };
+        let agent = Agent::with_parts(config, dialer, DefaultResolver::default());
         let (sender, events) = mpsc::sync_channel(PIECES_AHEAD);
         let (request, worker) = (self.clone(), agent.clone());
         waiting::spawn(Box::new(move || {
@@ -88,7 +83,10 @@ impl Request {
     fn carry_out(self, agent: &Agent, events: &SyncSender<Event>) -> io::Result<()> {
         let report = |event| events.send(event).map_err(|_| io::ErrorKind::BrokenPipe);
         // A body, even an empty one, is what makes ureq send a length.
-        let has_body = !self.body.is_empty() || !matches!(self.method, Method::GET | Method::HEAD);
+        let has_body = !self.body.is_empty()
+            || !matches!(self.method, Method::GET | Method::HEAD)
+            || self.headers.contains_key(TRANSFER_ENCODING);
+        let offers_upgrade = self.headers.contains_key(UPGRADE);
         let mut request = hyper::Request::new(());
         *request.uri_mut() = self.url.to_uri()?;
         *request.method_mut() = self.method;
@@ -96,14 +94,26 @@ impl Request {
         let response =
             if has_body { agent.run(request.map(|()| &*self.body)) } else { agent.run(request) };
         let (head, body) = response.map_err(explained)?.into_parts();
+        if head.status.is_informational() && !offers_upgrade {
+            return Err(io::Error::other(format!("the server answered {} unasked", head.status)));
+        }
         report(Event::Head(Box::new(head)))?;
+        let (announced, mut received) = (body.content_length(), 0);
         let (mut body, mut piece) = (body.into_reader(), vec![0; PIECE]);
         loop {
-            match body.read(&mut piece) {
-                Ok(0) => return Ok(()),
-                Ok(length) => report(Event::Piece(piece[..length].to_vec()))?,
-                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => return Err(cause),
+            match (body.read(&mut piece), announced) {
+                (Ok(0), _) => return Ok(()),
+                (Ok(length), _) => {
+                    received += length as u64;
+                    report(Event::Piece(piece[..length].to_vec()))?;
+                }
+                (Err(cause), Some(announced)) if cause.kind() == io::ErrorKind::UnexpectedEof => {
+                    return Err(io::Error::other(format!(
+                        "the answer is incomplete: the connection closed after {received} of \
+                         {announced} bytes"
+                    )));
+                }
+                (Err(cause), _) => return Err(cause),
             }
         }
     }
@@ -111,9 +121,7 @@ impl Request {
 
 fn explained(error: ureq::Error) -> io::Error {
     match error {
-        ureq::Error::Timeout(_) => {
-            io::Error::other(format!("no connection in {} seconds", CONNECT_TIMEOUT.as_secs()))
-        }
+        ureq::Error::Protocol(cause) => io::Error::other(format!("invalid HTTP: {cause}")),
         other => other.into_io(),
     }
 }
@@ -152,48 +160,4 @@ impl Drop for Transfer {
     fn drop(&mut self) {
         self.agent.clone().shutdown();
     }
-}
-
-/// The trusted certificates, read at the first HTTPS request and again when the variables that
-/// name them change.
-#[derive(Default)]
-struct Trust(RefCell<Option<([Option<OsString>; 2], TlsConfig)>>);
-
-impl Trust {
-    fn config(&self, vm: &Vm) -> io::Result<TlsConfig> {
-        let environment = vm.state_or_default::<Environment>();
-        let places = ["SSL_CERT_FILE", "SSL_CERT_DIR"]
-            .map(|name| environment.get(name).filter(|place| !place.is_empty()));
-        if let Some((_, config)) = self.0.borrow().as_ref().filter(|(known, _)| *known == places) {
-            return Ok(config.clone());
-        }
-        #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but it is small")]
-        let provider = rustls::crypto::ring::default_provider();
-        let config = TlsConfig::builder()
-            .unversioned_rustls_crypto_provider(Arc::new(provider))
-            .root_certs(root_certificates(&places)?)
-            .build();
-        self.0.replace(Some((places, config.clone())));
-        Ok(config)
-    }
-}
-
-fn root_certificates([file, folders]: &[Option<OsString>; 2]) -> io::Result<RootCerts> {
-    use rustls_native_certs::{load_certs_from_paths, load_native_certs};
-
-    let mut found = match (file, folders) {
-        (None, None) => load_native_certs(),
-        _ => load_certs_from_paths(file.as_ref().map(Path::new), None),
-    };
-    for folder in folders.iter().flat_map(std::env::split_paths) {
-        let more = load_certs_from_paths(None, Some(&folder));
-        found.certs.extend(more.certs);
-        found.errors.extend(more.errors);
-    }
-    if found.certs.is_empty() {
-        let cause = found.errors.first().map(|cause| format!(" ({cause})")).unwrap_or_default();
-        let advice = "SSL_CERT_FILE can name a file of them";
-        return Err(io::Error::other(format!("found no trusted certificates{cause}; {advice}")));
-    }
-    Ok(found.certs.iter().map(|der| Certificate::from_der(der).to_owned()).into())
 }

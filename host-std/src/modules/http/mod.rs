@@ -10,6 +10,8 @@ mod exchange;
 mod message;
 mod progress;
 mod server;
+mod tls;
+mod transport;
 mod url;
 
 use min_core::{Library, Op};
@@ -26,18 +28,21 @@ static CLIENT_OPS: &[Op] = &[
         .doc(
             "Sends a request of `method` and `url`, and perhaps `headers` and `body`. Follows up \
              to five redirects, and gives the response's `status`, `version`, `headers` (named in \
-             lower case) and `body`, whatever the status.",
+             lower case) and `body`, whatever the status. If it sets any, `cookies` lists them.",
         )
         .example(r#"(:url {"HEAD" :method} url %url request /status) :status-of"#, "()")
         .example(r#"(({"GET" :method} request) (/message)) try"#, r#"("A request needs 'url'")"#),
     Op::new("get-content", "string -> string", client::get_content)
-        .doc("Gives the body at a URL. A status from 400 to 599 is an error.")
+        .doc(
+            "Gives the body at a URL. An incomplete body is an error, and so is a final status of \
+             206, or of 300 or more.",
+        )
         .example("(get-content from-json) :get-json", "()")
         .example(r#"(("no-scheme" get-content) (/error)) try"#, r#"("IOError")"#),
     Op::new("download", "string string ->", client::download)
         .doc(
             "Takes a URL and a file name, and saves the body there. The file is replaced only \
-             when all has arrived, and a status from 400 to 599 is an error. Progress shows if \
+             when all has arrived, with a status that `get-content` accepts. Progress shows if \
              stderr is a terminal.",
         )
         .example("(dup filename download) :save-here", "()")
@@ -50,7 +55,8 @@ static SERVER_OPS: &[Op] = &[
             "Serves HTTP at `port` and `address` (by default 127.0.0.1) until `stop-server`. The \
              quotation `handler` takes each request (`method`, `url`, `version`, `hostname`, \
              `headers`, `body`) and leaves a response (`status`, `headers`, `body`, all optional). \
-             If it fails, the error is logged and the answer is 500.",
+             A list of pairs as `headers` can repeat a name. What else the handler adds to the \
+             stack is dropped. If it fails, the error is logged and the answer is 500.",
         )
         .example(r#"({8080 :port (pop {"Hello" :body}) :handler} start-server) :serve"#, "()")
         .example("(({} start-server) (/message)) try", r#"("A server needs 'port'")"#),

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use hyper::body::Bytes;
 use hyper::{Response, StatusCode};
 use min_core::{
-    Args, Budget, Dict, Error, ErrorKind, Excerpt, Next, Quot, Result, Step, Str, Task, Vm, invalid,
+    Args, Budget, Dict, Error, ErrorKind, Excerpt, Next, Quot, Result, Step, Str, Task, Value, Vm,
+    invalid,
 };
 
 use super::connections::{Arrival, Connections, Limits, Reply, bare};
@@ -40,7 +41,17 @@ pub fn start(vm: &mut Vm, args: Args) -> Result<Next> {
     let running = vm.state_or_default::<Running>();
     running.0.update(|count| count + 1);
     vm.remember_stack()?;
-    Ok(Next::task(Server { handler, place, reply: None, connections, running }))
+    let (depth, room) = (vm.stack().len(), vm.budget().room());
+    Ok(Next::task(Server {
+        handler,
+        place,
+        depth,
+        room,
+        request: None,
+        reply: None,
+        connections,
+        running,
+    }))
 }
 
 pub fn stop(vm: &mut Vm, _: Args) -> Result<Next> {
@@ -54,6 +65,12 @@ pub fn stop(vm: &mut Vm, _: Args) -> Result<Next> {
 struct Server {
     handler: Quot,
     place: String,
+    /// The depth of the caller's stack. Handlers may keep state in that many items.
+    depth: usize,
+    /// The free memory at the start, or after the last collection.
+    room: usize,
+    /// What the running handler was given.
+    request: Option<Dict>,
     /// Where the response to the current request goes. It is dropped before `connections`, which
     /// waits for it.
     reply: Option<Reply>,
@@ -63,6 +80,7 @@ struct Server {
 
 impl Server {
     fn answer(&mut self, response: Response<Bytes>) {
+        self.request = None;
         if let Some(reply) = self.reply.take() {
             // The client may have left.
             _ = reply.send(response);
@@ -79,7 +97,29 @@ impl Server {
         Ok(())
     }
 
+    /// Drops what the handler has added to the stack: first an unread request, which may lie below
+    /// state that the handler has moved, and then whatever is on top.
+    fn drop_leftovers(&self, vm: &mut Vm) -> Result<()> {
+        // Copies of a dictionary that nobody has changed share their entries.
+        let identity = |dict: &Dict| dict.get("url").map(std::ptr::from_ref);
+        let request = self.request.as_ref().and_then(identity);
+        let is_request = |item: &Value| item.as_dict().and_then(identity) == request;
+        if vm.stack().len() > self.depth
+            && let Some(index) = vm.stack().iter().rposition(is_request)
+        {
+            let above = Quot::new(&vm.stack()[index + 1..], vm.budget())?;
+            vm.replace_top(above.len() + 1, &above)?;
+        }
+        vm.replace_top(vm.stack().len().saturating_sub(self.depth), &[])
+    }
+
     fn handle_next(&mut self, vm: &mut Vm) -> Result<Step> {
+        // A scope that a handler has captured holds its request until the next collection, which
+        // goes by the number of scopes and not by their size.
+        if vm.budget().room() < self.room / 2 {
+            vm.reclaim();
+            self.room = vm.budget().room();
+        }
         loop {
             let Some(mut arrival) = waiting::next_message(vm, self.connections.arrivals())? else {
                 let cause = io::Error::other("the server's thread has ended");
@@ -87,6 +127,7 @@ impl Server {
             };
             self.reply = arrival.reply.take();
             let outcome = request_value(arrival, vm.budget()).and_then(|request| {
+                self.request = Some(request.clone());
                 vm.remember_stack()?;
                 vm.push(request).inspect_err(|_| vm.restore_stack())
             });
@@ -101,7 +142,7 @@ impl Server {
 impl Task for Server {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         if self.reply.is_some() {
-            match pop_response(vm) {
+            match pop_response(vm).and_then(|response| self.drop_leftovers(vm).map(|()| response)) {
                 Ok(response) => {
                     vm.release_stack();
                     self.answer(response);
@@ -134,6 +175,8 @@ impl Drop for Server {
 fn request_value(arrival: Arrival, budget: &Budget) -> Result<Dict> {
     let head = &arrival.head;
     let url = match head.uri.path_and_query() {
+        // The path of `http://host?query` is empty as sent.
+        Some(target) if target.as_str().starts_with('?') => &format!("/{}", target.as_str()),
         Some(target) => target.as_str(),
         None => head.uri.authority().map_or("", |authority| authority.as_str()),
     };
@@ -153,10 +196,11 @@ fn pop_response(vm: &mut Vm) -> Result<Response<Bytes>> {
     let given = record(vm, &given, "the handler's response")?;
     let mut response = Response::new(Bytes::new());
     if let Some(status) = given.get("status") {
-        let code = status.as_int().filter(|code| (100..600).contains(code));
+        // A status below 200 promises another answer, for which the client would wait in vain.
+        let code = status.as_int().filter(|code| (200..600).contains(code));
         *response.status_mut() = code
             .and_then(|code| StatusCode::from_u16(code as u16).ok())
-            .ok_or_else(|| invalid!("A response's 'status' is an int from 100 to 599"))?;
+            .ok_or_else(|| invalid!("A response's 'status' is an int from 200 to 599"))?;
     }
     if let Some(body) = given.get("body") {
         let wrong =

@@ -3,6 +3,7 @@
 //! The interpreter hears of a request only when all of it has arrived, and is done with a response
 //! as soon as it has handed it over. So no client can make it wait.
 
+mod admission;
 mod conversation;
 mod patient;
 #[cfg(test)]

@@ -37,25 +37,27 @@ fn silent_clients_are_dropped() {
     let (_server, address) = serve(100);
     assert_eq!(rest(send(address, "")), "");
     assert_eq!(rest(send(address, "GET / HTTP/1.1\r\nHo")), "");
-    let answer = rest(send(address, "PUT / HTTP/1.1\r\nContent-Length: 9\r\n\r\nhalf"));
+    let answer = rest(send(address, "PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: 9\r\n\r\nhalf"));
     assert!(answer.starts_with("HTTP/1.1 408 "), "{answer}");
 }
 
 #[test]
 fn a_slow_handler_is_not_idleness_but_a_kept_connection_is() {
     let (server, address) = serve(100);
-    let client = send(address, "GET / HTTP/1.1\r\n\r\n");
+    let client = send(address, "GET / HTTP/1.1\r\nHost: h\r\n\r\n");
     let reply = server.arrivals().recv_timeout(LONG).unwrap().reply.unwrap();
     sleep(IDLE * 3);
     reply.send(Response::new("late".into())).unwrap();
-    assert_eq!(rest(client), "HTTP/1.1 200 OK\r\nContent-Length: 4\r\n\r\nlate");
+    let answer = rest(client);
+    assert!(answer.starts_with("HTTP/1.1 200 OK\r\nContent-Length: 4\r\n"), "{answer}");
+    assert!(answer.ends_with("\r\n\r\nlate"), "{answer}");
 }
 
 #[test]
 fn a_client_that_does_not_read_is_dropped() {
     const SIZE: usize = 64 << 20;
     let (server, address) = serve(100);
-    let client = send(address, "GET / HTTP/1.1\r\n\r\n");
+    let client = send(address, "GET / HTTP/1.1\r\nHost: h\r\n\r\n");
     let reply = server.arrivals().recv_timeout(LONG).unwrap().reply.unwrap();
     reply.send(Response::new(vec![0; SIZE].into())).unwrap();
     sleep(IDLE * 10);
@@ -64,7 +66,7 @@ fn a_client_that_does_not_read_is_dropped() {
 
 #[test]
 fn waiting_bodies_share_one_allowance() {
-    const REQUEST: &str = "PUT / HTTP/1.1\r\nContent-Length: 6\r\n\r\nsix...";
+    const REQUEST: &str = "PUT / HTTP/1.1\r\nHost: h\r\nContent-Length: 6\r\n\r\nsix...";
     let (server, address) = serve(10);
     let _first = send(address, REQUEST);
     let held = server.arrivals().recv_timeout(LONG).unwrap();
