@@ -37,7 +37,7 @@ impl Connector for Dialer {
         _: Option<()>,
     ) -> Result<Option<Connection>, Error> {
         let mut wire = Wire::connect(&details.addrs)?;
-        (details.register_shutdown)(Arc::downgrade(wire.socket()) as _)?;
+        (details.register_shutdown)(wire.shutdown_handle())?;
         if let Some(config) = &self.tls {
             wire.secure(config.clone(), details.uri.host().unwrap_or_default())?;
         }

@@ -2,21 +2,41 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpStream};
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
 use rustls::pki_types::ServerName;
 use rustls::{ClientConfig, ClientConnection};
+use socket2::SockRef;
+use ureq::unversioned::transport::ShutdownHandle;
 
 use crate::modules::http::tls::in_words;
 
 /// For the connection and the TLS handshake together. Nothing after them has a time limit.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(30);
 
+struct Socket {
+    stream: TcpStream,
+    received: AtomicUsize,
+}
+
+impl ShutdownHandle for Socket {
+    /// A server that has filled the window learns of a close only from a reset. One that has sent
+    /// little, such as a redirect, is spared that.
+    fn shutdown(&self) {
+        const SMALL_WINDOW: usize = 16 << 10;
+        if self.received.load(Ordering::Relaxed) > SMALL_WINDOW {
+            _ = SockRef::from(&self.stream).set_linger(Some(Duration::ZERO));
+        }
+        _ = self.stream.shutdown(Shutdown::Both);
+    }
+}
+
 pub struct Wire {
-    socket: Arc<TcpStream>,
+    socket: Arc<Socket>,
     tls: Option<ClientConnection>,
     connect_deadline: Instant,
     /// The system reports a reset once. If a write has heard of it, reading sees a plain close.
@@ -36,7 +56,7 @@ impl Wire {
                     // This fails on some systems if the server has already answered and closed.
                     _ = socket.set_nodelay(true);
                     socket.set_nonblocking(true)?;
-                    let socket = Arc::new(socket);
+                    let socket = Arc::new(Socket { stream: socket, received: 0.into() });
                     return Ok(Wire { socket, tls: None, connect_deadline, was_reset: false });
                 }
                 Err(cause) if cause.kind() == ErrorKind::TimedOut => failure = too_late(),
@@ -55,7 +75,7 @@ impl Wire {
             if Instant::now() >= self.connect_deadline {
                 return Err(too_late());
             }
-            let Err(cause) = tls.complete_io(&mut &*self.socket) else { continue };
+            let Err(cause) = tls.complete_io(&mut &self.socket.stream) else { continue };
             if cause.kind() != ErrorKind::WouldBlock {
                 return Err(handshake_failure(&cause));
             }
@@ -66,8 +86,9 @@ impl Wire {
         Ok(())
     }
 
-    pub fn socket(&self) -> &Arc<TcpStream> {
-        &self.socket
+    /// By which another thread gives up the transfer.
+    pub fn shutdown_handle(&self) -> Weak<dyn ShutdownHandle> {
+        Arc::downgrade(&self.socket) as _
     }
 
     pub fn is_secure(&self) -> bool {
@@ -78,7 +99,7 @@ impl Wire {
     pub fn wait(&self, wanted: PollFlags, deadline: Option<Instant>) -> io::Result<()> {
         let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         let left = left.and_then(|left| Timespec::try_from(left).ok());
-        match poll(&mut [PollFd::new(&*self.socket, wanted)], left.as_ref()) {
+        match poll(&mut [PollFd::new(&self.socket.stream, wanted)], left.as_ref()) {
             Ok(_) | Err(Errno::INTR) => Ok(()),
             Err(cause) => Err(cause.into()),
         }
@@ -93,12 +114,16 @@ impl Wire {
             Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => {
                 Err(cut("closed without the close_notify of TLS"))
             }
+            Ok(length) => {
+                self.socket.received.fetch_add(length, Ordering::Relaxed);
+                Ok(length)
+            }
             outcome => outcome,
         }
     }
 
     fn read_plain_text(&mut self, piece: &mut [u8]) -> io::Result<usize> {
-        let mut socket = &*self.socket;
+        let mut socket = &self.socket.stream;
         let Some(tls) = &mut self.tls else { return socket.read(piece) };
         loop {
             match tls.reader().read(piece) {
@@ -118,7 +143,7 @@ impl Wire {
     }
 
     fn write_plain_text(&mut self, bytes: &[u8], sent: &mut usize) -> io::Result<()> {
-        let mut socket = &*self.socket;
+        let mut socket = &self.socket.stream;
         loop {
             let rest = &bytes[*sent..];
             match &mut self.tls {
@@ -136,7 +161,7 @@ impl Wire {
             tls.send_close_notify();
             _ = self.write(&[], &mut 0);
         }
-        _ = self.socket.shutdown(Shutdown::Write);
+        _ = self.socket.stream.shutdown(Shutdown::Write);
     }
 }
 
