@@ -40,6 +40,9 @@ impl Port {
             let mut serial = SerialPort::open(path, baud)?;
             serial.set_read_timeout(READ_TIMEOUT)?;
             serial.set_write_timeout(PATIENCE)?;
+            // A USB board sends nothing until DTR says that someone listens. A pseudo-terminal has
+            // no such line, and refuses.
+            _ = serial.set_dtr(true);
             // What an earlier client has left unread could pass for our replies.
             serial.discard_input_buffer()?;
             io::Result::Ok(Arc::new(serial))

@@ -19,7 +19,9 @@ pub(super) fn take() -> bool {
 }
 
 /// The first Ctrl-C asks the program to stop. The second ends the process, whatever it waits for.
+/// From here on, output is sent by a timer too, and when another signal ends the process.
 pub(super) fn watch_for_program() {
+    crate::os::output::claim();
     // A job that was started in the background is meant to outlive Ctrl-C.
     if handle_with(note_once as Handler as sighandler_t) == SIG_IGN {
         handle_with(SIG_IGN);

@@ -87,12 +87,15 @@ impl Unloaded {
             return Ok(module.clone());
         }
         let Unloaded { name, path, root, .. } = self;
-        let (library, plugin) = open(path, name).or_fail("load", &os::path_text(path))?;
+        let (library, plugin) = os::output::around_library(|| open(path, name))
+            .or_fail("load", &os::path_text(path))?;
         // Its operators may be held by any value until the process ends.
         mem::forget(library);
         let mut module = NativeModule::new(name).doc(&format!("From '{}'.", path.display()));
         for operator in plugin.operators {
-            let native = Native::raw(move |vm| operator.call(vm).map(|()| Next::Done));
+            let native = Native::raw(move |vm| {
+                os::output::around_library(|| operator.call(vm)).map(|()| Next::Done)
+            });
             module = module.symbol(operator.name, native.doc(operator.doc));
         }
         let before = vm.entry(root, name.as_bytes())?;

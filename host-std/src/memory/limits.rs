@@ -4,12 +4,14 @@ use min_core::Limits;
 
 #[cfg(unix)]
 use super::unix;
+#[cfg(windows)]
+use super::windows;
 
 /// The desktop's limits, with `memory` low enough that a greedy script gets a min error before
 /// the system refuses an allocation or kills the process.
 ///
 /// That is the least of three quarters of physical memory, three quarters of the control group's
-/// limit, and three fifths of what `ulimit -v` and `ulimit -d` leave. Only Unix systems are asked.
+/// or the job object's limit, and three fifths of what `ulimit -v` and `ulimit -d` leave.
 pub fn machine_limits() -> Limits {
     safe_memory().map_or(Limits::DESKTOP, limits_with_memory)
 }
@@ -36,9 +38,10 @@ pub(crate) fn brace_process(limits: &Limits) {
 #[cfg(not(unix))]
 pub(crate) fn brace_process(_: &Limits) {}
 
-#[cfg(not(unix))]
+#[cfg(windows)]
 fn safe_memory() -> Option<usize> {
-    None
+    let least = [windows::physical_memory(), windows::job_limit()].into_iter().flatten().min()?;
+    Some((least / 4 * 3).min(Limits::DESKTOP.memory as u64) as usize)
 }
 
 #[cfg(unix)]

@@ -5,6 +5,8 @@ mod limits;
 mod reserve;
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
 pub use allocator::CountingAllocator;
 pub use limits::machine_limits;

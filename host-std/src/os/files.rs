@@ -10,7 +10,7 @@ use super::{OrFail, STRIDE, path};
 
 /// Repeats a system call that a signal has cut short, unless the signal was Ctrl-C. The outer
 /// error is the interpreter's, the inner one the system's.
-fn unless_stopped<T>(
+pub fn unless_stopped<T>(
     budget: &Budget,
     mut call: impl FnMut() -> io::Result<T>,
 ) -> Result<io::Result<T>> {

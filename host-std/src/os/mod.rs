@@ -2,9 +2,12 @@
 //! strings into the system's, and the system's failures into min's errors.
 
 pub mod encoding;
+pub mod ending;
 mod files;
 pub mod json_file;
+pub mod keyboard;
 pub mod lock;
+pub mod output;
 pub mod paths;
 pub mod platform;
 pub mod replace;
@@ -16,7 +19,7 @@ use std::{env, io};
 
 use min_core::{Error, ErrorKind, Excerpt, Result, Str, invalid};
 
-pub use files::{open, read_file, read_to_end, write_all};
+pub use files::{open, read_file, read_to_end, unless_stopped, write_all};
 
 /// The most bytes that are moved between two looks at the interrupt flag.
 pub const STRIDE: usize = 4 << 20;

@@ -6,10 +6,10 @@ use min_core::host::{Console, Input, Request, Stream};
 use min_core::{Budget, Error, Result, Str};
 
 use super::Environment;
-use crate::os::OrFail;
+use crate::os::output::{self, BUFFER_SIZE, Failure};
 use crate::os::terminal::KeyMode;
+use crate::os::{OrFail, keyboard};
 
-const BUFFER_SIZE: usize = 32 << 10;
 /// What a shell reports for a program that wrote to a closed pipe.
 const BROKEN_PIPE_CODE: i64 = 141;
 const LONGEST_PROMPT: usize = 1024;
@@ -22,11 +22,14 @@ const DELETE: u8 = 127;
 ///
 /// Output is buffered: by line for stderr and a terminal, else until the buffer is full, the other
 /// stream is written, input is read or this is dropped. A closed pipe ends the program quietly.
+/// Under [`cli::main`](crate::cli::main), output also leaves after 50 ms, and on SIGTERM or SIGHUP.
 pub struct StandardStreams {
-    /// One buffer serves both streams, which keeps them in order.
+    /// An embedder's buffer, in place of the command's. It serves both streams, to keep their order.
     pending: Vec<u8>,
     pending_stream: Stream,
     is_stdout_terminal: bool,
+    /// Asked at the first read.
+    is_stdin_terminal: Option<bool>,
     editor: Option<LineEditor>,
     /// The unfinished line on a terminal, which an editor redraws as its prompt.
     row: Vec<u8>,
@@ -44,6 +47,7 @@ impl StandardStreams {
             pending,
             pending_stream: Stream::Stdout,
             is_stdout_terminal,
+            is_stdin_terminal: None,
             editor: None,
             row,
         }
@@ -61,12 +65,29 @@ impl StandardStreams {
         self.row.extend(row.iter().take(LONGEST_PROMPT - self.row.len()));
     }
 
+    fn hold(&mut self, stream: Stream, bytes: &[u8]) -> Result<()> {
+        if stream != self.pending_stream || self.pending.len() + bytes.len() > BUFFER_SIZE {
+            self.flush()?;
+            self.pending_stream = stream;
+            if bytes.len() > BUFFER_SIZE {
+                return send(stream, bytes);
+            }
+        }
+        self.pending.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// A console of Windows gives no more than a line to a read, so stdin's buffer does no harm.
+    fn is_at_keyboard(&mut self) -> bool {
+        cfg!(unix) && *self.is_stdin_terminal.get_or_insert_with(|| io::stdin().is_terminal())
+    }
+
     fn read_hidden_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
         let Some(_mode) = KeyMode::enter() else { return read_line(budget) };
         let starts_character = |byte: &u8| byte & 0xC0 != 0x80;
         let mut line = Vec::new();
         loop {
-            let echo: &[u8] = match read_key()? {
+            let echo: &[u8] = match read_key(budget)? {
                 None | Some(CTRL_D) if line.is_empty() => return Ok(None),
                 None | Some(b'\r' | b'\n') => break,
                 Some(BACKSPACE | DELETE) => match line.iter().rposition(starts_character) {
@@ -106,21 +127,18 @@ impl Console for StandardStreams {
         if self.is_stdout_terminal && stream == Stream::Stdout {
             self.note_row(bytes);
         }
-        if stream != self.pending_stream || self.pending.len() + bytes.len() > BUFFER_SIZE {
-            self.flush()?;
-            self.pending_stream = stream;
-            if bytes.len() > BUFFER_SIZE {
-                return send(stream, bytes);
-            }
+        match output::hold(stream, bytes) {
+            Some(Ok(())) => {}
+            Some(Err(failure)) => return unwritable(failure),
+            None => self.hold(stream, bytes)?,
         }
-        self.pending.extend_from_slice(bytes);
         let is_by_line = stream == Stream::Stderr || self.is_stdout_terminal;
         if is_by_line && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
     }
 
     fn flush(&mut self) -> Result<()> {
         if self.pending.is_empty() {
-            return Ok(());
+            return output::flush().or_else(unwritable);
         }
         let outcome = send(self.pending_stream, &self.pending);
         self.pending.clear();
@@ -147,10 +165,11 @@ impl Console for StandardStreams {
             return answer;
         }
         let bytes = match request {
+            Request::Line if self.is_at_keyboard() => read_typed_line(budget)?,
             Request::Line => read_line(budget)?,
             Request::HiddenLine => Self::read_hidden_line(budget)?,
             Request::Key => match KeyMode::enter() {
-                Some(_mode) => read_key()?,
+                Some(_mode) => read_key(budget)?,
                 None => read_byte()?,
             }
             .map(|byte| vec![byte]),
@@ -160,28 +179,45 @@ impl Console for StandardStreams {
 }
 
 fn send(stream: Stream, bytes: &[u8]) -> Result<()> {
-    let write = |sink: &mut dyn Write| sink.write_all(bytes).and_then(|()| sink.flush());
-    let (outcome, name) = match stream {
-        Stream::Stdout => (write(&mut io::stdout().lock()), b"stdout"),
-        Stream::Stderr => (write(&mut io::stderr().lock()), b"stderr"),
-    };
-    match outcome {
-        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => {
-            Err(Error::exit(BROKEN_PIPE_CODE))
-        }
-        outcome => outcome.or_fail("write to", name),
+    // What an embedder has printed itself comes first.
+    let outcome = if stream == Stream::Stdout { io::stdout().flush() } else { Ok(()) };
+    outcome
+        .and_then(|()| output::write_all(stream, bytes))
+        .or_else(|cause| unwritable((stream, cause)))
+}
+
+#[cold]
+fn unwritable((stream, cause): Failure) -> Result<()> {
+    if cause.kind() == io::ErrorKind::BrokenPipe {
+        return Err(Error::exit(BROKEN_PIPE_CODE));
     }
+    Err(cause).or_fail("write to", if stream == Stream::Stdout { b"stdout" } else { b"stderr" })
 }
 
 fn read_byte() -> Result<Option<u8>> {
     io::stdin().lock().bytes().next().transpose().or_fail("read", b"stdin")
 }
 
+fn read_typed_byte(budget: &Budget) -> Result<Option<u8>> {
+    crate::os::unless_stopped(budget, keyboard::read_byte)?.or_fail("read", b"stdin")
+}
+
 /// A byte from a terminal in [`KeyMode`].
-fn read_key() -> Result<Option<u8>> {
-    match read_byte()? {
+fn read_key(budget: &Budget) -> Result<Option<u8>> {
+    match read_typed_byte(budget)? {
         Some(CTRL_C) => Err(Error::interrupted()),
         key => Ok(key),
+    }
+}
+
+fn read_typed_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
+    let mut line = Vec::new();
+    loop {
+        match read_typed_byte(budget)? {
+            None => return Ok((!line.is_empty()).then_some(line)),
+            Some(b'\r' | b'\n') => return Ok(Some(line)),
+            Some(byte) => budget.push(&mut line, byte)?,
+        }
     }
 }
 

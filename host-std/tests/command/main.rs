@@ -10,6 +10,7 @@ mod flags;
 mod interrupts;
 #[cfg(target_os = "linux")]
 mod libraries;
+mod output;
 mod process;
 mod pty;
 #[path = "../scratch_shell/mod.rs"]

@@ -50,6 +50,19 @@ fn a_closed_pipe_ends_the_program_quietly() {
 }
 
 #[test]
+fn reading_all_of_stdin_goes_on_after_the_last_line() {
+    let line = r#"printf 'a\nb\nc' | min -e 'gets pop getchr pop "/dev/stdin" fread print!'"#;
+    assert_prints(line, "\nc");
+}
+
+#[test]
+fn a_prompt_that_keeps_failing_is_reported_once() {
+    let run = shell(r"mkdir gone; cd gone; printf '. rmdir\n1\n2\n' | min -j");
+    assert_eq!(run.stderr.matches("(!)").count(), 1, "{}", run.stderr);
+    assert!(run.stdout.ends_with("$ {2} -> 2\n$ "), "{}", run.stdout);
+}
+
+#[test]
 fn a_new_zone_counts_at_once() {
     let line = r#"TZ=UTC min -e '(0 "HH" tformat puts!) :hour hour "AAA-3" "TZ" put-env hour'"#;
     assert_prints(line, "00\n03\n");

@@ -9,10 +9,15 @@ use min_core::Vm;
 use crate::os::platform;
 use crate::services::Environment;
 
+/// The word that Tab completes.
+pub(super) fn word_before(before_cursor: &str) -> &str {
+    let word = before_cursor.rsplit([' ', '\t', '\n']).next().unwrap_or_default();
+    word.trim_start_matches(['(', '{'])
+}
+
 /// Where the part of `before_cursor` that is replaced starts, and its replacements in order.
 pub(super) fn candidates(vm: &Vm, before_cursor: &str) -> (usize, Vec<String>) {
-    let word = before_cursor.rsplit([' ', '\t', '\n']).next().unwrap_or_default();
-    let word = word.trim_start_matches(['(', '{']);
+    let word = word_before(before_cursor);
     let environment = vm.state_or_default::<Environment>();
     let (stem, names) = match word.as_bytes() {
         [b'"', ..] => (&word[1..], paths(&word[1..])),

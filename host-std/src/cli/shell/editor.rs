@@ -7,17 +7,21 @@ use min_core::host::{Input, Stream};
 use min_core::{Error, Result, Str, invalid};
 use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
-use rustyline::{CompletionType, Config, Event, EventHandler};
+use rustyline::{CompletionType, Config, Event, EventHandler, Prompt};
 
 use super::assistant::Assistant;
 use super::history::{HistoryFile, MOST_LINES};
-use super::keys::{Departure, Keys};
+use super::keys::{AnswerKeys, Departure, Keys};
 use super::open_text::OpenText;
 use super::{LineSource, Session, survive};
+use crate::os::keyboard::{self, Purpose};
 use crate::os::terminal;
 
+/// The shell and `gets` use the same type, so that the editor's code is there only once.
+type LineEditor = rustyline::Editor<Assistant, MemHistory>;
+
 pub(super) struct Editor {
-    editor: rustyline::Editor<Assistant, MemHistory>,
+    editor: LineEditor,
     keys: Keys,
 }
 
@@ -80,7 +84,7 @@ impl LineSource for Editor {
             self.keys.start_line(&session.vm);
             self.exchange(session, open);
             let around_cursor = line.split_at_checked(cursor).unwrap_or((&line, ""));
-            let outcome = self.editor.readline_with_initial(&*prompt, around_cursor);
+            let outcome = edit(&mut self.editor, Purpose::Code, &prompt, around_cursor);
             self.exchange(session, open);
             line = match outcome {
                 Ok(line) => line,
@@ -96,7 +100,10 @@ impl LineSource for Editor {
             match departure {
                 None => return Str::new(line.as_bytes(), session.vm.budget()).map(Some),
                 Some(Departure::EndOfInput) => return Ok(None),
-                Some(Departure::Interrupt) => return Err(Error::interrupted()),
+                Some(Departure::Interrupt) if line.is_empty() || open.is_open() => {
+                    return Err(Error::interrupted());
+                }
+                Some(Departure::Interrupt) => line.clear(),
                 Some(Departure::Bound(key, offset)) => {
                     cursor = offset;
                     let Some(code) = session.vm.key_binding(key) else { continue };
@@ -112,8 +119,30 @@ impl LineSource for Editor {
     }
 }
 
+/// The editor first asks for its prompt when it has set the terminal's mode and read nothing yet.
+struct AttachingPrompt<'a>(&'a str);
+
+impl Prompt for AttachingPrompt<'_> {
+    fn raw(&self) -> &str {
+        keyboard::attach();
+        self.0
+    }
+}
+
+/// Reads one line, and leaves what follows it to the next reader.
+fn edit(
+    editor: &mut LineEditor,
+    purpose: Purpose,
+    prompt: &str,
+    around_cursor: (&str, &str),
+) -> rustyline::Result<String> {
+    let prompt = AttachingPrompt(prompt);
+    keyboard::feeding(purpose, || editor.readline_with_initial(&prompt, around_cursor))?
+}
+
 fn has_cursor() -> bool {
-    let is_dumb = env::var("TERM").is_ok_and(|name| ["dumb", "emacs"].contains(&&*name));
+    let is_dumb = env::var("TERM")
+        .is_ok_and(|name| ["dumb", "emacs", "cons25"].contains(&&*name.to_ascii_lowercase()));
     !is_dumb && io::stdin().is_terminal() && io::stdout().is_terminal()
 }
 
@@ -122,9 +151,10 @@ pub(crate) fn read_answer(prompt: &[u8]) -> Option<Result<Input>> {
     has_cursor().then_some(())?;
     let config = Config::builder().check_cursor_position(false).build();
     let lines = MemHistory::with_config(&config);
-    // The shell's own type, without its assistant, so that the editor's code is there only once.
-    let mut editor = rustyline::Editor::<Assistant, _>::with_history(config, lines).ok()?;
-    Some(match editor.readline_with_initial(&*String::from_utf8_lossy(prompt), ("", "")) {
+    let mut editor = LineEditor::with_history(config, lines).ok()?;
+    editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(AnswerKeys)));
+    terminal::remember_mode();
+    Some(match edit(&mut editor, Purpose::Answer, &String::from_utf8_lossy(prompt), ("", "")) {
         Ok(line) => Ok(Input::Ready(line.into_bytes().into())),
         Err(ReadlineError::Eof) => Ok(Input::End),
         Err(ReadlineError::Interrupted) => Err(Error::interrupted()),

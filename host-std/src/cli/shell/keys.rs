@@ -9,6 +9,9 @@ use rustyline::{
     RepeatCount,
 };
 
+use super::completion::word_before;
+use crate::os::keyboard;
+
 static NAMED_KEYS: [(KeyCode, Key); 8] = [
     (KeyCode::Up, Key::Up),
     (KeyCode::Down, Key::Down),
@@ -54,10 +57,51 @@ impl Keys {
 
 impl ConditionalEventHandler for Keys {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, line: &EventContext) -> Option<Cmd> {
-        let (event, mut state) = (*event.get(0)?, self.state());
-        let key = bindable(event);
-        let is_tab = event.0 == KeyCode::Tab || key == Some(Key::Control(b'i'));
-        state.tabs_in_a_row = if is_tab { state.tabs_in_a_row + 1 } else { 0 };
+        let event = *event.get(0)?;
+        let command = self.command(event, line);
+        release_terminal(event, command.as_ref());
+        command
+    }
+}
+
+/// The editor sets the terminal's mode back after these keys, for which that must be its stdin.
+fn release_terminal(event: KeyEvent, command: Option<&Cmd>) {
+    let is_enter = event == KeyEvent(KeyCode::Enter, Modifiers::NONE)
+        || matches!(bindable(event), Some(Key::Control(b'j' | b'm')));
+    if is_enter || command == Some(&Cmd::AcceptLine) {
+        keyboard::finish();
+    } else if bindable(event) == Some(Key::Control(b'z')) {
+        keyboard::detach();
+    }
+}
+
+fn is_tab(event: KeyEvent) -> bool {
+    matches!(event.0, KeyCode::Tab | KeyCode::BackTab)
+        || bindable(event) == Some(Key::Control(b'i'))
+}
+
+/// The keys of `gets` and its like, where a Tab is text.
+pub(super) struct AnswerKeys;
+
+impl ConditionalEventHandler for AnswerKeys {
+    fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        let event = *event.get(0)?;
+        release_terminal(event, None);
+        is_tab(event).then(|| Cmd::Insert(1, "\t".into()))
+    }
+}
+
+impl Keys {
+    fn command(&self, event: KeyEvent, line: &EventContext) -> Option<Cmd> {
+        let (key, mut state) = (bindable(event), self.state());
+        let completes = is_tab(event)
+            && event.0 != KeyCode::BackTab
+            && !word_before(&line.line()[..line.pos()]).is_empty()
+            && !keyboard::is_tab_pasted();
+        state.tabs_in_a_row = if completes { state.tabs_in_a_row + 1 } else { 0 };
+        if is_tab(event) && !completes {
+            return Some(Cmd::Insert(1, "\t".into()));
+        }
         if let KeyEvent(KeyCode::Char(typed), Modifiers::NONE) = event {
             let overwrites = state.is_overwriting && line.pos() < line.line().len();
             return overwrites.then_some(Cmd::Overwrite(typed));

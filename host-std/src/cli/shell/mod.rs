@@ -21,6 +21,7 @@ use open_text::OpenText;
 
 use super::{LANGUAGE_VERSION, Session, interrupt};
 use crate::modules::sys::SharedKeyboard;
+use crate::os::terminal::KeptLine;
 
 const FALLBACK_PROMPT: &str = "$ ";
 const CONTINUATION_PROMPT: &[u8] = b"... ";
@@ -52,13 +53,21 @@ impl LineSource for ConsoleLines {
         prompt: &[u8],
         open: OpenText,
     ) -> Result<Option<Str>> {
-        session.vm.write(Stream::Stdout, prompt)?;
-        let line = console_line(&session.vm);
-        if open.is_open() && line.is_err() {
-            // The next prompt needs a row of its own.
-            session.vm.write(Stream::Stdout, b"\n")?;
+        let kept = KeptLine::enter();
+        loop {
+            session.vm.write(Stream::Stdout, prompt)?;
+            let line = console_line(&session.vm);
+            let is_interrupt =
+                line.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted);
+            let was_half_typed = is_interrupt && kept.as_ref().is_some_and(KeptLine::clear);
+            if was_half_typed || (open.is_open() && line.is_err()) {
+                // The next prompt needs a row of its own.
+                session.vm.write(Stream::Stdout, b"\n")?;
+            }
+            if !was_half_typed || open.is_open() {
+                return line;
+            }
         }
-        line
     }
 }
 
@@ -96,9 +105,9 @@ fn converse(
     if io::stdin().is_terminal() {
         session.vm.set_state(SharedKeyboard);
     }
+    let mut prompt_failure = None;
     loop {
-        let prompt = evaluate_prompt(session)
-            .or_else(|error| survive(&session.vm, error).map(|()| FALLBACK_PROMPT.into()))?;
+        let prompt = prompt_or_fallback(session, &mut prompt_failure)?;
         let line = match lines.read_line(session, &prompt, OpenText::default()) {
             Ok(Some(line)) => line,
             Ok(None) => return Ok(()),
@@ -133,6 +142,18 @@ fn survive(vm: &Vm, error: Error) -> Result<()> {
     }
     crate::diagnostics::report(vm, &error);
     Ok(())
+}
+
+/// A prompt that goes on failing in one way, as in a deleted folder, is reported only once.
+fn prompt_or_fallback(session: &mut Session, last_failure: &mut Option<String>) -> Result<Str> {
+    let reported = last_failure.take();
+    evaluate_prompt(session).or_else(|error| {
+        *last_failure = error.kind().is_catchable().then(|| error.message().to_string());
+        if reported.is_none() || reported != *last_failure {
+            survive(&session.vm, error)?;
+        }
+        Ok(FALLBACK_PROMPT.into())
+    })
 }
 
 fn evaluate_prompt(session: &mut Session) -> Result<Str> {

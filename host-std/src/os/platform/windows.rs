@@ -1,6 +1,6 @@
 //! Windows.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, PipeReader};
 use std::os::windows::fs::{FileTypeExt, MetadataExt, symlink_dir, symlink_file};
@@ -141,7 +141,10 @@ pub fn open_lock(folder: &Path) -> io::Result<File> {
 /// The command that has the system's shell run `line`.
 pub fn shell(line: &OsStr) -> Command {
     let mut command = Command::new("cmd");
-    command.arg("/c").raw_arg(line);
+    // With `/s`, cmd drops exactly the outer pair of quotes. Without, it may drop the line's own.
+    let mut quoted = OsString::from("\"");
+    quoted.extend([line, "\"".as_ref()]);
+    command.args(["/s", "/c"]).raw_arg(quoted);
     command
 }
 

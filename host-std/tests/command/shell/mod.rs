@@ -1,6 +1,8 @@
 //! The full shell, driven through a pseudo-terminal.
 
+mod pasting;
 mod terminal;
+mod windows;
 
 use std::fs;
 use std::net::TcpListener;
@@ -161,6 +163,39 @@ fn ctrl_c_stops_code_and_keeps_the_stack() {
         min.expect("Interrupted");
         min.expect_prompt();
         min.enter("get-stack puts!", "(1 2)\r");
+    }
+}
+
+#[test]
+fn ctrl_c_clears_a_half_typed_line_and_leaves_on_an_empty_one() {
+    for flag in ["-i", "-j"] {
+        let minrc = [(".minrc", r#""ready> " :prompt"#)];
+        let mut min =
+            Terminal::running(&[env!("CARGO_BIN_EXE_min"), flag], &minrc, &[("NO_COLOR", "1")]);
+        min.expect("ready> ");
+        min.press("123");
+        min.expect("123");
+        min.press("\x03");
+        min.expect("\n");
+        min.expect("ready> ");
+        min.press("4\r");
+        min.expect("{1} -> 4\r");
+        min.expect("ready> ");
+        min.press("\x03");
+        assert_eq!(min.finish().code(), Some(0), "{flag}");
+    }
+}
+
+#[test]
+fn a_signal_at_a_question_leaves_the_terminal_sound() {
+    for (code, shown) in [("password", "*"), ("gets", "x")] {
+        let code = format!(r#""go" puts! getchr pop {code}"#);
+        let mut min = Terminal::running(&[env!("CARGO_BIN_EXE_min"), "-e", &code], &[], &[]);
+        min.expect("go");
+        min.press("1x");
+        min.expect(shown);
+        min.signal(libc::SIGTERM);
+        assert_eq!(min.finish().signal(), Some(libc::SIGTERM));
     }
 }
 

@@ -32,6 +32,14 @@ impl Terminal {
     }
 
     pub fn with(files: &[(&str, &str)], variables: &[(&str, &str)]) -> Terminal {
+        let mut terminal = Terminal::running(&[env!("CARGO_BIN_EXE_min")], files, variables);
+        terminal.expect("min shell v0.29.1");
+        terminal.expect_prompt();
+        terminal
+    }
+
+    /// Starts a command, and waits for nothing.
+    pub fn running(words: &[&str], files: &[(&str, &str)], variables: &[(&str, &str)]) -> Terminal {
         let home = TempDir::new().unwrap();
         for (name, text) in files {
             let path = home.path().join(name);
@@ -39,14 +47,16 @@ impl Terminal {
             fs::write(path, text).unwrap();
         }
         let Pty { mut master, slave, .. } = Pty::open();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_min"));
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]);
         command.current_dir(&home).env("HOME", home.path()).env("TERM", "xterm");
         command.env_remove("NO_COLOR").envs(variables.iter().copied());
         let end = || slave.try_clone().unwrap();
         command.stdin(end()).stdout(end()).stderr(end());
-        // SAFETY: both calls are safe between `fork` and `exec`, and take no pointer.
+        // SAFETY: these calls are safe between `fork` and `exec`, and take no pointer.
         unsafe {
             command.pre_exec(|| {
+                libc::signal(libc::SIGINT, libc::SIG_DFL);
                 libc::setsid();
                 libc::ioctl(0, libc::TIOCSCTTY as _, 0);
                 Ok(())
@@ -60,11 +70,7 @@ impl Terminal {
                 _ = sender.send(piece[..length].to_vec());
             }
         });
-        let mut terminal =
-            Terminal { home, child, master: keyboard, slave, output, unread: Vec::new() };
-        terminal.expect("min shell v0.29.1");
-        terminal.expect_prompt();
-        terminal
+        Terminal { home, child, master: keyboard, slave, output, unread: Vec::new() }
     }
 
     pub fn press(&mut self, keys: impl AsRef<[u8]>) {
@@ -74,17 +80,26 @@ impl Terminal {
     /// Waits for `text`, and gives what came before it.
     #[track_caller]
     pub fn expect(&mut self, text: &str) -> String {
+        self.expect_any(&[text])
+    }
+
+    #[track_caller]
+    fn expect_any(&mut self, texts: &[&str]) -> String {
+        let longest = texts.iter().map(|text| text.len()).max().unwrap();
         let (deadline, mut searched) = (Instant::now() + PATIENCE, 0);
         loop {
-            let mut windows = self.unread[searched..].windows(text.len());
-            if let Some(offset) = windows.position(|window| window == text.as_bytes()) {
-                let read: Vec<u8> = self.unread.drain(..searched + offset + text.len()).collect();
+            let find = |text: &&str| {
+                let mut windows = self.unread[searched..].windows(text.len());
+                Some((windows.position(|window| window == text.as_bytes())?, text.len()))
+            };
+            if let Some((offset, length)) = texts.iter().filter_map(find).min() {
+                let read: Vec<u8> = self.unread.drain(..searched + offset + length).collect();
                 return String::from_utf8_lossy(&read[..searched + offset]).into();
             }
-            searched = self.unread.len().saturating_sub(text.len());
+            searched = self.unread.len().saturating_sub(longest);
             match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(piece) => self.unread.extend(piece),
-                Err(_) => panic!("no {text:?} in {:?}", String::from_utf8_lossy(&self.unread)),
+                Err(_) => panic!("no {texts:?} in {:?}", String::from_utf8_lossy(&self.unread)),
             }
         }
     }
@@ -94,10 +109,35 @@ impl Terminal {
         self.expect(EDITOR_READY)
     }
 
+    /// Presses `keys` and Tab, and then waits until both have been dealt with.
+    fn press_tab_after(&mut self, keys: &str) {
+        const REDRAWN: &str = "\x1b[?2026l";
+        const BELL: &str = "\x07";
+        if !keys.is_empty() {
+            // Ctrl-L shows that the keys before it are done.
+            self.press(format!("{keys}\x0c"));
+            self.expect("\x1b[H");
+            self.expect(REDRAWN);
+        }
+        self.press("\t");
+        self.expect_any(&[REDRAWN, BELL]);
+    }
+
     /// Presses `keys` and Enter, and checks what is printed before the next prompt.
     #[track_caller]
     pub fn enter(&mut self, keys: &str, expected: &str) {
-        self.press(format!("{keys}\r"));
+        // A Tab that other keys follow at once would count as pasted.
+        let mut pieces: Vec<&str> = keys.split('\t').collect();
+        let last = if keys.starts_with("\x1b[200~") {
+            pieces.clear();
+            keys
+        } else {
+            pieces.pop().unwrap()
+        };
+        for piece in pieces {
+            self.press_tab_after(piece);
+        }
+        self.press(format!("{last}\r"));
         self.expect("\x1b[?2004l");
         let printed = self.expect_prompt();
         assert!(printed.contains(expected), "{keys:?} printed {printed:?}, not {expected:?}");
