@@ -11,6 +11,9 @@ use min_conformance::{Executable, Need};
 
 const ROLE: &str = "MIN_CONFORMANCE_ROLE";
 
+/// Names a command that runs `litemin.exe` under Wine, which is then the only host.
+const WINE_COMMAND: &str = "MIN_UNDER_WINE";
+
 const OFFERS: &[Need] = {
     use Need::*;
     &[Regex, Json, Math, Crypto, Clock, Console, Fs, Process, Env, Store, Args, Full, Net]
@@ -21,11 +24,21 @@ const LITE_OFFERS: &[Need] = {
     &[Regex, Json, Clock, Console, Fs, Process, Env, Store, Args]
 };
 
+/// Commands are written for `/bin/sh`, and Wine gives every case the same home for saved symbols.
+const PORTABLE: &[Need] = {
+    use Need::*;
+    &[Regex, Json, Clock, Console, Args, Fs, Env]
+};
+
 fn main() -> std::io::Result<ExitCode> {
     match env::var(ROLE).as_deref() {
         Ok("pausing") => min_lang::cli::main(min_lang::desktop(), 3),
         Ok("unoptimised") => min_lang::cli::main(min_lang::desktop().optimiser(false), u64::MAX),
         _ => {}
+    }
+    if let Some(command) = env::var_os(WINE_COMMAND) {
+        let wine = Executable { offers: PORTABLE, ..Executable::new("litemin-wine", command) };
+        return Ok(min_conformance::main(vec![Arc::new(wine)]));
     }
     let min = Executable { offers: OFFERS, ..Executable::new("min", env!("CARGO_BIN_EXE_min")) };
     let litemin = Executable {
