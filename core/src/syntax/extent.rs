@@ -11,22 +11,30 @@ use crate::{Result, Value, View, Vm};
 /// A smaller part is cheaper to measure again than to remember.
 const WORTH_REMEMBERING: u64 = 256;
 
-/// The parts that have been measured, or `0` for a module that is being measured. A part's counter
+/// The size of a text.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    length: u64,
+    /// How many items it has at any depth, each of which may be indented.
+    items: u64,
+}
+
+/// The parts that have been measured, or nothing for a module that is being measured. A part's counter
 /// of visits holds its index here, plus one.
 #[derive(Default)]
-struct Known(Vec<(Value, u64)>);
+struct Known(Vec<(Value, Extent)>);
 
 impl Known {
-    fn entry(&mut self, part: &Value) -> Option<&mut u64> {
+    fn entry(&mut self, part: &Value) -> Option<&mut Extent> {
         let index = part.as_node()?.1.get().checked_sub(1)?;
-        self.0.get_mut(index as usize).map(|(_, length)| length)
+        self.0.get_mut(index as usize).map(|(_, extent)| extent)
     }
 
-    fn note(&mut self, vm: &Vm, part: &Value, length: u64) -> Result<()> {
+    fn note(&mut self, vm: &Vm, part: &Value, extent: Extent) -> Result<()> {
         if let Some(entry) = self.entry(part) {
-            *entry = length;
+            *entry = extent;
         } else if let Some((_, visits)) = part.as_node() {
-            vm.budget().push(&mut self.0, (part.clone(), length))?;
+            vm.budget().push(&mut self.0, (part.clone(), extent))?;
             visits.set(self.0.len() as u32);
         }
         Ok(())
@@ -45,8 +53,8 @@ struct Part {
     /// The container itself, or a snapshot of a module.
     contents: Value,
     next: usize,
-    /// The length of all that came before it.
-    start: u64,
+    /// All that came before it.
+    start: Extent,
 }
 
 fn least_length(leaf: &Value) -> u64 {
@@ -58,11 +66,12 @@ fn least_length(leaf: &Value) -> u64 {
 
 impl Vm {
     /// Fails with "Out of memory" if the text of `value`, in any notation, is hopelessly long.
-    pub(crate) fn ensure_printable(&self, value: &Value) -> Result<()> {
+    /// Each item has `indent` bytes before it for each level.
+    pub(crate) fn ensure_printable(&self, value: &Value, indent: u64) -> Result<()> {
         // A small host may print more than it can hold, and no host has a terabyte to spare.
         let most = (self.budget().limits().memory as u64).clamp(1 << 30, 1 << 40);
         let (mut known, mut outer, mut length) = (Known::default(), Vec::new(), 0_u64);
-        let mut part = self.open_part(value, 0, &mut known)?;
+        let (mut part, mut items) = (self.open_part(value, Extent::default(), &mut known)?, 0_u64);
         while length <= most {
             self.budget().work(1)?;
             let item = match part.contents.view() {
@@ -77,11 +86,18 @@ impl Vm {
             part.next += 1;
             // A separator or a bracket.
             length += 1;
+            let margin = indent * outer.len() as u64;
+            if item.is_some() {
+                (length, items) = (length + margin + indent, items + 1);
+            }
             match item {
                 Some(item) if !is_container(item) => length += least_length(item),
-                Some(item) if let Some(measured) = known.entry(item) => length += *measured,
+                Some(item) if let Some(measured) = known.entry(item) => {
+                    let margins = measured.items.saturating_mul(margin + indent).min(most);
+                    (length, items) = (length + measured.length + margins, items + measured.items);
+                }
                 Some(item) => {
-                    let inner = self.open_part(item, length, &mut known)?;
+                    let inner = self.open_part(item, Extent { length, items }, &mut known)?;
                     self.budget().push(&mut outer, core::mem::replace(&mut part, inner))?;
                 }
                 None => {
@@ -90,8 +106,11 @@ impl Vm {
                     drop(contents);
                     // The two holders are its container and `whole`.
                     let is_shared = whole.as_node().is_some_and(|(holders, _)| holders > 2);
-                    if is_shared && length - start >= WORTH_REMEMBERING {
-                        known.note(self, &whole, length - start)?;
+                    if is_shared && length - start.length >= WORTH_REMEMBERING {
+                        // It may come again at another depth.
+                        let items = items - start.items;
+                        let length = (length - start.length).saturating_sub(items * margin);
+                        known.note(self, &whole, Extent { length, items })?;
                     }
                 }
             }
@@ -99,10 +118,10 @@ impl Vm {
         Err(self.budget().exhausted())
     }
 
-    fn open_part(&self, whole: &Value, start: u64, known: &mut Known) -> Result<Part> {
+    fn open_part(&self, whole: &Value, start: Extent, known: &mut Known) -> Result<Part> {
         let contents = match whole.view() {
             View::Module(module) => {
-                known.note(self, whole, 0)?;
+                known.note(self, whole, Extent::default())?;
                 self.contents(module)?.into()
             }
             _ => whole.clone(),

@@ -31,7 +31,7 @@ impl Vm {
     /// It refuses what cannot be saved: an operator, a module that holds itself, and a string that
     /// starts with `;sym:`, which marks a symbol in the desktop's file.
     pub fn pack(&self, value: &Value, output: &mut dyn FnMut(&[u8]) -> Result<()>) -> Result<()> {
-        self.ensure_printable(value)?;
+        self.ensure_printable(value, 0)?;
         let mut walk = Walk::default();
         let mut next = Some(value.clone());
         loop {

@@ -42,7 +42,7 @@ impl Vm {
     /// What the operator `string` gives.
     pub fn text(&self, value: &Value) -> Result<Str> {
         match value.view() {
-            View::Str(text) => Ok(text.clone()),
+            View::Str(text) => Ok(text.as_text()),
             #[cfg(feature = "speed")]
             View::Int(int) => Str::new(&int_text(int), self.budget()),
             _ => {
@@ -54,7 +54,7 @@ impl Vm {
     }
 
     fn print_nested(&self, value: &Value, output: Output<'_>) -> Result<()> {
-        self.ensure_printable(value)?;
+        self.ensure_printable(value, 0)?;
         let mut walk = Walk::default();
         self.print_opening(&mut walk, value.clone(), output)?;
         while let Some(level) = walk.level() {

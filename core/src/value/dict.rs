@@ -235,7 +235,7 @@ impl Dict {
         }
         let (shape, values) = self.reshape(budget)?;
         budget.reserve(values, 1)?;
-        values.insert(shape.keys.add(Key { name: key.clone(), flags }, budget)?, value);
+        values.insert(shape.keys.add(Key { name: key.as_text(), flags }, budget)?, value);
         Ok(())
     }
 
@@ -264,7 +264,7 @@ impl Dict {
                 return Ok(None);
             }
             let mut next = shape.try_clone(budget)?;
-            let position = next.keys.add(Key { name: key.clone(), flags }, budget)?;
+            let position = next.keys.add(Key { name: key.as_text(), flags }, budget)?;
             *successor = Some((Rc::new(next), position));
         }
         Ok(successor.clone())

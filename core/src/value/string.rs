@@ -73,6 +73,17 @@ impl Str {
         matches!(*self.0, Bytes::LargeInteger(_))
     }
 
+    /// A clone for an operator that makes a text, which is no [large integer](Str::large_integer)
+    /// even where nothing had to change.
+    #[inline]
+    pub(crate) fn as_text(&self) -> Str {
+        #[cfg(feature = "json")]
+        if self.is_large_integer() {
+            return self[..].into();
+        }
+        self.clone()
+    }
+
     /// Adds `more` at the end, in place when nobody else holds the string.
     pub fn append(&mut self, more: &[u8], budget: &Budget) -> Result<()> {
         match Rc::get_mut(&mut self.0) {

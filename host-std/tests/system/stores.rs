@@ -112,14 +112,24 @@ fn what_would_change_its_type_is_refused() {
 
 #[test]
 fn a_value_whose_text_cannot_fit_is_refused_in_few_steps() {
-    for code in ["to-json", ":huge >huge", r#":huge db "a/b" {} huge quote %huge dsput dswrite"#] {
+    let put = r#":huge db "a/b" {} huge quote %huge dsput dswrite"#;
+    // The smaller one would fit but for its indents.
+    for (rounds, code) in [
+        (60, "to-json"),
+        (60, ":huge >huge"),
+        (60, put),
+        (26, "to-json"),
+        (26, ":huge >huge"),
+        (26, put),
+    ] {
         let scratch = Scratch::new();
         let mut limits = Limits::DESKTOP;
-        limits.steps = 100_000;
+        (limits.steps, limits.memory) = (100_000, 2 << 30);
         let symbols = SymbolsFile::new(scratch.path("symbols"));
         let mut vm = Vm::builder().limits(limits).store(symbols).library(&DATASTORES).build();
         vm.push(scratch.path("db.json").to_str().unwrap()).unwrap();
-        let error = vm.eval(&format!("dsinit :db (1) (dup quote cons) 60 times quote {code}"));
+        let error =
+            vm.eval(&format!("dsinit :db (1) (dup quote cons) {rounds} times quote {code}"));
         assert_eq!(error.unwrap_err().kind(), ErrorKind::OutOfMemory, "{code}");
         assert_eq!(scratch.shell("ls -A; cat db.json"), "db.json\n{}");
     }

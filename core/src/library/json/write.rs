@@ -28,7 +28,7 @@ impl<'a> Writer<'a> {
         if !is_container(value) {
             return self.leaf(value, purpose);
         }
-        vm.ensure_printable(value)?;
+        vm.ensure_printable(value, 2)?;
         let mut walk = Walk::default();
         self.enter(vm, &mut walk, value.clone())?;
         while let Some(level) = walk.level() {

@@ -55,7 +55,7 @@ fn type_of(vm: &Vm, args: Args<'_>) -> Result<Value> {
 
 fn set_type(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let (value, name) = (args.value(0), args.str(1));
-    let typed: Value = if value.dict_type() == Some(name) {
+    let typed: Value = if value.as_dict().is_none() && value.dict_type() == Some(name) {
         value.clone()
     } else if name[..] == *b"module" {
         let (dict, home) = (vm.record(value)?, vm.capture_scope()?);

@@ -71,6 +71,9 @@ fn save(vm: &mut Vm, args: Args) -> Result<Next> {
     let value = vm.lookup(name).ok_or_else(|| undefined(Space::Symbol, name))?;
     // Every host refuses the same values, whatever form it keeps them in. One that shares its
     // parts may be larger than all memory once spelled out, and could never be loaded.
+    // The desktop's file is indented, so it reaches that size long before the packed form does.
+    #[cfg(feature = "json")]
+    vm.ensure_printable(&value, 2)?;
     let mut room = vm.budget().limits().memory;
     vm.pack(&value, &mut |piece| {
         room = room.checked_sub(piece.len()).ok_or_else(|| vm.budget().exhausted())?;

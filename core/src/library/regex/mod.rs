@@ -206,7 +206,7 @@ fn replace_all(
         }
         (from, previous_end) = (found.end + usize::from(found.is_empty()), Some(found.end));
     }
-    let Some(end) = previous_end else { return Ok(subject.clone().into()) };
+    let Some(end) = previous_end else { return Ok(subject.as_text().into()) };
     replaced.push(&subject[end..])?;
     replaced.finish()
 }

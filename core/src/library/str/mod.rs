@@ -103,7 +103,7 @@ fn strip(vm: &Vm, args: Args<'_>) -> Result<Value> {
     let (_, rest) = span(text, is_space);
     let end = rest.iter().rposition(|byte| !is_space(*byte)).map_or(0, |last| last + 1);
     vm.budget().work((text.len() - end) / 16)?;
-    if end == text.len() { Ok(text.clone().into()) } else { string(vm, &rest[..end]) }
+    if end == text.len() { Ok(text.as_text().into()) } else { string(vm, &rest[..end]) }
 }
 
 fn substr(vm: &Vm, args: Args<'_>) -> Result<Value> {
