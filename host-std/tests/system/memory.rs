@@ -94,13 +94,17 @@ fn calls_and_names_that_never_end() {
 
 #[test]
 fn text_of_a_value_that_shares_its_parts() {
-    let uses = ["string", "to-json", "quote \"$1\" swap %", ":shared >shared"];
+    let uses = ["string", "to-json", "quote \"$1\" swap %", ":shared >shared", "puts"];
     let greeds = uses.map(|operator| format!("{SHARED} {operator}"));
     assert_run_out(&Scratch::new(), &greeds.each_ref().map(String::as_str));
-    // Printing streams, so it needs no memory and ends with its reader.
-    let line =
-        format!("ulimit -v {}; {MIN} -e '{SHARED} puts' | head -c 9000000 | wc -c", kilobytes());
-    assert_eq!(Scratch::new().shell(&line), "9000000");
+    let printed = |value: &str| {
+        let command = format!("{MIN} --max-memory 8M -e '{value} puts' 2>/dev/null");
+        Scratch::new()
+            .shell(&format!("ulimit -v {}; {command} | head -c 9000000 | wc -c", kilobytes()))
+    };
+    assert_eq!(printed(SHARED), "0");
+    // A text under a gigabyte streams, so it needs no memory and ends with its reader.
+    assert_eq!(printed(&SHARED.replace("60", "24")), "9000000");
 }
 
 #[test]

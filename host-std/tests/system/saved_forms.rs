@@ -118,7 +118,8 @@ fn what_only_looks_like_another_encoding_is_read() {
 #[test]
 fn a_file_with_another_ending_is_pointed_out() {
     let scratch = Scratch::new();
-    scratch.write("a.MIN", CODE);
+    // With a `#!` line it would run under any name.
+    scratch.write("a.MIN", "1 puts!");
     let words = ["'a.MIN.min'", "'a.MIN' is there", "must end in `.min`"];
     assert_has(&scratch.shell(&format!("{MIN} a.MIN 2>&1; test $? = 3")), &words);
     assert_has(&scratch.error(r#""a.MIN" load"#), &words);
