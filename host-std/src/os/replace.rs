@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::platform;
+use super::platform::{self, Access};
 
 /// The next contents of a file, written beside it. Dropping this leaves no trace.
 pub struct Replacement {
-    /// The temporary file and the one that it replaces. A device or a pipe is written directly.
+    /// The temporary file and the one that it replaces. A stream, device or pipe has none.
     /// It is dropped before `file`, whose lock keeps the name ours.
     rename: Option<(TempPath, PathBuf)>,
     file: File,
@@ -20,6 +20,9 @@ pub struct Replacement {
 impl Replacement {
     /// Starts to replace the file that `path` leads to, or to create it.
     pub fn begin(path: &Path) -> io::Result<Replacement> {
+        if platform::named_stream(path).is_some() {
+            return Ok(Replacement { file: platform::open(path, Access::Append)?, rename: None });
+        }
         // A rename asks only the folder's permission, so the file's own is tried here.
         let old = match OpenOptions::new().write(true).open(path) {
             Ok(file) => match file.metadata()? {
@@ -39,6 +42,12 @@ impl Replacement {
             None => temporary_names().make_in(folder_of(&target), create)?.into_parts(),
         };
         Ok(Replacement { file, rename: Some((temporary, target)) })
+    }
+
+    /// Whether the contents go straight to a stream, device or pipe, where seeking may not work.
+    #[cfg(feature = "full")]
+    pub fn is_direct(&self) -> bool {
+        self.rename.is_none()
     }
 
     /// Where to write the new contents.

@@ -92,6 +92,27 @@ fn writing_to_a_stream_by_name_keeps_the_order() {
 }
 
 #[test]
+fn a_datastore_on_a_stream_is_added_to_it() {
+    for name in ["/dev/stdout", "link"] {
+        let code =
+            format!(r#"1 print! "{name}" dsinit 2 print! "a/b" {{}} dsput dswrite! 3 print!"#);
+        for run in ["| cat >>log", ">>log"] {
+            let line = format!("ln -s /dev/stdout link; printf 0 >log; min -e '{code}' {run}");
+            assert_prints(&format!("{line}; tr -d ' \\n' <log"), r#"01{}2{"a":{"b":{}}}3"#);
+        }
+    }
+}
+
+#[test]
+fn an_archive_on_a_stream_is_added_to_it() {
+    let code = r#"("a") "plain.zip" zip 1 print! ("a") "/dev/stdout" zip 2 print!"#;
+    for run in ["| cat >log", ">log", ">>log"] {
+        let check = "(printf 1; cat plain.zip; printf 2) | cmp - log && printf same";
+        assert_prints(&format!("echo milk >a; min -e '{code}' {run}; {check}"), "same");
+    }
+}
+
+#[test]
 fn the_redirected_file_keeps_the_order() {
     for (code, expected) in [
         (r#"1 print! "2" "log" fappend 3 print!"#, "123"),

@@ -11,7 +11,7 @@ use std::time::Duration;
 use min_core::Limits;
 use socket2::SockRef;
 
-use crate::{assert_fails, assert_stack, listener};
+use crate::{assert_fails, assert_stack, listener, min};
 
 const CHUNKED: &str = "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n";
 /// More than the buffers of a connection hold.
@@ -168,6 +168,17 @@ fn a_download_through_a_link_replaces_what_the_server_is_reading() {
     assert_stack(&format!("{url} {link:?} download"), "()");
     assert!(link.is_symlink());
     assert_eq!(fs::metadata(file).unwrap().len(), UPLOAD as u64 + 1);
+}
+
+#[test]
+fn a_download_to_stdout_is_added_to_the_file_behind_it() {
+    let url = saying("HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok");
+    let scratch = tempfile::tempdir().unwrap();
+    let log = scratch.path().join("log");
+    let mut min =
+        min(scratch.path(), &format!(r#"1 print! {url} "/dev/stdout" download 2 print!"#));
+    assert!(min.stdout(fs::File::create(&log).unwrap()).status().unwrap().success());
+    assert_eq!(fs::read(log).unwrap(), b"1ok2");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use min_core::{Budget, Dict, Json, Result, Str, Value, Vm};
 use super::merge::Changes;
 use crate::os::lock::lock_writers;
 use crate::os::replace::replace;
-use crate::os::{self, OrFail, json_file};
+use crate::os::{self, OrFail, json_file, platform};
 
 /// The file that a datastore has opened. All copies of the datastore share it.
 ///
@@ -76,7 +76,7 @@ impl OpenFile {
     /// The text to write instead of `own`, if the file holds the work of others.
     fn merged(&self, vm: &Vm, own: &[u8]) -> Result<Option<Str>> {
         match self.path.metadata() {
-            Ok(facts) if !facts.is_file() || facts.len() == 0 => return Ok(None),
+            Ok(facts) if facts.len() == 0 || is_written_directly(&self.path) => return Ok(None),
             Err(cause) if cause.kind() == NotFound => return Ok(None),
             _ => {}
         }
@@ -93,18 +93,23 @@ impl OpenFile {
     }
 }
 
-/// A path that neither `cd` nor a changed link can lead elsewhere. A pipe may have none.
+/// A path that neither `cd` nor a changed link can lead elsewhere. A pipe may have none,
+/// and a stream's would be that of the file behind it.
 fn resolved(name: &Str) -> Result<PathBuf> {
     let path = os::path(name)?;
+    if platform::named_stream(path).is_some() {
+        return Ok(path::absolute(path).unwrap_or_else(|_| path.into()));
+    }
     Ok(fs::canonicalize(path).or_else(|_| path::absolute(path)).unwrap_or_else(|_| path.into()))
 }
 
-/// A pipe or device is written directly, and may wait for ever: that must not hold up its folder.
+fn is_written_directly(path: &Path) -> bool {
+    platform::named_stream(path).is_some() || path.metadata().is_ok_and(|facts| !facts.is_file())
+}
+
+/// A stream, pipe or device may wait for ever: that must not hold up its folder.
 fn lock_if_replaced(path: &Path, budget: &Budget) -> Result<Option<fs::File>> {
-    match path.metadata() {
-        Ok(facts) if !facts.is_file() => Ok(None),
-        _ => lock_writers(path, budget),
-    }
+    if is_written_directly(path) { Ok(None) } else { lock_writers(path, budget) }
 }
 
 /// JSON can be written deeper than it can be read, and such a text must not replace a good file.

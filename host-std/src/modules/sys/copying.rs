@@ -35,7 +35,11 @@ pub fn rename(vm: &mut Vm, args: Args) -> Result<Next> {
     if leads_to(from, &to) || is_other_name(from, &to) {
         return Err(onto_itself("move", from, &to));
     }
-    match fs::rename(from, &to) {
+    // Windows would replace the file.
+    if is_folder(from) == Some(true) && is_folder(&to) == Some(false) {
+        from_to(Err(io::ErrorKind::NotADirectory.into()), "move", from, &to)?;
+    }
+    match platform::rename(from, &to) {
         Err(cause) if cause.kind() == io::ErrorKind::CrossesDevices => {
             move_by_copying(from, &to, vm.budget())?;
         }
@@ -44,10 +48,19 @@ pub fn rename(vm: &mut Vm, args: Args) -> Result<Next> {
     Ok(Next::Done)
 }
 
+/// Of the entry itself, also if `path` ends in a separator. Gives `None` if there is none.
+fn is_folder(path: &Path) -> Option<bool> {
+    path.components().as_path().symlink_metadata().ok().map(|facts| facts.is_dir())
+}
+
 /// Whether the paths are two names of one file. Between hard links a rename would do nothing.
 fn is_other_name(from: &Path, to: &Path) -> bool {
-    Identity::of_entry(from).is_some_and(|from| Some(from) == Identity::of_entry(to))
-        && resolved(from).ok() != resolved(to).ok()
+    let is_one_file = if from.is_symlink() || to.is_symlink() {
+        Identity::of_entry(from).is_some_and(|from| Some(from) == Identity::of_entry(to))
+    } else {
+        platform::is_same_file(from, to)
+    };
+    is_one_file && resolved(from).ok() != resolved(to).ok()
 }
 
 /// The second operand, or if that is a folder, the first one's name inside it.
@@ -74,7 +87,7 @@ fn move_by_copying(from: &Path, to: &Path, budget: &Budget) -> Result<()> {
         _ if kind.is_symlink() => copy_link(from, &copy)?,
         _ => copy_file(from, &copy, budget)?,
     }
-    from_to(fs::rename(&copy, to), "move", from, to)?;
+    from_to(platform::rename(&copy, to), "move", from, to)?;
     let removal =
         if kind.is_dir() { platform::remove_tree(from, budget)? } else { platform::unlink(from) };
     removal.or_fail("remove", &path_text(from))

@@ -13,6 +13,7 @@ use std::time::Duration;
 use rustix::fs::{Mode, OFlags};
 
 pub use super::unix_removal::remove_tree;
+pub use super::unix_streams::named_stream;
 use super::{Access, FileFacts};
 
 pub const HOME_VARIABLE: &str = "HOME";
@@ -67,6 +68,10 @@ pub fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
 
 pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
     std::os::unix::fs::symlink(target, link)
+}
+
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)
 }
 
 /// Removes a file or a link.

@@ -4,8 +4,9 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
 use std::os::fd::{AsFd, BorrowedFd};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use min_core::host::Stream;
 use rustix::fs::{FileType, fstat};
 
 use super::{Access, unix};
@@ -17,10 +18,8 @@ pub fn open(path: &Path, access: Access) -> io::Result<File> {
     let (stdout, stderr) = (io::stdout(), io::stderr());
     let streams = [stdout.as_fd(), stderr.as_fd()];
     let share = |stream: BorrowedFd| stream.try_clone_to_owned().map(File::from);
-    match path.as_os_str().as_encoded_bytes() {
-        b"/dev/stdout" | b"/dev/fd/1" | b"/proc/self/fd/1" => return share(streams[0]),
-        b"/dev/stderr" | b"/dev/fd/2" | b"/proc/self/fd/2" => return share(streams[1]),
-        _ => {}
+    if let Some(stream) = named_stream(path) {
+        return share(if stream == Stream::Stdout { stdout.as_fd() } else { stderr.as_fd() });
     }
     let file = unix::open(path, access)?;
     let Some(own) = identity(file.as_fd()) else { return Ok(file) };
@@ -32,6 +31,19 @@ pub fn open(path: &Path, access: Access) -> io::Result<File> {
         }
         None => Ok(file),
     }
+}
+
+/// The stream whose name `path` is, or links to.
+pub fn named_stream(path: &Path) -> Option<Stream> {
+    const MOST_LINKS: usize = 64;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).find_map(
+        |step| match step.as_os_str().as_encoded_bytes() {
+            b"/dev/stdout" | b"/dev/fd/1" | b"/proc/self/fd/1" => Some(Stream::Stdout),
+            b"/dev/stderr" | b"/dev/fd/2" | b"/proc/self/fd/2" => Some(Stream::Stderr),
+            _ => None,
+        },
+    )
 }
 
 /// Gives `None` unless it is a regular file.

@@ -9,6 +9,7 @@ use std::path::{Component, Path};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
+use min_core::host::Stream;
 use min_core::{Budget, Result};
 
 use super::{Access, FileFacts};
@@ -76,7 +77,15 @@ pub fn is_executable(metadata: &Metadata) -> bool {
 
 /// Whether both paths lead to one existing file or folder.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+    // The crate must open both for reading. Real paths need no permission, but miss hard links.
+    same_file::is_same_file(one, other).unwrap_or_else(|_| {
+        one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+    })
+}
+
+/// No path names a redirected stdout or stderr here.
+pub fn named_stream(_: &Path) -> Option<Stream> {
+    None
 }
 
 /// Only the owner's permission to write has a meaning here.
@@ -89,6 +98,22 @@ pub fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
 pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
     let is_folder = link.parent().unwrap_or(link).join(target).is_dir();
     if is_folder { symlink_dir(target, link) } else { symlink_file(target, link) }
+}
+
+/// As on Unix, a folder takes the place of an empty one, which not every Windows does by itself.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let is_folder =
+        |path: &Path| path.components().as_path().symlink_metadata().is_ok_and(|it| it.is_dir());
+    fs::rename(from, to).or_else(|cause| {
+        let is_in_the_way = cause.kind() != io::ErrorKind::CrossesDevices
+            && is_folder(from)
+            && is_folder(to)
+            && !is_same_file(from, to);
+        if !is_in_the_way || fs::remove_dir(to).is_err() {
+            return Err(cause);
+        }
+        fs::rename(from, to).inspect_err(|_| _ = fs::create_dir(to))
+    })
 }
 
 /// Removes a file or a link.

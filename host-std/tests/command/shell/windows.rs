@@ -48,3 +48,15 @@ fn memory_has_a_limit() {
     // The text has some terabytes. Only a limit keeps it from being printed.
     litemin("(1) (dup quote cons) 40 times puts!").expect("Out of memory");
 }
+
+#[test]
+#[ignore = "needs Wine"]
+fn cp_and_mv_keep_what_they_would_destroy() {
+    let code = r#""milk" "a" fwrite "a" "b" hardlink "d" mkdir
+        (("a" "b" cp) ("a" "b" mv) ("d" "a" mv) ("d/" "a/" mv))
+        (:attempt ((attempt "done") (clear-stack "refused")) try "log" fappend) foreach"#;
+    let mut min = litemin(&code.replace('\n', " "));
+    assert!(min.finish().success());
+    let read = |name| std::fs::read_to_string(min.home.path().join(name)).unwrap();
+    assert_eq!(["log", "a", "b"].map(read), [&"refused".repeat(4), "milk", "milk"]);
+}

@@ -23,10 +23,22 @@ const LARGE: u64 = 0xF000_0000;
 pub fn pack(vm: &Vm, files: &[Value], archive: &[u8]) -> Result<()> {
     let (path, budget) = (os::path(archive)?, vm.budget());
     let entries = entries(files, path, budget)?;
-    let zone = zone(vm);
     let mut replacement = Replacement::begin(path).or_fail("write", archive)?;
-    let mut writer =
-        ZipWriter::new(BufWriter::new(FailsOnce { file: replacement.file(), has_failed: false }));
+    if replacement.is_direct() {
+        // The writer goes back to fill in each header.
+        let mut whole = tempfile::tempfile().or_fail("make a temporary file for", archive)?;
+        write(vm, entries, &mut whole, archive)?;
+        whole.rewind().or_fail("write", archive)?;
+        transfer((&mut whole, archive), (replacement.file(), archive), budget)?;
+    } else {
+        write(vm, entries, replacement.file(), archive)?;
+    }
+    replacement.commit().or_fail("write", archive)
+}
+
+fn write(vm: &Vm, entries: Vec<(Vec<u8>, &Str)>, file: &mut File, archive: &[u8]) -> Result<()> {
+    let (zone, budget) = (zone(vm), vm.budget());
+    let mut writer = ZipWriter::new(BufWriter::new(FailsOnce { file, has_failed: false }));
     for (name, source) in entries {
         budget.allocate(ENTRY_SIZE + name.len())?;
         let mut file = File::open(os::path(source)?).or_fail("read", source)?;
@@ -39,7 +51,7 @@ pub fn pack(vm: &Vm, files: &[Value], archive: &[u8]) -> Result<()> {
     if finished.or_fail("write", archive)?.has_failed {
         return Err(io::Error::other("a part of it was lost")).or_fail("write", archive);
     }
-    replacement.commit().or_fail("write", archive)
+    Ok(())
 }
 
 /// After a failure the crate still tries to finish the archive, and prints to stderr if that fails
