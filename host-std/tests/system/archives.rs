@@ -163,19 +163,32 @@ fn zip_replaces_none_of_its_files_but_an_earlier_archive() {
     let scratch = Scratch::new();
     scratch.write("a", "milk");
     scratch.write("b", "tea");
-    scratch.shell("ln -s a link; ln a twin; zip -q old.zip a");
+    scratch.shell("ln -s a link; ln a twin; zip -q old.zip a; ln -s old.zip new.zip");
     for operands in [
         r#"("a" "b") "a""#,
         r#"("a") "link""#,
         r#"("link") "a""#,
         r#"("a") "twin""#,
         r#"("old.zip") "old.zip""#,
+        r#"("old.zip" "b") "new.zip""#,
+        r#"("new.zip" "b") "old.zip""#,
     ] {
         assert_has(&scratch.error(&format!("{operands} zip")), &["MinInvalidError", "itself"]);
         assert_eq!(scratch.shell("cat a link twin; unzip -p old.zip"), "milk".repeat(4));
     }
     scratch.min(r#"("b" "old.zip") "old.zip" zip"#);
     assert_eq!(scratch.shell("unzip -Z1 old.zip"), "b");
+    scratch.min(r#"("a" "new.zip" "old.zip") "new.zip" zip"#);
+    assert_eq!(scratch.shell("unzip -Z1 old.zip"), "a");
+}
+
+#[test]
+fn unzip_says_why_it_takes_no_pipe() {
+    let scratch = Scratch::new();
+    scratch.shell("mkfifo pipe");
+    let _writer = fs::File::options().read(true).write(true).open(scratch.path("pipe")).unwrap();
+    assert_has(&scratch.error(r#""pipe" "out" unzip"#), &["IOError", "read from its end"]);
+    assert!(!scratch.path("out").exists());
 }
 
 #[test]

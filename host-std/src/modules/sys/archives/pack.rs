@@ -11,6 +11,7 @@ use zip::write::FullFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use super::{path_in, plain, times, transfer, zone};
+use crate::modules::sys::identity::Identity;
 use crate::os::replace::Replacement;
 use crate::os::{self, OrFail, paths, platform};
 use crate::services::LocalZone;
@@ -91,7 +92,7 @@ fn entries<'a>(
 ) -> Result<Vec<(Vec<u8>, &'a Str)>> {
     let here = os::current_folder()?;
     let (mut entries, mut sources) = (Vec::new(), HashMap::<Vec<u8>, &Str>::new());
-    let mut listed_archive = None;
+    let (mut listed_archive, mut is_listed_itself) = (None, false);
     for source in files {
         let source = path_in(source)?;
         let path = os::path(source)?;
@@ -101,6 +102,7 @@ fn entries<'a>(
             continue;
         } else if platform::is_same_file(path, archive) {
             listed_archive = Some(source).filter(|_| facts.len() > 0);
+            is_listed_itself |= Identity::of_entry(path) == Identity::of_entry(archive);
             continue;
         } else if !facts.is_file() {
             return Err(io::Error::other("it is not a regular file")).or_fail("read", source);
@@ -118,8 +120,9 @@ fn entries<'a>(
         budget.push(&mut entries, (name, source))?;
     }
     // A listing of the folder has the archive of an earlier run, which is there to be replaced.
+    // One that is so only through a link is an input under another name.
     if let Some(source) = listed_archive
-        && (entries.is_empty() || !starts_as_archive(archive))
+        && (entries.is_empty() || !is_listed_itself || !starts_as_archive(archive))
     {
         let (source, archive) = (Excerpt(source), os::path_text(archive));
         return Err(invalid!("Cannot pack '{source}' onto itself, as '{}'", Excerpt(&archive)));

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
@@ -25,7 +25,11 @@ struct Target {
 }
 
 pub fn unpack(archive: &[u8], folder: &[u8], zone: &LocalZone, budget: &Budget) -> Result<()> {
-    let file = BufReader::new(os::open(archive, Access::Read, budget)?);
+    let mut file = BufReader::new(os::open(archive, Access::Read, budget)?);
+    if file.stream_position().is_err_and(|cause| cause.kind() == io::ErrorKind::NotSeekable) {
+        let cause = "an archive is read from its end, which a pipe does not allow; save it first";
+        return Err(io::Error::other(cause)).or_fail("read", archive);
+    }
     let (is_listing, refusal) = (Cell::new(true), Cell::new(None));
     let opened =
         ZipArchive::new(Metered { file, budget, is_listing: &is_listing, refusal: &refusal });
