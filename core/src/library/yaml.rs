@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use crate::scan::{is_space, span};
+use crate::scan::{cut, has_byte, is_space, span};
 use crate::syntax::escape::{
     control_byte, escape_into, is_high_surrogate, join_surrogates, leading_hex, push_code_point,
 };
@@ -26,7 +26,8 @@ static OPS: &[Op] = &[
     Op::pure("to-yaml", "pairs -> string", to_yaml)
         .doc(
             "Writes a dictionary of strings as `key: value` lines, in key order. Text that a YAML \
-             reader would refuse or change is put in quotes; numbers and `true` stay bare.",
+             reader would refuse or change is put in quotes; plain numbers, `true` and `false` \
+             stay bare.",
         )
         .example(r#"{"80" :port} to-yaml"#, r#"("port: 80")"#),
 ];
@@ -321,18 +322,37 @@ fn write_scalar(
 /// Whether every reader takes `text` without quotes as itself (YAML 1.2, 7.3.3).
 fn can_be_bare(text: &[u8]) -> bool {
     let starts_well = match text {
-        // YAML 1.1 gives these a meaning of their own.
-        b"=" | b"<<" => false,
         [b'-' | b'?', after @ ..] => !is_word_end(after),
-        [first, ..] => b",[]{}#&*!|>'\"%@`".iter().all(|indicator| indicator != first),
+        [first, ..] => !has_byte(b",[]{}#&*!|>'\"%@`", *first),
         [] => true,
     };
     starts_well
+        && !may_be_typed(text)
         && strip(before_comment(text)).len() == text.len()
         && skip(text, |byte| byte >= b' ').is_empty()
         && key_colon(text).is_none()
         && split_at_unprintable(text).is_none()
         && encoding_fault(text).is_none()
+}
+
+/// Whether a reader of YAML 1.1 or 1.2 may give `text` a type. Plain numbers, `true` and `false`
+/// do not count, because min 0.29.1 has no other way to write those types.
+fn may_be_typed(text: &[u8]) -> bool {
+    let unsigned = skip(text, |byte| matches!(byte, b'+' | b'-'));
+    if let [b'0'..=b'9', ..] | [b'.', b'0'..=b'9' | b'_', ..] = unsigned {
+        // Dates, times, other bases, exponents and grouped digits.
+        return !skip(unsigned, |byte| matches!(byte, b'.' | b'0'..=b'9')).is_empty()
+            && skip(text, |byte| has_byte(b"0123456789abcdefABCDEFoxtTZ+-.:_ ", byte)).is_empty();
+    }
+    let mut words: &[u8] = b"y n yes no on off true false null ~ .inf +.inf -.inf .nan = <<";
+    while !words.is_empty() {
+        let (word, rest) = cut(words, b' ');
+        if word.eq_ignore_ascii_case(text) {
+            return !matches!(text, b"true" | b"false");
+        }
+        words = rest;
+    }
+    false
 }
 
 /// Cuts `text` around its first character beyond JSON's escapes that YAML forbids, or that YAML 1.1

@@ -80,6 +80,27 @@ fn pyyaml_and_we_read_what_we_write() {
 }
 
 #[test]
+fn a_typed_reader_changes_only_plain_numbers_and_booleans() {
+    let scratch = Scratch::new();
+    let words = "2001-13-45|2001-12-14|2001-12-14t21:59:43.10-05:00|2001-12-14 21:59:43 Z|yes|No|ON|\
+        off|y|N|~|null|NULL|True|FALSE|1:30|-1:30.5|.inf|-.Inf|+.INF|.NaN|<<|=|0x1F|0b_|0o7|1_0|1e3";
+    let mut texts: Vec<String> = words.split('|').map(Into::into).collect();
+    for text in &texts {
+        let document = to_yaml(&[(text.clone(), text.clone())].into());
+        assert_eq!(document, format!("{text:?}: {text:?}"));
+    }
+    for text in ["true", "false", "-1.5", "1.2.3", "3 pears", "-n", "./x", "_", "nobody"] {
+        assert_eq!(to_yaml(&[("k".into(), text.into())].into()), format!("k: {text}"));
+    }
+    let generated = r#"[t for _ in range(9000)
+        if not re.fullmatch(r"[-+]?[0-9.]*", t := text([*"019+-._:xbe", "0x", "e+1", "inf", "2001-01-"]))]"#;
+    texts.extend(python::<Vec<String>>(&scratch, generated));
+    let map: Map = texts.into_iter().map(|text| (text.clone(), text)).collect();
+    scratch.write("document", to_yaml(&map));
+    assert_eq!(python::<Map>(&scratch, "yaml.safe_load(open('document'))"), map);
+}
+
+#[test]
 fn we_read_the_one_line_entries_of_pyyaml() {
     let written = r#"[(m, yaml.dump(m, width=9999, default_style='"')) for m in maps(1000)]"#;
     for (map, document) in python::<Vec<(Map, String)>>(&Scratch::new(), written) {
