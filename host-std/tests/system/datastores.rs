@@ -152,6 +152,16 @@ fn a_change_to_a_hand_built_datastore_is_kept_or_refused() {
 }
 
 #[test]
+fn no_item_is_posted_where_no_key_reaches() {
+    let scratch = Scratch::new();
+    for post in ["dspost", "dspost!"] {
+        let (open, post) = (r#""db.json" dsinit :db"#, format!(r#"db "a/b" {{}} {post}"#));
+        assert_has(&scratch.error(&format!("{open} {post}")), &["Invalid", "'a/b' has a slash"]);
+        assert_eq!(scratch.min(&format!("{open} (({post}) (clear-stack)) try db /data")), "({})");
+    }
+}
+
+#[test]
 fn nothing_in_a_file_becomes_a_symbol() {
     let scratch = Scratch::new();
     let item = r#"{";sym:exit": [";sym:exit"], "w": ";sym:exit", "\u003btype": "module"}"#;

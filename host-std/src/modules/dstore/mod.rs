@@ -117,6 +117,12 @@ fn put(vm: &mut Vm, args: Args) -> Result<Dict> {
 }
 
 fn post(vm: &mut Vm, args: Args) -> Result<Dict> {
+    if args.str(1).contains(&b'/') {
+        let name = Excerpt(args.str(1));
+        return Err(invalid!(
+            "The collection '{name}' has a slash, so no key could name its items"
+        ));
+    }
     let (id, mut item) = (ids::next(), vm.record(args.value(2))?);
     item.insert(&"id".into(), id.clone().into(), vm.budget())?;
     insert(vm, args, args.str(1), &id, item)
