@@ -155,10 +155,15 @@ fn shell(vm: &Vm, mut port: &mut Port) -> Result<()> {
 
 /// Sends standard input to the board, up to its end or [`LEAVE`].
 fn pass_keys(serial: &SerialPort) -> io::Result<()> {
+    let (is_typed, mut previous) = (cfg!(unix) && io::stdin().is_terminal(), 0);
     for key in io::stdin().lock().bytes() {
-        match key? {
-            LEAVE => break,
-            key => serial.write_all(&[key])?,
+        let key = key?;
+        match (std::mem::replace(&mut previous, key), key) {
+            (_, LEAVE) => break,
+            // Enter is a line feed to `getchr`, and a pasted CR LF is one Enter.
+            (b'\r', b'\n') if is_typed => {}
+            (_, b'\r') if is_typed => serial.write_all(b"\n")?,
+            _ => serial.write_all(&[key])?,
         }
     }
     Ok(())

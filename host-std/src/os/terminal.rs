@@ -45,7 +45,8 @@ mod platform {
     }
 
     /// While this lives, the terminal passes on each key at once and shows none. Ctrl-C is a key
-    /// like any other, so that it cannot end the process before the mode is put back.
+    /// like any other, so that it cannot end the process before the mode is put back. A CR
+    /// stays one, so that CR LF can be told from two Enters.
     pub struct KeyMode(Mode);
 
     impl KeyMode {
@@ -55,12 +56,40 @@ mod platform {
             let usual = Mode::current()?;
             let Mode(mut keys) = usual;
             keys.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ISIG);
+            keys.c_iflag &= !libc::ICRNL;
             (keys.c_cc[libc::VMIN], keys.c_cc[libc::VTIME]) = (1, 0);
             Mode(keys).apply().then(|| KeyMode(usual))
         }
     }
 
     impl Drop for KeyMode {
+        fn drop(&mut self) {
+            self.0.apply();
+        }
+    }
+
+    /// While this lives, the terminal still edits lines, but a CR ends one and stays a CR. Control
+    /// characters are echoed as they are, which suits only a terminal that obeys no escapes.
+    pub struct ReturnMode(Mode);
+
+    impl ReturnMode {
+        /// Gives `None` if stdin is no terminal.
+        pub fn enter() -> Option<ReturnMode> {
+            remember_mode();
+            let usual = Mode::current()?;
+            let Mode(mut lines) = usual;
+            lines.c_iflag &= !libc::ICRNL;
+            lines.c_lflag &= !libc::ECHOCTL;
+            lines.c_cc[libc::VEOL] = b'\r';
+            Mode(lines).apply().then(|| ReturnMode(usual))
+        }
+
+        pub fn echoes(&self) -> bool {
+            self.0.0.c_lflag & libc::ECHO != 0
+        }
+    }
+
+    impl Drop for ReturnMode {
         fn drop(&mut self) {
             self.0.apply();
         }
@@ -162,6 +191,19 @@ mod platform {
     impl Drop for KeyMode {
         fn drop(&mut self) {
             apply(self.0);
+        }
+    }
+
+    /// A console's lines are read through stdin, which knows CR LF.
+    pub enum ReturnMode {}
+
+    impl ReturnMode {
+        pub fn enter() -> Option<ReturnMode> {
+            None
+        }
+
+        pub fn echoes(&self) -> bool {
+            match *self {}
         }
     }
 

@@ -7,7 +7,7 @@ use min_core::{Budget, Error, Result, Str};
 
 use super::Environment;
 use crate::os::output::{self, BUFFER_SIZE, Failure};
-use crate::os::terminal::KeyMode;
+use crate::os::terminal::{KeyMode, ReturnMode};
 use crate::os::{OrFail, keyboard};
 
 /// What a shell reports for a program that wrote to a closed pipe.
@@ -16,7 +16,9 @@ const LONGEST_PROMPT: usize = 1024;
 const CTRL_C: u8 = 3;
 const CTRL_D: u8 = 4;
 const BACKSPACE: u8 = 8;
+const CTRL_U: u8 = 21;
 const DELETE: u8 = 127;
+const RUB_OUT: &[u8] = b"\x08 \x08";
 
 /// A [`Console`] on stdin, stdout and stderr.
 ///
@@ -82,6 +84,24 @@ impl StandardStreams {
         cfg!(unix) && *self.is_stdin_terminal.get_or_insert_with(|| io::stdin().is_terminal())
     }
 
+    fn read_typed_line(&self, budget: &Budget) -> Result<Option<Vec<u8>>> {
+        let is_dumb = self.is_stdout_terminal && std::env::var("TERM").is_ok_and(|it| it == "dumb");
+        let mode = is_dumb.then(ReturnMode::enter).flatten();
+        let mut line = Vec::new();
+        loop {
+            match read_typed_byte(budget)? {
+                Some(CTRL_D) if line.is_empty() => return Ok(None),
+                None => return Ok((!line.is_empty()).then_some(line)),
+                // The echo of a CR stays on its row.
+                Some(b'\r') if mode.as_ref().is_some_and(ReturnMode::echoes) => {
+                    return send(Stream::Stdout, b"\n").map(|()| Some(line));
+                }
+                Some(b'\r' | b'\n') => return Ok(Some(line)),
+                Some(byte) => budget.push(&mut line, byte)?,
+            }
+        }
+    }
+
     fn read_hidden_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
         let Some(_mode) = KeyMode::enter() else { return read_line(budget) };
         let starts_character = |byte: &u8| byte & 0xC0 != 0x80;
@@ -89,11 +109,12 @@ impl StandardStreams {
         loop {
             let echo: &[u8] = match read_key(budget)? {
                 None | Some(CTRL_D) if line.is_empty() => return Ok(None),
-                None | Some(b'\r' | b'\n') => break,
+                None | Some(b'\n') => break,
+                Some(CTRL_U) => &RUB_OUT.repeat(line.drain(..).filter(starts_character).count()),
                 Some(BACKSPACE | DELETE) => match line.iter().rposition(starts_character) {
                     Some(start) => {
                         line.truncate(start);
-                        b"\x08 \x08"
+                        RUB_OUT
                     }
                     None => b"",
                 },
@@ -165,7 +186,7 @@ impl Console for StandardStreams {
             return answer;
         }
         let bytes = match request {
-            Request::Line if self.is_at_keyboard() => read_typed_line(budget)?,
+            Request::Line if self.is_at_keyboard() => self.read_typed_line(budget)?,
             Request::Line => read_line(budget)?,
             Request::HiddenLine => Self::read_hidden_line(budget)?,
             Request::Key => match KeyMode::enter() {
@@ -206,18 +227,8 @@ fn read_typed_byte(budget: &Budget) -> Result<Option<u8>> {
 fn read_key(budget: &Budget) -> Result<Option<u8>> {
     match read_typed_byte(budget)? {
         Some(CTRL_C) => Err(Error::interrupted()),
+        Some(b'\r') => Ok(Some(b'\n')),
         key => Ok(key),
-    }
-}
-
-fn read_typed_line(budget: &Budget) -> Result<Option<Vec<u8>>> {
-    let mut line = Vec::new();
-    loop {
-        match read_typed_byte(budget)? {
-            None => return Ok((!line.is_empty()).then_some(line)),
-            Some(b'\r' | b'\n') => return Ok(Some(line)),
-            Some(byte) => budget.push(&mut line, byte)?,
-        }
     }
 }
 

@@ -17,7 +17,7 @@ use std::time::Duration;
 use libc::{POLLIN, POLLOUT, STDIN_FILENO, c_int, c_short};
 
 use super::Purpose;
-use super::unix::{PASTE_END, PASTE_START, read, typed_ahead};
+use super::unix::{PASTE_END, PASTE_GAP, PASTE_START, read, typed_ahead};
 use crate::os::terminal;
 
 const ESCAPE: u8 = 0x1b;
@@ -26,8 +26,6 @@ const SHIFT_TAB: &[u8] = b"\x1b[Z";
 const LONGEST_DATAGRAM: usize = 256;
 /// No key's escape sequence is longer.
 const LONGEST_SEQUENCE: usize = 8;
-/// What follows a key within this many milliseconds was not typed.
-const PASTE_GAP: c_int = 10;
 const FOREVER: c_int = -1;
 const NO_FILE: RawFd = -1;
 

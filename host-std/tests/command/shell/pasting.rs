@@ -28,6 +28,37 @@ fn each_line_reaches_its_reader_without_the_editor() {
 }
 
 #[test]
+fn cr_lf_is_one_line_end_at_every_first_reader() {
+    for (term, first) in [("xterm", "password"), ("dumb", "password"), ("dumb", "gets")] {
+        for end in ["\r\n", "\r", "\n"] {
+            let code = format!("{first} gets gets password gets get-stack puts!");
+            let mut min = Terminal::running(&[MIN, "-e", &code], &[], &[("TERM", term)]);
+            min.expect_untranslated_returns();
+            min.press("a|b||c|d|".replace('|', end));
+            min.expect(r#"("a" "b" "" "c" "d")"#);
+            assert!(min.finish().success());
+        }
+    }
+}
+
+#[test]
+fn a_dumb_terminal_still_edits_lines_and_ends_the_input() {
+    let code = "gets puts! ((gets) (/message puts!)) try";
+    let mut min = Terminal::running(&[MIN, "-e", code], &[], &[("TERM", "dumb")]);
+    min.expect_untranslated_returns();
+    min.press("x\x15ab\x7fc\r\x04");
+    min.expect("\nac\r\nThe input has ended");
+}
+
+#[test]
+fn ctrl_u_clears_a_password() {
+    let mut min = Terminal::running(&[MIN, "-e", "password get-stack puts!"], &[], &[]);
+    min.expect_untranslated_returns();
+    min.press("aé\x15\x15c\r");
+    min.expect("**\x08 \x08\x08 \x08*\r\n(\"c\")");
+}
+
+#[test]
 fn the_shell_and_its_code_take_turns() {
     let mut min = Terminal::start();
     min.press(format!("{}\r{ANSWERS}pop\r6 7 *", READERS.replace('\n', " ")));

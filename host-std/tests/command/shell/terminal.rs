@@ -109,6 +109,24 @@ impl Terminal {
         self.expect(EDITOR_READY)
     }
 
+    /// Waits for a reader that shows no sign of having started.
+    pub fn expect_untranslated_returns(&self) {
+        let deadline = Instant::now() + PATIENCE;
+        while self.mode().c_iflag & libc::ICRNL != 0 {
+            assert!(Instant::now() < deadline, "the terminal still turns CR into LF");
+            thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    fn mode(&self) -> libc::termios {
+        // SAFETY: all zeros are a valid `termios`, and the pointer is to a live one.
+        unsafe {
+            let mut mode = mem::zeroed();
+            assert_eq!(libc::tcgetattr(self.slave.as_raw_fd(), &mut mode), 0);
+            mode
+        }
+    }
+
     /// Presses `keys` and Tab, and then waits until both have been dealt with.
     fn press_tab_after(&mut self, keys: &str) {
         const REDRAWN: &str = "\x1b[?2026l";
@@ -155,12 +173,8 @@ impl Terminal {
             assert!(Instant::now() < deadline, "min is still running");
             _ = self.output.recv_timeout(Duration::from_millis(5));
         }
-        // SAFETY: all zeros are a valid `termios`, and the pointer is to a live one.
-        let mode = unsafe {
-            let mut mode: libc::termios = mem::zeroed();
-            assert_eq!(libc::tcgetattr(self.slave.as_raw_fd(), &mut mode), 0);
-            mode
-        };
+        let mode = self.mode();
+        assert_ne!(mode.c_iflag & libc::ICRNL, 0);
         let usual = libc::ECHO | libc::ICANON | libc::ISIG;
         assert_eq!(mode.c_lflag & usual, usual);
         self.child.wait().unwrap()
