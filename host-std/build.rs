@@ -12,8 +12,8 @@ const UNWINDER: &str = "GetDataRelBase GetIPInfo GetLanguageSpecificData GetRegi
 /// Parts of the names of the functions that most runs never need.
 const SELDOM_USED: &str = "aho_corasick annotate_snippets anstyle backtrace bytes chrono \
     compile crypto dec2flt device diagnostics dstore embed flate2 flt2dec http hyper json \
-    libloading libm library memchr min_embedded mio modules nix object process regex ring \
-    rustls rustyline serde serial2 sha1 sha2 shell shortcuts strsim tempfile tokio \
+    libloading libm library memchr min_c_api min_protocol mio modules nix object process regex \
+    ring rustls rustyline serde serial2 sha1 sha2 shell shortcuts strsim tempfile tokio \
     tz unicode ureq walkdir webpki zip zlib";
 
 fn main() -> io::Result<()> {

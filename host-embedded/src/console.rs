@@ -7,10 +7,11 @@ use embedded_io::{Read, ReadReady, Write};
 use heapless::{Deque, Vec};
 use min_core::host::Stream;
 use min_core::{Builder, Error, ErrorKind, Form, Next, Parser, Result, Status, Str, Vm};
+use min_protocol::frame::ends_as_frame;
 
 use crate::editor::{Editor, Event, Mode};
 use crate::port::Port;
-use crate::protocol::{Link, Sequel, ends_as_frame};
+use crate::protocol::{Link, Sequel};
 use crate::terminal::{Streams, Terminal};
 
 const BANNER: &[u8] = b"min shell v0.29.1\n";

@@ -10,9 +10,6 @@
 
 extern crate alloc;
 
-#[cfg(feature = "c")]
-pub mod c;
-mod checksum;
 mod console;
 mod editor;
 mod hardware;
@@ -25,6 +22,9 @@ mod terminal;
 pub use console::{Activity, Buffers, Console};
 pub use hardware::Hardware;
 pub use heap::Heap;
+#[cfg(feature = "c")]
+#[doc(inline)]
+pub use min_c_api as c;
 pub use min_core;
 pub use store::FlashStore;
 

@@ -6,8 +6,8 @@ use core::cell::{Cell, RefCell};
 use embedded_io::{Error as _, ErrorKind::Interrupted, Read, ReadReady, Write};
 use heapless::deque::DequeView;
 use min_core::{Error, ErrorKind, Result};
+use min_protocol::frame::CONTROL_C;
 
-pub(crate) const CONTROL_C: u8 = 3;
 /// Stands in the input where bytes were lost. No text holds it, as it is never part of UTF-8.
 pub(crate) const LOST: u8 = 0xff;
 

@@ -1,7 +1,7 @@
 //! The static library behind `min.h`, which documents its functions.
 //!
-//! Here are those that only an interpreter's owner has. The others are in `min_embedded::c`, and
-//! are exported from there. A pointer from C is null or valid.
+//! Here are those that only an interpreter's owner has. The others are in `min-c-api`, and are
+//! exported from there. A pointer from C is null or valid.
 
 #![cfg_attr(target_os = "none", no_std)]
 

@@ -12,10 +12,11 @@ use history::History;
 use keys::{Decoder, Stroke};
 use min_core::host::Key;
 use min_core::{Next, Vm};
+use min_protocol::frame::{CONTROL_C, MARKER};
 use row::Row;
 
-use crate::port::{CONTROL_C, Port};
-use crate::protocol::{Damage, MARKER};
+use crate::port::Port;
+use crate::protocol::Damage;
 
 const TOO_LONG: &str = "The line is too long, and was dropped";
 const NOISY: &str = "The line holds noise or has lost bytes, and was dropped";

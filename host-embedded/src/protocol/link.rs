@@ -5,9 +5,9 @@ use core::cell::Cell;
 
 use min_core::host::{Input, Request, Stream};
 use min_core::{Budget, ErrorKind, Form, Parser, Quot, Result, Vm};
+use min_protocol::frame::{self, Output, VERSION, Writer};
 use serde_json_core::str::EscapedStr;
 
-use super::frame::{self, Output, VERSION, Writer};
 use crate::port::Port;
 
 /// The longest `data` of a request. With the other fields it makes a frame of under 256 bytes.

@@ -5,8 +5,7 @@
 
 use embedded_storage::nor_flash::NorFlash;
 use min_core::{Error, ErrorKind, Result};
-
-use crate::checksum::crc32;
+use min_protocol::checksum::crc32;
 
 pub const CHECKSUM_SIZE: u32 = 4;
 pub const ERASED: u8 = 0xFF;

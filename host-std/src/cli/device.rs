@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use min_core::host::Stream;
 use min_core::{Error, ErrorKind, Excerpt, Result, Str, Vm};
-use min_embedded::protocol::{Client, Ending, Transport};
+use min_protocol::{Client, Ending, Transport};
 use serial2::SerialPort;
 
 use super::{FAILURE, Flags, Session, interrupt};

@@ -8,8 +8,8 @@ use std::path::{self, Path, PathBuf};
 use std::{fs, io, mem};
 
 use libloading::Library;
+use min_c_api::{EntryPoint, Plugin};
 use min_core::{Native, NativeModule, Next, Result, Status, Value, View, Vm};
-use min_embedded::c::{EntryPoint, Plugin};
 
 use crate::os::{self, OrFail};
 

@@ -5,8 +5,8 @@ use core::ffi::{CStr, c_char, c_void};
 
 use min_core::{Result, Vm, invalid};
 
-use super::state::{Callback, Function, Home};
-use super::values::API;
+use crate::state::{Callback, Function, Home};
+use crate::values::API;
 
 /// The type of the function that a library exports as [`Plugin::ENTRY_POINT`].
 pub type EntryPoint = unsafe extern "C" fn() -> *const c_void;

@@ -7,9 +7,11 @@ use core::cell::Cell;
 
 use crate::checksum::crc32;
 
-pub(super) const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 /// Starts a frame, which CR or LF ends. A frame is not echoed, and replaces a half-typed line.
-pub(crate) const MARKER: u8 = 0x1e;
+pub const MARKER: u8 = 0x1e;
+/// Ctrl-C, which is sent bare. It stops a program, and drops an upload.
+pub const CONTROL_C: u8 = 3;
 
 const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
 
@@ -32,26 +34,26 @@ fn split_last_number(line: &[u8]) -> Option<(&[u8], u32)> {
 
 /// Whether `line` ends as a request does. Noise can cut off a frame's start, and what is left must
 /// not run as a command.
-pub(crate) fn ends_as_frame(line: &[u8]) -> bool {
+pub fn ends_as_frame(line: &[u8]) -> bool {
     line.last() == Some(&b']')
         && matches!(split_last_number(line), Some(([] | [b','] | [.., b'"', b','], _)))
 }
 
 /// Whether a frame, without its marker and line ending, ends in `separator` and the checksum of
 /// all before that.
-pub(super) fn is_intact(line: &[u8], separator: &[u8]) -> bool {
+pub fn is_intact(line: &[u8], separator: &[u8]) -> bool {
     split_last_number(line).is_some_and(|(rest, sum)| {
         rest.strip_suffix(separator).is_some_and(|body| checksum(0, body) == sum)
     })
 }
 
 /// Whether `byte` stands for itself in a string.
-pub(super) fn is_plain(byte: u8) -> bool {
+pub fn is_plain(byte: u8) -> bool {
     matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\' | b'%')
 }
 
 /// Decodes `text` into `buffer`, unless it is malformed or does not fit.
-pub(super) fn decode<'a>(text: &str, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+pub fn decode<'a>(text: &str, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
     let digit = |byte: &u8| HEX_DIGITS.iter().position(|digit| digit == byte);
     let (mut text, mut length) = (text.as_bytes(), 0);
     loop {
@@ -68,14 +70,14 @@ pub(super) fn decode<'a>(text: &str, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
 }
 
 /// Writes frames, field by field.
-pub(super) struct Writer<'a> {
+pub struct Writer<'a> {
     pub output: &'a dyn Output,
     /// The checksum of the frame so far.
     pub sum: &'a Cell<u32>,
 }
 
 /// Where frames go. A failure is not reported: the other end finds it, as it finds any loss.
-pub(super) trait Output {
+pub trait Output {
     fn put(&self, bytes: &[u8]);
 }
 

@@ -9,7 +9,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 /// Any frame from a board. Fields that a later release adds are skipped.
 #[derive(Default)]
-pub(super) struct Message {
+pub(crate) struct Message {
     pub v: u32,
     pub op: String,
     pub id: u32,

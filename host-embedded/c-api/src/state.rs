@@ -8,7 +8,7 @@ use core::{ptr, slice};
 
 use min_core::{Error, ErrorKind, Vm, invalid};
 
-use super::values::{API, Api};
+use crate::values::{API, Api};
 
 /// `min_Status`.
 pub mod status {
@@ -58,7 +58,7 @@ pub struct Home {
 
 impl Home {
     /// For a Rust host, whose interpreters all share its allocator.
-    pub(super) const SHARED: Home = Home { address: ptr::null(), switch: |address| address };
+    pub(crate) const SHARED: Home = Home { address: ptr::null(), switch: |address| address };
 
     pub fn visit<T>(self, action: impl FnOnce() -> T) -> T {
         let outer = (self.switch)(self.address);
@@ -125,7 +125,7 @@ impl Session {
     }
 
     /// The text of the last error, ended by a NUL.
-    pub(super) fn message(&mut self) -> *const c_char {
+    pub(crate) fn message(&mut self) -> *const c_char {
         self.message = Vec::new();
         let Some(error) = &self.error else { return c"".as_ptr() };
         match write!(Fallible(&mut self.message), "{error}\0") {

@@ -3,7 +3,10 @@
 //! The static library for C exports the functions. A host that loads dynamic libraries needs only
 //! [`Plugin`]: each handle starts with a table of the same functions, which a library calls through.
 
-#![allow(unsafe_code)]
+#![no_std]
+#![warn(missing_docs)]
+
+extern crate alloc;
 
 mod plugin;
 #[allow(missing_docs, reason = "hidden below")]

@@ -10,9 +10,8 @@ use core::time::Duration;
 use min_core::host::{Input, Request, Stream};
 use min_core::{Error, ErrorKind, Excerpt, Result, Vm};
 
-use super::frame::{self, MARKER, Output, VERSION, Writer};
-use super::message::Message;
-use crate::port::CONTROL_C;
+use crate::frame::{self, CONTROL_C, MARKER, Output, VERSION, Writer};
+use crate::message::Message;
 
 /// How many times a request is sent before the client gives up.
 const ATTEMPTS: u32 = 8;

@@ -7,7 +7,7 @@ use core::mem::MaybeUninit;
 
 use min_core::{Dict, Error, ErrorKind, Excerpt, Quot, Str, Value, View, Vm, invalid};
 
-use super::state::{Failure, State, bytes, status};
+use crate::state::{Failure, State, bytes, status};
 
 const ABI_VERSION: u32 = 1;
 /// What is asked for a value that the core makes without asking. Such small allocations are
