@@ -26,6 +26,8 @@ pub struct Line {
     /// `None` is an overrun, which the port reports as an error.
     pub input: Rc<RefCell<VecDeque<Option<u8>>>>,
     pub output: Rc<RefCell<VecDeque<u8>>>,
+    /// Ctrl-C comes when `output` reaches this length, which may be within one poll.
+    pub interrupt_at: Rc<Cell<Option<usize>>>,
 }
 
 impl ErrorType for Line {
@@ -48,7 +50,13 @@ impl Read for Line {
 
 impl Write for Line {
     fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
-        on_board(false, || self.output.borrow_mut().extend(bytes.first()));
+        on_board(false, || {
+            self.output.borrow_mut().extend(bytes.first());
+            if self.interrupt_at.get() == Some(self.output.borrow().len()) {
+                self.interrupt_at.set(None);
+                self.input.borrow_mut().push_back(Some(b'\x03'));
+            }
+        });
         Ok(bytes.len().min(1))
     }
 
