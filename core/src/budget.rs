@@ -6,10 +6,12 @@
 //! can be allocated in between.
 
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::cell::Cell;
 
-use crate::host::{Interrupt, Meter};
+use crate::guards::{Interrupt, Meter};
 use crate::{Error, ErrorKind, Result};
 
 /// How far a script may go. Passing a limit is a min error, never a crash.
@@ -75,10 +77,12 @@ pub struct Budget {
     is_interrupted: Cell<bool>,
     /// Made at the start, so that reporting it allocates nothing.
     out_of_memory: Error,
+    /// What only saves time, and is dropped rather than refuse an allocation.
+    expendable: Cell<Vec<Rc<dyn Any>>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Mode {
+pub(crate) enum Mode {
     Normal,
     /// Memory ran out. Half the headroom is open until some is freed, so that a handler can run.
     Grace,
@@ -102,6 +106,7 @@ impl Budget {
             mode: Cell::new(Mode::Normal),
             is_interrupted: Cell::new(false),
             out_of_memory: Error::new(ErrorKind::OutOfMemory, "Out of memory"),
+            expendable: Cell::default(),
         }
     }
 
@@ -137,6 +142,9 @@ impl Budget {
 
     #[cold]
     fn allocate_beyond_credit(&self, bytes: usize) -> Result<()> {
+        if self.room() < bytes {
+            self.drop_expendable();
+        }
         if self.mode.get() == Mode::Forced {
             let fits = bytes <= self.limits.memory.saturating_sub(self.used());
             return if fits { Ok(()) } else { Err(self.exhausted()) };
@@ -214,6 +222,13 @@ impl Budget {
         self.is_interrupted.update(|was| was || error.kind() == ErrorKind::Interrupted);
     }
 
+    /// [`Budget::defer`], for one who answers with `None`.
+    #[cold]
+    pub(crate) fn shrug<T>(&self, error: Error) -> Option<T> {
+        self.defer(error);
+        None
+    }
+
     /// An empty vector with room for exactly `capacity` elements.
     #[cfg_attr(feature = "speed", inline)]
     pub fn vec<T>(&self, capacity: usize) -> Result<Vec<T>> {
@@ -224,7 +239,9 @@ impl Budget {
             return Ok(Vec::with_capacity(capacity));
         }
         let mut vec = Vec::new();
-        vec.try_reserve_exact(capacity).map_err(|_| self.exhausted())?;
+        while vec.try_reserve_exact(capacity).is_err() {
+            self.make_room()?;
+        }
         Ok(vec)
     }
 
@@ -254,12 +271,17 @@ impl Budget {
     #[inline(never)]
     fn grow<T>(&self, vec: &mut Vec<T>, extra: usize) -> Result<()> {
         let extra = self.growth(vec.len(), extra, size_of::<T>())?;
-        self.granted(vec.try_reserve_exact(extra).is_ok())
+        while vec.try_reserve_exact(extra).is_err() {
+            self.make_room()?;
+        }
+        Ok(())
     }
 
+    /// Answers a refusal by the allocator. If this succeeds, another try may too.
+    #[cold]
     #[inline(never)]
-    fn granted(&self, is_granted: bool) -> Result<()> {
-        if is_granted { Ok(()) } else { Err(self.exhausted()) }
+    fn make_room(&self) -> Result<()> {
+        if self.drop_expendable() { Ok(()) } else { Err(self.exhausted()) }
     }
 
     /// How many elements to add: enough to double the vector, or fewer when memory is short.
@@ -282,8 +304,37 @@ impl Budget {
         result
     }
 
-    fn force(&self) -> Mode {
+    /// Enters [`Mode::Forced`], and gives the mode for [`Budget::relax`].
+    pub(crate) fn force(&self) -> Mode {
         self.mode.replace(Mode::Forced)
+    }
+
+    pub(crate) fn relax(&self, mode: Mode) {
+        self.mode.set(mode);
+    }
+
+    /// Keeps something until its memory is needed.
+    pub(crate) fn keep_expendable(&self, kept: Rc<dyn Any>) -> Result<()> {
+        let mut list = self.expendable.take();
+        let outcome = self.push(&mut list, kept);
+        self.expendable.set(list);
+        outcome
+    }
+
+    /// Lets go of one thing that is expendable.
+    pub(crate) fn release_expendable(&self, kept: &dyn Any) {
+        let mut list = self.expendable.take();
+        if let Some(index) = list.iter().position(|other| core::ptr::addr_eq(&**other, kept)) {
+            list.swap_remove(index);
+        }
+        self.expendable.set(list);
+    }
+
+    /// Drops all that is expendable, and tells whether there was anything.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn drop_expendable(&self) -> bool {
+        !self.expendable.take().is_empty()
     }
 
     /// Books the VM's own `steps` and the operators' work, and gives their sum.
@@ -304,15 +355,5 @@ impl Budget {
         self.debt.set(0);
         self.credit.set(0);
         self.out_of_memory.reissued();
-    }
-}
-
-impl crate::Vm {
-    /// [`Budget::forced`], for an action that changes the interpreter.
-    pub(crate) fn forced<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        let mode = self.budget.force();
-        let result = action(self);
-        self.budget.mode.set(mode);
-        result
     }
 }

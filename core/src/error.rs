@@ -8,7 +8,7 @@ use core::cell::{Cell, Ref, RefCell};
 use core::fmt;
 use core::mem::take;
 
-use crate::syntax::number::int_text;
+use crate::number::int_text;
 use crate::{Dict, Position, Symbol, Value};
 
 /// The result of anything that can raise a min error.

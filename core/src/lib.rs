@@ -31,7 +31,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `speed` (default) | the compiler and hashed dictionaries, at a cost in code size |
+//! | `speed` (default) | a bolder compiler and hashed dictionaries, at a cost in code size |
 //! | `docs` | each operator's description and examples, and each word's source text |
 //! | `json`, `regex`, `math`, `crypto` | those operators |
 //! | `serde` | `Serde`, which converts whatever has `Serialize` or `Deserialize` |
@@ -43,19 +43,21 @@
 extern crate alloc;
 
 mod budget;
-#[cfg(feature = "speed")]
+mod code;
 mod compile;
 mod embed;
-mod equality;
 mod error;
+mod guards;
 pub mod host;
 mod library;
+mod number;
 mod op;
 mod scan;
+mod scope;
 mod syntax;
+mod tuning;
 mod value;
 mod vm;
-mod walk;
 
 pub use budget::{Budget, Limits};
 #[cfg(feature = "serde")]
@@ -69,6 +71,6 @@ pub use library::json::Json;
 #[cfg(feature = "docs")]
 pub use op::Example;
 pub use op::{Args, Library, Op};
-pub use syntax::{Form, Lexer, Parser, Token, TokenKind};
+pub use syntax::{Lexer, Parser, Token, TokenKind};
 pub use value::{Dict, Module, Position, Quot, Str, Symbol, Value, View};
-pub use vm::{Builder, Next, Status, Step, Task, Vm};
+pub use vm::{Builder, Form, Next, Statistics, Status, Step, Task, Vm};

@@ -1,6 +1,6 @@
 //! Finding things in bytes.
 
-use crate::syntax::number::parse_int;
+use crate::number::parse_int;
 use crate::{Budget, Result};
 
 /// Space, TAB, LF, VT, FF or CR. `u8::is_ascii_whitespace` leaves VT out.

@@ -15,14 +15,20 @@ pub struct InProcess {
     /// Whether it runs only a few steps at a time, and must wait for each input.
     is_pausing: bool,
     has_optimiser: bool,
+    /// Whether all is compiled at its first run. Otherwise few cases run long enough to be.
+    is_eager: bool,
 }
 
 impl InProcess {
     /// As an embedder would run it.
-    pub const PLAIN: InProcess = InProcess { name: "core", is_pausing: false, has_optimiser: true };
-    /// Paused and resumed every few steps, and before each input.
+    pub const PLAIN: InProcess =
+        InProcess { name: "core", is_pausing: false, has_optimiser: true, is_eager: false };
+    /// Compiled at once, and paused and resumed every few steps and before each input.
     pub const PAUSING: InProcess =
-        InProcess { name: "core-pausing", is_pausing: true, ..InProcess::PLAIN };
+        InProcess { name: "core-pausing", is_pausing: true, ..InProcess::COMPILING };
+    /// With all code compiled at its first run.
+    pub const COMPILING: InProcess =
+        InProcess { name: "core-compiling", is_eager: true, ..InProcess::PLAIN };
     /// With the optimiser off.
     pub const UNOPTIMISED: InProcess =
         InProcess { name: "core-unoptimised", has_optimiser: false, ..InProcess::PLAIN };
@@ -55,6 +61,7 @@ impl Host for InProcess {
         let builder = Vm::builder()
             .optimiser(self.has_optimiser)
             .clock(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+        let builder = if self.is_eager { builder.compile_after(0) } else { builder };
         let run = |vm: &mut Vm| {
             self.evaluate(vm, &case.code).unwrap_or_else(|error| {
                 vm.report(&error);

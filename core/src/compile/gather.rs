@@ -1,52 +1,99 @@
-//! `(a b) =>` and `(a b) =%` without a stack of their own, when the quotation only computes.
+//! `apply` and `=%` on a constant: the stack of its own exists only in the model.
 
-use super::segment::{WIDEST, is_computed, shuffle};
-use super::words::Word;
-use super::{Compiler, Instruction, Intrinsic, Sink};
-use crate::library::str::interpolate;
-use crate::{Op, Quot, Result};
+use super::combinators::MOST_ELEMENTS;
+use super::{Abort, Compiler};
+use crate::code::{Opcode, Operand, Role};
+use crate::op::Combinator;
+use crate::tuning::SPEED;
+use crate::value::Repr;
+use crate::value::kinds::{DICT, QUOT, STRING};
+use crate::{Dict, Op, Value};
 
 impl Compiler<'_> {
-    /// How many items `body` leaves on an empty stack, if it is pure and never reaches below that.
-    fn results(&mut self, body: &Quot) -> Result<Option<usize>> {
-        let mut height = Some(0_usize).filter(|_| body.len() <= WIDEST);
-        for element in body.iter().take(WIDEST) {
-            let (takes, gives) = match self.decode(element)? {
-                // `apply` runs a quotation that is written out.
-                _ if element.as_quot().is_some() => return Ok(None),
-                Word::Literal(_) | Word::Variable(_) | Word::Linked(_) => (0, 1),
-                Word::Builtin { op, .. } if let Some((takes, gives)) = shuffle(op.role()) => {
-                    (takes, gives.len())
-                }
-                Word::Builtin { op, text, .. } if is_computed(op) => {
-                    (op.input_count().saturating_sub(text.is_some().into()), 1)
-                }
-                _ => return Ok(None),
-            };
-            height = height.and_then(|height| Some(height.checked_sub(takes)? + gives));
+    /// `apply`.
+    pub(super) fn apply_literal(&mut self) -> bool {
+        self.need(1);
+        match self.literal(self.state.item(0)).clone().0 {
+            Repr::Quot(_) => self.attempt(&|this| this.gather(None)),
+            Repr::Dict(dict) if SPEED => self.attempt(&|this| this.gather_fields(&dict)),
+            _ => false,
         }
-        Ok(height)
     }
 
-    /// Compiles `op` on the literal `body`. Gives `false` if it must be called.
-    pub(super) fn gather(&mut self, body: &Quot, op: &'static Op) -> Result<bool> {
-        let Some(count) = self.results(body)? else { return Ok(false) };
-        self.pending.pop();
-        body.iter().try_for_each(|element| self.element(element, None).map(drop))?;
-        let lowest = self.pending.items.len() - count;
-        let mut elements = self.budget.vec(count)?;
-        while self.pending.items.len() > lowest {
-            let item = self.pending.items.remove(lowest);
-            elements.push((self.access(&item), self.operand(&item)?));
+    /// `=%`.
+    pub(super) fn interpolate(&mut self) -> bool {
+        self.need(2);
+        let fill = self.scopes.builtins.find_core(b"interpolate");
+        self.require(self.state.item(1), STRING);
+        let is_literal = self.literal(self.state.item(0)).as_quot().is_some();
+        is_literal && fill.is_some() && self.attempt(&|this| this.gather(fill))
+    }
+
+    /// Replaces a quotation with what it leaves on a stack of its own, or that and a template with
+    /// what `fill` makes of the two.
+    fn gather(&mut self, fill: Option<&'static Op>) {
+        let code = self.literal(self.state.item(0)).as_quot().cloned().unwrap_or_default();
+        let has_steps = code.iter().any(|element| element.as_quot().is_some());
+        if has_steps && (!SPEED || self.nesting_left == 0 || code.len() > MOST_ELEMENTS) {
+            return self.give_up(Abort::Opaque);
         }
-        self.budget.push(&mut self.code.lists, elements)?;
-        self.produce(Instruction::Gather {
-            list: self.code.lists.len() as u32 - 1,
-            to: Sink::PUSH,
-        })?;
-        if op.role() == Intrinsic::ApplyInterpolate {
-            self.compute(interpolate::operator())?;
+        self.open_task_with(Combinator::Apply, 1);
+        if let Some(fill) = fill {
+            self.pop_into_part(1);
+            self.push_constant(&Value(Repr::Builtin(fill)));
+            self.pop_into_part(2);
         }
-        Ok(true)
+        self.save_items(Role::Isolation);
+        self.drop_items(self.state.item_count());
+        self.set_phase(Combinator::ANSWERED);
+        self.push_part(0);
+        if SPEED && has_steps {
+            let base = self.state.base;
+            self.push_control(Role::Scope, Operand::NONE);
+            self.steps(&code, None);
+            self.unwind_to(base);
+        } else {
+            self.run_top();
+        }
+        // No more items would help: it is the program that has too few.
+        self.abort = self.abort.map(|abort| abort.max(Abort::Opaque));
+        let index = self.gathered(self.state.item_count());
+        self.produce(Opcode::Gather, 0, QUOT).index.set(index);
+        if let Some(fill) = fill {
+            let list = self.state.pop();
+            self.scratch_part(1);
+            self.push_scratch(list);
+            self.call_on_slots(fill);
+        }
+        self.pop_into_part(3);
+        self.end_snapshot(false);
+        self.push_part(3);
+        self.close_task();
+    }
+
+    /// Replaces a dictionary with a copy in which its symbols, all variables, have their values.
+    fn gather_fields(&mut self, dict: &Dict) {
+        if dict.len() > MOST_ELEMENTS / 8 {
+            return self.give_up(Abort::Opaque);
+        }
+        for value in dict.values() {
+            match value.as_symbol() {
+                Some(word) if !word.is_inert() => self.scratch_variable(word.name()),
+                None if value.is_data() => self.scratch_constant(value.clone()),
+                _ => self.give_up(Abort::Opaque),
+            }
+        }
+        let index = self.gathered(dict.len());
+        self.produce(Opcode::GatherFields, dict.len() + 1, DICT).index.set(index);
+    }
+
+    /// Lists the slots of the top `count` items.
+    fn gathered(&mut self, count: usize) -> u16 {
+        let index = self.append(|this| &mut this.code.gathered, count as u16);
+        for depth in (0..count).rev() {
+            let slot = self.slot(self.state.item(depth));
+            self.append(|this| &mut this.code.gathered, slot);
+        }
+        index
     }
 }

@@ -1,222 +1,220 @@
-//! The compiler, which is the optimiser of a build with `speed`. It turns a quotation that runs
-//! again into instructions, for `vm::compiled` to run.
+//! The compiler. It turns a quotation, an operator or a running loop into [`Code`].
 //!
-//! - `words` decides what each word most likely means.
-//! - `segment` follows pushes, shuffles and pure operators on a *pending* stack that exists only
-//!   at compile time, so instructions name their operands and the real stack is seldom touched.
-//! - `blocks` turns literal quotations before `if`, `while` and the like into jumps.
-//! - `inline` compiles a small word in place of its call, and `gather` a simple `apply`.
-//! - `specialise` picks a shortcut for each instruction that has one.
+//! It is an abstract interpreter: it goes through the elements as the plain path would, on a model
+//! of that path's state (`state`). The model has the top of the stack, the scopes with their locals,
+//! and the frames and tasks, but its values are *operands*: registers, variables or constants. So
+//! pushing, shuffling, defining a local and entering a quotation change only the model, and an
+//! instruction is emitted just where something is computed. `total i 7 mod + @total` is two.
 //!
-//! An instruction handles only the expected case. On anything else (a variable that now holds a
-//! word, a wrong type, an overflow) it *misses*: the VM rebuilds the plain frames for the start of
-//! the instruction's segment, and goes on element by element. Nothing in a segment has an effect
-//! before its last chance to miss, so that changes no result, and every error is the plain one.
+//! - **Speculation.** An instruction does only the usual case, and *misses* otherwise. Its site is a
+//!   copy of the model, from which the VM rebuilds the plain state and goes on there. So every error
+//!   comes from the plain path. A miss is counted against the word (`failures`), which is compiled
+//!   more cautiously next time: first without guesses, then as a call of the plain path.
+//! - **Names** are resolved once (`words`, `members`): to a local, a module's entry, or a cell about
+//!   which the code makes an assumption.
+//! - **Stack effects** need no declarations. The model takes items from the real stack when it runs
+//!   short, and gives them back before a call. Branches and loops are made to agree (`flow`). A test
+//!   that stays within the model needs no snapshot.
+//! - **Calls** (`calls`). A known word or quotation is compiled in place while the code is small.
+//!   Around any other, the stack is real and the registers are saved.
+//! - **Ownership.** A register lives while the model refers to it, and is cleared at once after that.
+//!   An update works in place on a register that dies, or on the variable that it is about to replace.
+//! - **Attempts.** What cannot be done in one way is taken back and done in another. Nothing here
+//!   returns an error: it notes an [`Abort`] and goes on, to be cut short at the next element. So no
+//!   function of the model may panic, whatever shape the model is in.
+//!
+//! To add an instruction for an operator: name it in `op::Primitive` and in its row of the table, add
+//! an `Opcode`, map the one to the other in `primitives`, and give it an arm in `vm::compiled`. The
+//! arm must give `None` before any effect unless it can do just what the operator does. Then use the
+//! operator in the generated programs of `tests/optimiser`.
 
-mod blocks;
+mod calls;
+mod combinators;
+mod emit;
+mod failures;
+mod flow;
 mod gather;
-mod inline;
-mod instruction;
-mod segment;
-mod specialise;
+mod jumps;
+mod loops;
+mod members;
+mod operators;
+mod primitives;
+mod snapshots;
+mod state;
+mod stores;
 mod words;
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::cell::Cell;
 
-pub(crate) use instruction::*;
+pub(crate) use failures::Failures;
+pub(crate) use loops::is_lowered;
 
-use crate::op::Intrinsic;
-use crate::vm::compiled::shortcuts::Shortcut;
-use crate::vm::control::Control;
-use crate::vm::scopes::Scopes;
-use crate::{Budget, Op, Quot, Result, Str, Value};
+use crate::code::{Code, Instruction, Opcode};
+use crate::op::Combinator;
+use crate::scope::{Lease, Scopes};
+use crate::tuning::SPEED;
+use crate::{Budget, Error, Result, Value};
 
 /// A longer quotation is most likely data, and is never compiled.
-pub(crate) const LONGEST: usize = 1000;
+const LONGEST: usize = 1000;
+/// After this many elements words are called rather than compiled in place.
+const INLINING_EFFORT: usize = if SPEED { 1500 } else { 300 };
 
-/// A compiled quotation.
-#[derive(Default)]
-pub(crate) struct Code {
-    pub instructions: Vec<Instruction>,
-    /// One of each for each instruction.
-    pub shortcuts: Vec<Shortcut>,
-    pub sites: Vec<Site>,
-    /// The quotation itself comes first.
-    pub blocks: Vec<Block>,
-    pub natives: Vec<Native>,
-    /// The elements of each `Gather`.
-    pub lists: Vec<Vec<(Access, Operand)>>,
-    /// It is valid while the scopes are at the epoch of this number, which `birth` keeps taken.
-    pub epoch: Cell<usize>,
-    birth: Option<crate::vm::compiled::Epoch>,
-    /// See `Scopes::lessons`.
-    pub lessons: u32,
-    /// These keep the cells of its names and of its constants from being freed.
-    names: Vec<Str>,
-    lease: Rc<()>,
-    /// These keep other quotations from getting the addresses of the words that it has taken in.
-    inlined: Vec<alloc::rc::Weak<dyn core::any::Any>>,
+/// What to compile.
+#[derive(Clone, Copy)]
+pub(crate) enum Subject<'a> {
+    /// A quotation or an operator.
+    Callee(&'a Value),
+    /// The rest of a loop, from the start of a round, with its parts as they are now.
+    Loop(Combinator, &'a [Value; Combinator::PARTS]),
 }
 
-/// Where an instruction comes from.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Site {
-    pub block: u16,
-    /// The element at which to go on after a miss.
-    pub start: u16,
-    /// The element that was being compiled. It is one of `block` if the instruction can call out.
-    pub word: u16,
-    /// How many items the segment has pushed so far, or [`Site::COMMITTED`].
-    pub pushed: u8,
-    /// Whether this is in a test that would have remembered the stack.
-    pub needs_snapshot: bool,
-}
-
-impl Site {
-    /// The segment has had its effect. Only a lack of memory can stop the instruction.
-    pub const COMMITTED: u8 = u8::MAX;
-}
-
-/// A quotation whose instructions are part of the code.
-pub(crate) struct Block {
-    pub quot: Quot,
-    /// The block, and the word in it, that runs this one.
-    pub parent: u16,
-    pub word: u16,
-    /// How many scopes deeper than the first block it is.
-    pub level: u8,
-    /// The task that would be waiting for it.
-    pub control: Option<Control>,
-}
-
-/// A call of a built-in with named operands. It has nothing to do with [`crate::Native`].
-pub(crate) struct Native {
-    pub op: &'static Op,
-    pub inputs: [Operand; crate::op::MOST_INPUTS],
-    /// A bit for each input that is a temporary with no later use.
-    pub spent: u8,
-}
-
-impl Native {
-    fn new(op: &'static Op) -> Native {
-        Native { op, inputs: Default::default(), spent: 0 }
-    }
-}
-
-impl Code {
-    /// Compiles a quotation, for the cells as they are now.
-    pub fn of(quot: &Quot, scopes: &mut Scopes, budget: &Budget) -> Result<Rc<Code>> {
-        // The code must not hold the quotation that holds it.
-        Code::build(&Quot::new(quot, budget)?, None, scopes, budget)
-    }
-
-    /// Compiles the rest of a running `while` or `times`. It starts at its last jump.
-    pub fn of_loop(control: &Control, scopes: &mut Scopes, budget: &Budget) -> Result<Rc<Code>> {
-        Code::build(&Quot::default(), Some(control), scopes, budget)
-    }
-
-    fn build(
-        quot: &Quot,
-        control: Option<&Control>,
-        scopes: &mut Scopes,
-        budget: &Budget,
-    ) -> Result<Rc<Code>> {
-        loop {
-            let epoch = scopes.epoch.clone();
-            let mut compiler = Compiler {
-                code: Code::default(),
-                pending: Default::default(),
-                constants: Vec::new(),
-                locals: Vec::new(),
-                block: 0,
-                word: 0,
-                scope: Use::None,
-                is_in_pure: false,
-                inlining: Vec::new(),
-                scopes,
-                budget,
-            };
-            compiler.whole(quot, control)?;
-            let count = compiler.code.instructions.len();
-            let mut shortcuts = budget.vec(count)?;
-            shortcuts.extend((0..count).map(|index| compiler.shortcut(index)));
-            let mut code = Code { shortcuts, ..compiler.code };
-            // A name in the code may have taken a built-in's place, and outdated the code itself.
-            if scopes.epoch.number() == epoch.number() {
-                code.epoch.set(epoch.number());
-                code.birth = Some(epoch);
-                code.lessons = scopes.lessons;
-                code.instructions.shrink_to_fit();
-                code.sites.shrink_to_fit();
-                code.blocks.shrink_to_fit();
-                return Ok(Rc::new(code));
-            }
+impl<'a> Subject<'a> {
+    /// What the code is filed under, and blamed on.
+    pub fn source(self) -> &'a Value {
+        match self {
+            Subject::Callee(callee) => callee,
+            Subject::Loop(Combinator::Times, parts) => &parts[0],
+            Subject::Loop(Combinator::Reduce, parts) => &parts[2],
+            Subject::Loop(_, parts) => &parts[1],
         }
     }
-
-    /// The element after that of an instruction.
-    pub fn word_after(&self, instruction: usize) -> Option<&Value> {
-        let site = self.sites.get(instruction)?;
-        self.blocks.get(usize::from(site.block))?.quot.get(usize::from(site.word) + 1)
-    }
-
-    /// A block and those around it, innermost first.
-    pub fn nesting(&self, block: u16) -> impl Iterator<Item = &Block> {
-        core::iter::successors(self.blocks.get(usize::from(block)), |block| {
-            self.blocks.get(usize::from(block.parent)).filter(|_| block.level > 0)
-        })
-    }
 }
 
-/// What the current block does with its scope. Unless that is nothing, it must close the scope.
+/// Why a piece could not be compiled in the way that was tried.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Use {
-    None,
-    Defines,
-    /// It calls out, and the callee may capture the chain. That holds for the blocks around it too.
-    Exposed,
-}
-
-/// A name that one of the blocks being compiled has defined.
-struct Local {
-    slot: u32,
-    /// Whether evaluating it will run it.
-    runs: bool,
-    /// The quotation that it was defined as, if that is written out. It may have been bound since.
-    literal: Option<Quot>,
+enum Abort {
+    /// It takes more items than the model has, where the real stack must not be touched.
+    Underflow,
+    /// It needs the real stack or the real scopes, where those exist only in the model.
+    Opaque,
+    /// There is no memory for it, or it is too large.
+    Failed,
 }
 
 struct Compiler<'a> {
     code: Code,
-    pending: segment::Pending,
-    constants: Vec<(Value, u32)>,
-    locals: Vec<Local>,
-    block: u16,
-    word: u16,
-    scope: Use,
-    /// Whether the words being compiled have been counted on to fit in one segment.
-    is_in_pure: bool,
-    /// The cells of the words that are being compiled in place, so that recursion stays a call.
-    inlining: Vec<u32>,
+    state: state::State,
+    abort: Option<Abort>,
+    /// The cell of each constant that an instruction has named, plus one.
+    constant_slots: Vec<u16>,
+    /// The nodes of the latest site's two lists.
+    latest_site: [Vec<u16>; 2],
+    producer: Option<emit::Producer>,
+    /// Takes the amendments to an instruction that there was no memory for.
+    lost: Instruction,
+    /// The first instruction since the latest target of a jump.
+    label: usize,
+    edges: Vec<flow::Edge>,
+    /// How often the current word has missed.
+    caution: u8,
+    /// The elements compiled so far, those of failed attempts included.
+    effort: usize,
+    /// How many more quotations may nest. The compiler recurses on them.
+    nesting_left: usize,
+    failures: &'a Failures,
     scopes: &'a mut Scopes,
     budget: &'a Budget,
 }
 
+/// Compiles for the names as they are now, or gives `None` if that cannot or should not be done.
+pub(crate) fn compile(
+    subject: Subject<'_>,
+    scopes: &mut Scopes,
+    failures: &Failures,
+    budget: &Budget,
+) -> Option<Code> {
+    let caution = Some(failures.of(subject.source())).filter(|&count| count < Failures::MOST)?;
+    loop {
+        let leases = [Lease::default(), scopes.register_lease()];
+        let mut compiler = Compiler {
+            code: Code { epoch: scopes.epoch, leases, ..Code::default() },
+            state: Default::default(),
+            abort: None,
+            lost: Instruction::new(Opcode::Nop),
+            constant_slots: Vec::new(),
+            latest_site: Default::default(),
+            producer: None,
+            label: 0,
+            edges: Vec::new(),
+            caution,
+            effort: 0,
+            // A host with little memory has little native stack.
+            nesting_left: (budget.limits().memory / 4096).min(if SPEED { 32 } else { 12 }),
+            failures,
+            scopes,
+            budget,
+        };
+        compiler.whole(subject);
+        compiler.abort.is_none().then_some(())?;
+        // A local may have taken a built-in's name, and so have outdated the code itself.
+        if compiler.code.epoch == compiler.scopes.epoch {
+            return Some(compiler.code);
+        }
+    }
+}
+
 impl Compiler<'_> {
-    fn emit(&mut self, instruction: Instruction) -> Result<usize> {
-        let site = Site { word: self.word, ..self.pending.site };
-        self.budget.push(&mut self.code.sites, site)?;
-        self.budget.push(&mut self.code.instructions, instruction)?;
-        Ok(self.code.instructions.len() - 1)
+    fn whole(&mut self, subject: Subject<'_>) {
+        let source = self.constant(subject.source());
+        // Each starts as a task that has yet to begin, so that a site can stand for that moment.
+        match subject {
+            Subject::Callee(_) => self.open_pending(source),
+            Subject::Loop(kind, parts) => {
+                self.open_task(kind, 0);
+                for (number, part) in parts.iter().enumerate() {
+                    let part = self.constant(part);
+                    self.set_part(number, part);
+                }
+            }
+        }
+        self.emit_bare(Opcode::Loop).index.set(Code::START as u16);
+        self.place_label();
+        match subject {
+            Subject::Loop(kind, _) => self.repeat(kind),
+            Subject::Callee(callee) if callee.as_quot().is_some() => {
+                self.close_task();
+                self.block(source, true);
+            }
+            Subject::Callee(_) => self.inline_operator(source),
+        }
+        self.spill(0);
+        self.emit_bare(Opcode::Return);
+        if self.abort.is_none() {
+            self.tidy_jumps();
+        }
     }
 
-    fn local(&self, slot: u32) -> Option<&Local> {
-        self.locals.iter().rfind(|local| local.slot == slot)
+    #[inline(never)]
+    fn give_up(&mut self, why: Abort) {
+        self.abort = self.abort.max(Some(why));
     }
 
-    fn level(&self) -> u8 {
-        self.code.blocks[usize::from(self.block)].level
+    /// An error of the budget only ends the compilation, but an interrupt must not be lost.
+    fn afford<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        outcome.map_err(|error| self.fail(error)).ok()
+    }
+
+    #[inline(never)]
+    fn fail(&mut self, error: Error) {
+        self.budget.defer(error);
+        self.abort = Some(Abort::Failed);
+    }
+
+    /// A number as an instruction holds it.
+    #[inline(never)]
+    fn narrow(&mut self, number: usize) -> u16 {
+        if number >= usize::from(u16::MAX - 1) {
+            self.abort = Some(Abort::Failed);
+        }
+        number.min(usize::from(u16::MAX - 1)) as u16
+    }
+
+    /// Adds to one of the compiler's tables, and gives the index.
+    fn append<T>(&mut self, table: fn(&mut Self) -> &mut Vec<T>, item: T) -> u16 {
+        let (budget, table) = (self.budget, table(self));
+        let (index, outcome) = (table.len(), budget.push(table, item));
+        self.afford(outcome);
+        self.narrow(index)
     }
 }

@@ -1,132 +1,224 @@
-//! What each element of a quotation most likely means.
+//! The elements of a quotation: literals, built-ins and names.
 
-use super::{Compiler, Intrinsic};
-use crate::op::Body;
+use super::{Abort, Compiler, Failures, LONGEST};
+use crate::code::{Assumption, Claim, Opcode, Operand, Role};
+use crate::op::{Body, Intrinsic};
+use crate::scope::{Reading, Space};
+use crate::syntax::names::looks_like_sigil;
+use crate::tuning::SPEED;
 use crate::value::Repr;
-use crate::vm::words::{resolve, sigil, stores, uncontested};
-use crate::vm::{Doubt, Space, is_user_name, looks_like_sigil};
-use crate::{Op, Quot, Result, Str, Symbol, Value};
+use crate::value::kinds::DATA;
+use crate::{Op, Quot, Str, Symbol, Value};
 
-pub(super) enum Word {
-    Literal(Value),
-    /// A name that pushes its value.
-    Variable(u32),
-    /// Such a name that may be in a module.
-    Linked(u32),
-    /// `^name`, or `*variable/name`.
-    Member {
-        variable: Option<u32>,
-        slot: u32,
-    },
-    /// A name that runs, or that may mean anything.
-    Call(u32),
-    /// A built-in, with the text of its sigil and the cell that must still hold it.
-    Builtin {
-        op: &'static Op,
-        text: Option<Str>,
-        guard: Option<u32>,
-    },
-    Store {
-        slot: u32,
-        defines: bool,
-        quoted: bool,
-    },
-    Return,
-    /// Only the plain path can tell.
-    Opaque,
+/// The model keeps no more items than this.
+const MOST_ITEMS: usize = 24;
+
+/// Where the nearest binding of a name is.
+#[derive(Clone, Copy)]
+pub(super) enum Found {
+    /// In the entry at this index.
+    Local(usize),
+    /// In the module or dictionary of the link at this index.
+    Member(usize),
+    /// Outside the code.
+    Free,
 }
 
 impl Compiler<'_> {
-    pub(super) fn decode(&mut self, element: &Value) -> Result<Word> {
-        let Some(name) = element.as_symbol().map(Symbol::name) else {
-            return Ok(Word::Literal(element.clone()));
+    /// Compiles the elements of a constant quotation, in a fresh scope if it `opens_scope`.
+    #[inline(never)]
+    pub(super) fn block(&mut self, source: Operand, opens_scope: bool) {
+        let quot = self.literal(source).as_quot().filter(|quot| quot.len() <= LONGEST).cloned();
+        let (Some(quot), 1..) = (quot, self.nesting_left) else {
+            return self.give_up(Abort::Failed);
         };
-        if element.as_symbol().is_some_and(Symbol::is_inert) {
-            return Ok(Word::Literal(name.clone().into()));
+        self.start_word();
+        let (caution, base) = (self.caution, self.state.base);
+        self.nesting_left -= 1;
+        if opens_scope {
+            self.push_control(Role::Scope, Operand::NONE);
         }
-        if name[..] == *b"return" {
-            return Ok(Word::Return);
-        }
-        if let Some(op) = uncontested(self.scopes, Space::Symbol, name) {
-            return Ok(self.builtin(op, None));
-        }
-        if let Some((op, text)) = sigil(self.scopes, name) {
-            return self.with_text(op, Str::new(text, self.budget)?);
-        }
-        if looks_like_sigil(name) && self.scopes.slot(Space::Symbol, name).is_none() {
-            return Ok(Word::Opaque);
-        }
-        let slot = self.slot(name)?;
-        let local = self.local(slot).map(|local| local.runs);
-        let (doubt, entry) = (self.scopes.doubt_about(slot), self.scopes.slot_entry(slot));
-        let is_in_cell = !self.scopes.cells[slot as usize].value.is_absent();
-        Ok(match (local.map_or(entry.is_data(), |runs| !runs), doubt, &entry.0) {
-            (true, Doubt::None, _) if is_in_cell || local.is_some() => Word::Variable(slot),
-            (true, Doubt::None | Doubt::Place, _) => Word::Linked(slot),
-            (_, Doubt::None, Repr::Builtin(op)) if is_in_cell && local.is_none() => {
-                self.builtin(op, Some(slot))
+        self.push_control(Role::Frame { index: 0, is_started: false }, source);
+        for (index, element) in quot.iter().enumerate() {
+            if self.state.is_dead || self.abort.is_some() {
+                break;
             }
-            _ => Word::Call(slot),
-        })
+            let frame = Role::Frame { index: index as u16, is_started: false };
+            self.state.set_role(self.state.last_control(), frame);
+            self.element(element);
+        }
+        (self.caution, self.nesting_left) = (caution, self.nesting_left + 1);
+        self.unwind_to(if opens_scope { base } else { self.state.last_control() });
     }
 
-    fn builtin(&self, op: &'static Op, guard: Option<u32>) -> Word {
-        match resolve(self.scopes, op).filter(|found| found.role() != Intrinsic::Opaque) {
-            // A guard can vouch only for the very operator that the cell holds.
-            Some(found) if guard.is_none() || !matches!(op.body(), Body::Alias) => {
-                Word::Builtin { op: found, text: None, guard }
-            }
-            _ => Word::Opaque,
+    fn element(&mut self, element: &Value) {
+        self.effort += 1;
+        self.afford(self.budget.work(1));
+        if self.state.item_count() >= MOST_ITEMS {
+            self.spill(MOST_ITEMS / 4);
+        }
+        let Some(word) = element.as_symbol() else { return self.push_constant(element) };
+        self.caution = self.failures.of(element);
+        if self.caution >= Failures::MOST || word.is_inert() || !self.word(word.name()) {
+            let has_text = matches!(self.state.role(self.state.index_of(0)), Role::Scratch);
+            self.drop_items(usize::from(has_text && self.state.item_count() > 0));
+            self.scratch_constant(Value::ABSENT);
+            self.call(0);
         }
     }
 
-    fn with_text(&mut self, op: &'static Op, text: Str) -> Result<Word> {
-        let (defines, quoted) = match op.role() {
-            Intrinsic::QuoteSymbol => {
-                return Ok(Word::Literal(Quot::of(Symbol::new(text).into()).into()));
+    /// Gives `false` for a word that only the plain path can evaluate. So do the functions that this
+    /// calls, and then the model means what it meant before, but for a sigil's text on top.
+    fn word(&mut self, name: &Str) -> bool {
+        match self.reading(name) {
+            Reading::Builtin(op) => self.builtin(op),
+            Reading::Sigil(op, text) => {
+                self.scratch_constant(text.into());
+                self.builtin(op)
             }
-            Intrinsic::Call => {
-                return Ok(Word::Member { variable: None, slot: self.slot(&text)? });
+            Reading::Name(slot) => {
+                let slot = self.narrow(slot as usize);
+                self.name(slot)
             }
-            Intrinsic::Invoke if let Some(member) = self.path(&text)? => {
-                return Ok(member);
-            }
-            _ if let Some(store) = stores(op) => store,
-            _ => return Ok(Word::Builtin { op, text: Some(text), guard: None }),
-        };
-        if !is_user_name(&text) {
-            return Ok(Word::Opaque);
+            Reading::Return => SPEED && self.leave_operator(),
+            Reading::Unknown => false,
         }
-        let slot = self.slot(&text)?;
-        Ok(Word::Store { slot, defines, quoted })
     }
 
-    /// The call for a path of two parts.
-    fn path(&mut self, text: &[u8]) -> Result<Option<Word>> {
-        let mut parts = text.split(|&byte| byte == b'/');
-        let (Some(module), Some(name), None) = (parts.next(), parts.next(), parts.next()) else {
-            return Ok(None);
-        };
-        let Some(variable) =
-            self.scopes.slot(Space::Symbol, module).filter(|_| module != b"return")
-        else {
-            return Ok(None);
-        };
-        self.slot(&Str::new(module, self.budget)?)?;
-        Ok(Some(Word::Member {
-            variable: Some(variable),
-            slot: self.slot(&Str::new(name, self.budget)?)?,
-        }))
+    /// A name that is none of the built-ins' gets a cell.
+    #[inline(never)]
+    pub(super) fn reading(&mut self, name: &Str) -> Reading {
+        let reading = self.scopes.reading(name, self.budget);
+        match self.afford(reading).unwrap_or(Reading::Unknown) {
+            Reading::Unknown
+                if !looks_like_sigil(name)
+                    && self.scopes.builtins.find(Space::Symbol, name).is_none() =>
+            {
+                Reading::Name(self.intern(name).into())
+            }
+            reading => reading,
+        }
     }
 
-    /// The cell of a name, kept for as long as the code lives.
-    fn slot(&mut self, name: &Str) -> Result<u32> {
-        let slot = self.scopes.intern(Space::Symbol, name, self.budget)?;
-        if let Some(name) = self.scopes.name(slot)
-            && !self.code.names.iter().any(|pinned| pinned.is(name))
-        {
-            self.budget.push(&mut self.code.names, name.clone())?;
+    #[inline(never)]
+    pub(super) fn intern(&mut self, name: &Str) -> u16 {
+        let slot = self.scopes.intern(Space::Symbol, name, self.budget);
+        let slot = self.afford(slot).unwrap_or(0);
+        self.narrow(slot as usize)
+    }
+
+    #[inline(never)]
+    pub(super) fn assume(&mut self, slot: u16, claim: Claim) {
+        if self.code.assumptions.iter().any(|known| known.slot == slot && known.claim == claim) {
+            return;
         }
-        Ok(slot)
+        if let Some(profile) = self.scopes.profile(slot.into()) {
+            profile.is_watched |= !matches!(claim, Claim::Local | Claim::Dynamic);
+        }
+        if let Some(_name) = self.scopes.name(slot.into()).cloned() {
+            self.append(|this| &mut this.code.assumptions, Assumption { claim, slot, _name });
+        }
+    }
+
+    /// Whether assumptions about a name have failed too often to make another.
+    #[inline(never)]
+    pub(super) fn is_volatile(&mut self, slot: u16) -> bool {
+        self.scopes.profile(slot.into()).is_none_or(|profile| profile.failures >= Failures::MOST)
+    }
+
+    #[inline(never)]
+    pub(super) fn find(&self, slot: u16) -> Found {
+        for (index, entry) in self.state.control().iter().enumerate().rev() {
+            match entry.role {
+                Role::Local(name) if name == slot => return Found::Local(index),
+                Role::Link(_) if SPEED && self.linked_entry(index, slot).is_some() => {
+                    return Found::Member(index);
+                }
+                _ => {}
+            }
+        }
+        Found::Free
+    }
+
+    /// What a name means outside the code, as things are now; absent if nothing.
+    #[inline(never)]
+    pub(super) fn free_entry(&self, slot: u16) -> Value {
+        if self.abort.is_some() { Value::ABSENT } else { self.scopes.slot_entry(slot.into()) }
+    }
+
+    #[inline(never)]
+    pub(super) fn name(&mut self, slot: u16) -> bool {
+        match self.find(slot) {
+            Found::Local(index) => self.apply(self.state.value(index)),
+            Found::Member(link) => return SPEED && self.linked_name(link, slot),
+            Found::Free => return self.free_name(slot),
+        }
+        true
+    }
+
+    fn free_name(&mut self, slot: u16) -> bool {
+        let (entry, is_steady) = (self.free_entry(slot), !self.is_volatile(slot));
+        let cell = self.scopes.cells.get(usize::from(slot));
+        let is_in_cell = is_steady && cell.is_some_and(|cell| !cell.value.is_absent());
+        if is_in_cell && entry.is_data() {
+            self.assume(slot, Claim::Readable);
+            self.push(Operand::variable(slot));
+        } else if entry.is_data() {
+            self.assume(slot, Claim::Dynamic);
+            self.produce(Opcode::LoadName, 0, DATA).a = slot;
+        } else if is_in_cell && self.caution == 0 && self.is_worth_inlining(&entry) {
+            let known = self.constant(&entry);
+            self.assume(slot, Claim::Same(known.index));
+            return self.known_entry(known);
+        } else {
+            self.assume(
+                slot,
+                if is_steady && entry.is_absent() { Claim::Unbound } else { Claim::Dynamic },
+            );
+            self.push_scratch(Operand::variable(slot));
+            self.call(0);
+        }
+        true
+    }
+
+    /// Applies a constant.
+    pub(super) fn known_entry(&mut self, entry: Operand) -> bool {
+        if let Repr::Builtin(op) = self.literal(entry).0 {
+            return self.builtin(op);
+        }
+        self.apply(entry);
+        true
+    }
+
+    /// Compiles a built-in, whose sigil's text is on top.
+    #[inline(never)]
+    fn builtin(&mut self, op: &'static Op) -> bool {
+        let is_update = matches!(op.body(), Body::Update(..));
+        let is_lowered = match op.role() {
+            Intrinsic::Store { defines, quoted } => self.store(defines, quoted),
+            Intrinsic::QuoteSymbol if let Some(name) = self.literal_name(0) => {
+                self.drop_items(1);
+                self.push_constant(&Quot::of(Symbol::new(name).into()).into());
+                true
+            }
+            // A host's operator may look at the stack or at names, however pure it is.
+            _ if self.scopes.builtins.is_added(op) => false,
+            _ if is_update || matches!(op.body(), Body::Pure(_)) => {
+                self.primitive(op);
+                true
+            }
+            _ => self.combinator(op),
+        };
+        // The plain path spares an update its copy, if it gets the word.
+        if !is_lowered && !is_update {
+            self.call_builtin(op);
+        }
+        is_lowered || !is_update
+    }
+
+    /// The text of the item at this depth, if it is a constant `'sym`.
+    #[inline(never)]
+    pub(super) fn literal_name(&self, depth: usize) -> Option<Str> {
+        self.literal(self.state.item(depth)).as_name().cloned()
     }
 }

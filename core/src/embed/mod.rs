@@ -1,6 +1,6 @@
 //! What a Rust program uses to extend and drive an interpreter at run time.
 //!
-//! The VM refers to nothing here but [`Closure`], so a host that uses none of it links none of it.
+//! The VM refers to nothing here, so a host that uses none of it links none of it.
 
 mod calls;
 mod convert;
@@ -14,7 +14,6 @@ mod typed;
 
 pub use convert::{FromValue, IntoValue};
 pub use handle::{Handle, HostType};
-pub(crate) use native::Closure;
 pub use native::Native;
 pub use registry::NativeModule;
 pub use stack::{FromStack, IntoStack};

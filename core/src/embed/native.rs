@@ -3,12 +3,8 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 
+use crate::vm::Closure;
 use crate::{IntoNative, Next, Result, Vm};
-
-type Run = dyn Fn(&mut Vm) -> Result<Next>;
-
-/// Boxed, so that a value holds it by one word.
-pub(crate) struct Closure(pub Box<Run>);
 
 /// An operator made of a closure, with its documentation.
 #[must_use]

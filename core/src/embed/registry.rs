@@ -1,14 +1,15 @@
 //! Putting natives and modules of them in the root scope, and keeping their documentation.
 
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::{IntoNative, IntoValue, Native};
+use crate::scope::Binding;
+use crate::scope::{Owner, Space};
 use crate::value::{Flags, Repr};
-use crate::vm::scopes::Binding;
-use crate::vm::{Owner, Space};
 use crate::{Dict, Next, Result, Str, Value, Vm};
 
 /// A module of natives, for [`Vm::register_module`].
@@ -152,5 +153,5 @@ impl Vm {
 }
 
 fn value_of(native: Native) -> Value {
-    Value(Repr::Closure(Rc::new(native.closure)))
+    Value(Repr::Opaque(Rc::new(Box::new(native.closure))))
 }

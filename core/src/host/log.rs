@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::Stream;
 use crate::error::{Output, write_word};
-use crate::syntax::number::int_text;
+use crate::number::int_text;
 use crate::{Error, ErrorKind, Excerpt, Form, Result, Value, Vm};
 
 /// How much is logged: a line is written if its level is at or above the current one.

@@ -4,17 +4,16 @@
 mod clock;
 mod console;
 mod entropy;
-mod guards;
 mod keys;
 mod log;
 mod profile;
 mod sources;
 mod store;
 
+pub use crate::guards::{Interrupt, Meter};
 pub use clock::{Clock, Zone, ZoneOffset};
 pub use console::{Console, Input, Request, Stream, WriteOnly};
 pub use entropy::Entropy;
-pub use guards::{Interrupt, Meter};
 pub use keys::Key;
 pub use log::Level;
 pub use profile::Profile;

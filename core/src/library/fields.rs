@@ -3,7 +3,8 @@
 //! A list of keys is one text with spaces between them, which takes less flash than an array.
 
 use crate::scan::cut;
-use crate::{Budget, Dict, Error, Result, Str, Value, Vm};
+use crate::value::fields::put;
+use crate::{Dict, Error, Result, Value, Vm};
 
 /// A dictionary of `keys`, with the value that `field` gives for the index of each.
 pub(super) fn dict_with(
@@ -30,22 +31,4 @@ pub(super) fn read_ints(vm: &Vm, source: &Value, mut keys: &[u8], ints: &mut [i6
         *int = found.ok_or_else(|| Error::invalid("The key '{}' must hold an int").cite(key))?;
     }
     Ok(())
-}
-
-/// [`Dict::insert`] for a fixed key.
-#[inline(never)]
-pub(super) fn put(dict: &mut Dict, key: &[u8], value: Value, budget: &Budget) -> Result<()> {
-    dict.insert(&key.into(), value, budget)
-}
-
-/// [`Dict::set_type`] for a fixed name.
-#[inline(never)]
-pub(super) fn set_type(dict: &mut Dict, name: &[u8], budget: &Budget) -> Result<()> {
-    dict.set_type(&name.into(), budget)
-}
-
-/// [`put`] for a copy of `text`.
-#[inline(never)]
-pub(super) fn put_text(dict: &mut Dict, key: &[u8], text: &[u8], budget: &Budget) -> Result<()> {
-    put(dict, key, Str::new(text, budget)?.into(), budget)
 }

@@ -2,11 +2,12 @@
 
 use core::cmp::Ordering;
 
-use super::lang::types::{BOOL, DICT, FLOAT, INT, Kinds, NAME, NULL, QUOT, STRING, is_among};
-use crate::library::steps::{await_run, finished};
-use crate::op::Intrinsic;
+use crate::library::combinator::combinator;
+use crate::number::are_close;
+use crate::op::Primitive;
 use crate::value::Repr;
-use crate::vm::control::Control;
+use crate::value::kinds::{BOOL, DICT, FLOAT, INT, Kinds, NULL, QUOT, STRING};
+use crate::vm::steps::{await_run, finished};
 use crate::{Args, Error, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] =
@@ -14,7 +15,7 @@ pub(super) static TABLES: &[Library] =
 
 static OPS: &[Op] = &[
     Op::pure("==", "a a -> bool", |vm, args| Ok(equals(vm, args)?.into()))
-        .intrinsic(Intrinsic::Equal)
+        .primitive(Primitive::Equal)
         .doc(
             "Whether two values are equal. Lists and dictionaries are compared by content. A float \
              equals any number within about 2 parts in 100,000, unless it is inside one of those.",
@@ -22,66 +23,62 @@ static OPS: &[Op] = &[
         .example("(1 \"a\") (1 \"a\") ==", "(true)")
         .example("0.1 0.2 + 0.3 ==", "(true)"),
     Op::pure("!=", "a a -> bool", |vm, args| Ok((!equals(vm, args)?).into()))
-        .intrinsic(Intrinsic::Unequal)
+        .primitive(Primitive::Unequal)
         .doc("The opposite of `==`.")
         .example("1 \"1\" !=", "(true)"),
     Op::pure(">", "a a -> bool", |vm, args| ordered(vm, args, Ordering::Greater))
-        .intrinsic(Intrinsic::Greater)
+        .primitive(Primitive::Greater)
         .doc(
             "Whether the lower value is greater than the top one. They must be two numbers, or two \
              strings, which are compared by bytes.",
         )
         .example("3 2 >", "(true)"),
     Op::pure("<", "a a -> bool", |vm, args| ordered(vm, args, Ordering::Less))
-        .intrinsic(Intrinsic::Less)
+        .primitive(Primitive::Less)
         .doc(
             "Whether the lower value is less than the top one. They must be two numbers, or two \
              strings, which are compared by bytes.",
         )
         .example("\"Z\" \"a\" <", "(true)"),
     Op::pure(">=", "a a -> bool", |vm, args| ordered_or_equal(vm, args, Ordering::Greater))
-        .intrinsic(Intrinsic::AtLeast)
+        .primitive(Primitive::AtLeast)
         .doc("Whether `>` or `==` holds for two numbers or two strings.")
         .example("2 2.0 >=", "(true)"),
     Op::pure("<=", "a a -> bool", |vm, args| ordered_or_equal(vm, args, Ordering::Less))
-        .intrinsic(Intrinsic::AtMost)
+        .primitive(Primitive::AtMost)
         .doc("Whether `<` or `==` holds for two numbers or two strings.")
         .example("3 2 <=", "(false)"),
     Op::pure("not", "bool -> bool", |_, args| Ok((!args.bool(0)).into()))
-        .intrinsic(Intrinsic::Not)
+        .primitive(Primitive::Not)
         .doc("Turns `true` into `false`, and `false` into `true`.")
         .example("true not", "(false)"),
     Op::pure("and", "bool bool -> bool", |_, args| Ok((args.bool(0) & args.bool(1)).into()))
-        .intrinsic(Intrinsic::And)
+        .primitive(Primitive::And)
         .doc("Whether both are true.")
         .example("true false and", "(false)"),
     Op::pure("or", "bool bool -> bool", |_, args| Ok((args.bool(0) | args.bool(1)).into()))
-        .intrinsic(Intrinsic::Or)
+        .primitive(Primitive::Or)
         .doc("Whether at least one is true.")
         .example("true false or", "(true)"),
     Op::pure("xor", "bool bool -> bool", |_, args| Ok((args.bool(0) ^ args.bool(1)).into()))
         .doc("Whether exactly one is true.")
         .example("true true xor", "(false)"),
-    Op::new("expect-all", "quot -> bool", all)
-        .intrinsic(Intrinsic::All)
+    combinator!(Conjunction, "expect-all", "quot -> bool")
         .doc(
             "Runs a list of quotations until one gives `false`, and tells whether all gave `true`. \
              The stack is not put back between them.",
         )
         .example("((1 2 <) (2 3 <)) expect-all", "(true)"),
-    Op::new("&&", "quot -> bool", all)
-        .intrinsic(Intrinsic::All)
+    combinator!(Conjunction, "&&", "quot -> bool")
         .doc("Short for `expect-all`.")
         .example("((false) (nowhere)) &&", "(false)"),
-    Op::new("expect-any", "quot -> bool", any)
-        .intrinsic(Intrinsic::Any)
+    combinator!(Disjunction, "expect-any", "quot -> bool")
         .doc(
             "Runs a list of quotations until one gives `true`, and tells whether any did. The \
              stack is not put back between them.",
         )
         .example("((2 1 <) (2 3 <)) expect-any", "(true)"),
-    Op::new("||", "quot -> bool", any)
-        .intrinsic(Intrinsic::Any)
+    combinator!(Disjunction, "||", "quot -> bool")
         .doc("Short for `expect-any`.")
         .example("((true) (nowhere)) ||", "(true)"),
     Op::new("dequote-and", "a a -> bool", |_, args| ShortCircuit::start(args, false))
@@ -122,7 +119,7 @@ static OPS: &[Op] = &[
     Op::pure("dictionary?", "a -> bool", |_, args| is(args, DICT))
         .doc("Whether a value is a dictionary of any type, modules included.")
         .example("ROOT dictionary? () dictionary?", "(true false)"),
-    Op::pure("stringlike?", "a -> bool", |_, args| is(args, NAME))
+    Op::pure("stringlike?", "a -> bool", |_, args| Ok(args.value(0).as_name().is_some().into()))
         .doc("Whether a value is a string, a symbol or a quoted symbol.")
         .example("'a stringlike? (a b) stringlike?", "(true false)"),
     Op::pure("type?", "a 'sym -> bool", has_type)
@@ -132,13 +129,6 @@ static OPS: &[Op] = &[
         )
         .example("1 'int type? ROOT 'module type? ROOT 'dict type?", "(true true false)"),
 ];
-
-/// The tolerant equality of two numbers of which one is a float.
-pub(crate) fn are_close(x: f64, y: f64) -> bool {
-    let magnitude = x.abs() + y.abs();
-    let magnitude = if magnitude > f64::MAX { f64::MAX } else { magnitude };
-    x == y || (x.is_nan() && y.is_nan()) || (x - y).abs() / magnitude < 0.00001
-}
 
 /// Whether the inputs are close, if they are numbers and one is a float.
 fn closeness(args: Args) -> Option<bool> {
@@ -179,9 +169,8 @@ fn ordered_or_equal(vm: &Vm, args: Args, wanted: Ordering) -> Result<Value> {
     Ok((holds || closeness(args) == Some(true)).into())
 }
 
-#[cfg_attr(feature = "speed", inline(always))]
 fn is(args: Args, kinds: Kinds) -> Result<Value> {
-    Ok(is_among(args.value(0), kinds).into())
+    Ok(args.value(0).is_among(kinds).into())
 }
 
 fn has_type(_: &Vm, args: Args) -> Result<Value> {
@@ -190,18 +179,6 @@ fn has_type(_: &Vm, args: Args) -> Result<Value> {
         Some(own) => name == own || name.strip_prefix(b"dict:") == Some(own),
         None => name == value.base_type().as_bytes(),
     }))
-}
-
-fn all(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    test_until(args, false)
-}
-
-fn any(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    test_until(args, true)
-}
-
-fn test_until(args: Args<'_>, decisive: bool) -> Result<Next> {
-    Ok(Next::task(Control::Tests { tests: args.quot(0).clone(), next: 0, decisive }))
 }
 
 /// `dequote-and` and `dequote-or`.

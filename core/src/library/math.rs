@@ -3,7 +3,7 @@
 use core::f64::consts::{E, PI, TAU};
 
 use super::num::fitting;
-use crate::syntax::number::parse_float;
+use crate::number::parse_float;
 use crate::{Args, Library, Op, Result, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] = &[Library::new("math", OPS).doc(

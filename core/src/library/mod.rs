@@ -1,7 +1,8 @@
 //! The operators that need no operating system: one file or folder for each module of min.
 //!
-//! `json` and `yaml` add to `lang`, and `regex` to `str`. `fields` and `steps` are helpers.
+//! `json` and `yaml` add to `lang`, and `regex` to `str`. `combinator` and `fields` are helpers.
 
+mod combinator;
 #[cfg(feature = "crypto")]
 mod crypto;
 mod dict;
@@ -9,24 +10,23 @@ mod fields;
 mod io;
 #[cfg(feature = "json")]
 pub(crate) mod json;
-pub(crate) mod lang;
-pub(crate) mod logic;
+mod lang;
+mod logic;
 #[cfg(feature = "math")]
 mod math;
 mod num;
 #[cfg(feature = "regex")]
-pub(crate) mod regex;
+mod regex;
 mod seq;
-pub(crate) mod stack;
-mod steps;
-pub(crate) mod str;
+mod stack;
+mod str;
 mod time;
 mod yaml;
 
-use crate::Library;
+use crate::{Builder, Library, Vm};
 
 /// Each module lists its own tables.
-pub(crate) static CORE: &[&[Library]] = &[
+static CORE: &[&[Library]] = &[
     lang::TABLES,
     yaml::TABLES,
     #[cfg(feature = "json")]
@@ -44,9 +44,36 @@ pub(crate) static CORE: &[&[Library]] = &[
 ];
 
 /// What [`Vm::lite_builder`](crate::Vm::lite_builder) leaves out.
-pub(crate) static BEYOND_LITE: &[&[Library]] = &[
+static BEYOND_LITE: &[&[Library]] = &[
     #[cfg(feature = "math")]
     math::TABLES,
     #[cfg(feature = "crypto")]
     crypto::TABLES,
 ];
+
+impl Vm {
+    /// An interpreter with the core's library and no host.
+    pub fn new() -> Vm {
+        let vm = Vm::with_tables([CORE, BEYOND_LITE]);
+        #[cfg(all(feature = "regex", feature = "speed"))]
+        regex::fast::enable(&vm);
+        vm
+    }
+
+    /// Starts to set up an interpreter with a host.
+    pub fn builder() -> Builder {
+        Builder(Vm::new())
+    }
+
+    /// As [`Vm::builder`], without `math`, `crypto` and the faster of the two engines for regular
+    /// expressions. Unlike [`Builder::without`], it lets the linker drop their code.
+    pub fn lite_builder() -> Builder {
+        Builder(Vm::with_tables([CORE, &[]]))
+    }
+}
+
+impl Default for Vm {
+    fn default() -> Vm {
+        Vm::new()
+    }
+}

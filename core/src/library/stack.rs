@@ -5,51 +5,36 @@
 use alloc::vec::Vec;
 
 use super::seq::prepend;
-use crate::library::steps::{await_run, done};
-use crate::op::Intrinsic;
-use crate::op::declared;
+use crate::library::combinator::combinator;
+use crate::op::{Combinator, Intrinsic, declared};
 use crate::value::Repr;
-use crate::vm::control::Control;
+use crate::vm::steps::{await_run, done};
+use crate::vm::tasks::Control;
 use crate::{Args, Error, Library, Next, Op, Quot, Result, Step, Task, Value, Vm};
 
 pub(super) static TABLES: &[Library] =
     &[Library::new("stack", OPS).doc("Copies, drops and reorders the values on the stack.")];
 
 static OPS: &[Op] = &[
-    Op::new("id", "->", nothing)
-        .intrinsic(Intrinsic::Id)
-        .doc("Does nothing.")
-        .example("1 id", "(1)"),
-    Op::new("pop", "a ->", nothing)
-        .intrinsic(Intrinsic::Pop)
-        .doc("Drops the top value.")
-        .example("1 2 pop", "(1)"),
-    Op::new("dup", "a -> a a", |vm, args| shuffle(vm, args, &[0, 0]))
-        .intrinsic(Intrinsic::Dup)
-        .doc("Copies the top value.")
-        .example("1 2 dup", "(1 2 2)"),
-    Op::new("swap", "a a -> a a", |vm, args| shuffle(vm, args, &[1, 0]))
-        .intrinsic(Intrinsic::Swap)
+    shuffle::<0>("id", "->").doc("Does nothing.").example("1 id", "(1)"),
+    shuffle::<0>("pop", "a ->").doc("Drops the top value.").example("1 2 pop", "(1)"),
+    shuffle::<0x11>("dup", "a -> a a").doc("Copies the top value.").example("1 2 dup", "(1 2 2)"),
+    shuffle::<0x21>("swap", "a a -> a a")
         .doc("Exchanges the top two values.")
         .example("1 2 swap", "(2 1)"),
-    Op::new("nip", "a a -> a", |vm, args| shuffle(vm, args, &[1]))
-        .intrinsic(Intrinsic::Nip)
+    shuffle::<0x2>("nip", "a a -> a")
         .doc("Drops the second value from the top.")
         .example("1 2 3 nip", "(1 3)"),
-    Op::new("over", "a a -> a a a", |vm, args| shuffle(vm, args, &[0, 1, 0]))
-        .intrinsic(Intrinsic::Over)
+    shuffle::<0x121>("over", "a a -> a a a")
         .doc("Copies the second value to the top.")
         .example("1 2 over", "(1 2 1)"),
-    Op::new("pick", "a a a -> a a a a", |vm, args| shuffle(vm, args, &[0, 1, 2, 0]))
-        .intrinsic(Intrinsic::Pick)
+    shuffle::<0x1231>("pick", "a a a -> a a a a")
         .doc("Copies the third value to the top.")
         .example("1 2 3 pick", "(1 2 3 1)"),
-    Op::new("rollup", "a a a -> a a a", |vm, args| shuffle(vm, args, &[2, 1, 0]))
-        .intrinsic(Intrinsic::Rollup)
+    shuffle::<0x321>("rollup", "a a a -> a a a")
         .doc("Reverses the top three values, so it does not undo `rolldown`.")
         .example("1 2 3 rollup", "(3 2 1)"),
-    Op::new("rolldown", "a a a -> a a a", |vm, args| shuffle(vm, args, &[1, 2, 0]))
-        .intrinsic(Intrinsic::Rolldown)
+    shuffle::<0x231>("rolldown", "a a a -> a a a")
         .doc("Moves the third value to the top.")
         .example("1 2 3 rolldown", "(2 3 1)"),
     Op::new("clear-stack", "... ->", |vm, _| done(vm.clear_stack()))
@@ -62,15 +47,13 @@ static OPS: &[Op] = &[
         .doc("Replaces the stack with the elements of a list, last on top. None is evaluated.")
         .example("1 2 (3 4) set-stack", "(3 4)"),
     Op::update("cons", "a quot -> quot", 1, prepend)
-        .intrinsic(Intrinsic::Cons)
         .doc("Adds a value at the front of the list above it.")
         .example("1 (2 3) cons", "((1 2 3))"),
     Op::new("swons", "a a -> quot", swons)
         .intrinsic(Intrinsic::Swons)
         .doc("Adds a value at the front of the list below it, as `swap cons` does.")
         .example("(2 3) 1 swons", "((1 2 3))"),
-    Op::new("dip", "a quot -> ... a", dip)
-        .intrinsic(Intrinsic::Dip)
+    combinator!(Dip, "dip", "a quot -> ... a")
         .doc(
             "Pops a quotation and the value under it, runs the quotation, and pushes the value \
              again.",
@@ -85,12 +68,14 @@ static OPS: &[Op] = &[
         .doc("Another name for `keep`.")
         .example("(1 2) (size) sip", "(2 (1 2))"),
     Op::new("cleave", "a ... quot -> ...", |vm, args| distribute(vm, args, true))
+        .intrinsic(Intrinsic::Cleave)
         .doc(
             "Takes a value and a list of quotations, and runs each of them on that value. All the \
              results stay.",
         )
         .example("(1 2 3) ((sum) (size)) cleave", "(6 3)"),
     Op::new("spread", "... quot -> ...", |vm, args| distribute(vm, args, false))
+        .intrinsic(Intrinsic::Spread)
         .doc(
             "Takes one value for each quotation of a list, and runs the first quotation on the \
              lowest value, the second on the next, and so on.",
@@ -98,16 +83,14 @@ static OPS: &[Op] = &[
         .example("10 20 ((succ) (pred)) spread", "(11 19)"),
 ];
 
-fn nothing(_: &mut Vm, _: Args) -> Result<Next> {
-    Ok(Next::Done)
+/// An operator that pushes its inputs again; see [`Intrinsic::Shuffle`].
+const fn shuffle<const ORDER: u16>(name: &'static str, signature: &'static str) -> Op {
+    Op::new(name, signature, |vm, args| push_in_order(vm, args, ORDER))
+        .intrinsic(Intrinsic::Shuffle(ORDER))
 }
 
-/// Pushes the inputs with the numbers in `order`.
-fn shuffle(vm: &mut Vm, args: Args, order: &[u8]) -> Result<Next> {
-    for &input in order {
-        vm.push_copy(args.value(input.into()))?;
-    }
-    Ok(Next::Done)
+fn push_in_order(vm: &mut Vm, args: Args, order: u16) -> Result<Next> {
+    done(Intrinsic::shuffled(order).try_for_each(|input| vm.push_copy(args.value(input))))
 }
 
 fn get_stack(vm: &mut Vm, _: Args) -> Result<Next> {
@@ -127,21 +110,12 @@ fn set_stack(vm: &mut Vm, args: Args) -> Result<Next> {
 fn swons(vm: &mut Vm, args: Args) -> Result<Next> {
     vm.push_copy(args.value(1))?;
     vm.push_copy(args.value(0))?;
-    Ok(Next::Feed(Value(Repr::Builtin(cons()))))
-}
-
-/// The operator `cons`, whatever its name has come to mean.
-pub(crate) fn cons() -> &'static Op {
-    declared(OPS.iter().find(|op| op.name == "cons"))
-}
-
-fn dip(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(Next::task(Control::Dip { body: args.quot(1).clone(), held: args.value(0).clone() }))
+    Ok(Next::Feed(Value(Repr::Builtin(declared(OPS.iter().find(|op| op.name == "cons"))))))
 }
 
 fn keep(vm: &mut Vm, args: Args) -> Result<Next> {
     vm.push_copy(args.value(0))?;
-    dip(vm, args)
+    Control::start(Combinator::Dip, args)
 }
 
 /// `cleave`, whose quotations share one value, and `spread`.

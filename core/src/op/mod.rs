@@ -4,16 +4,17 @@
 //! interpreter starts without registering anything.
 
 mod args;
+mod body;
 mod intrinsic;
 mod signature;
 
 pub use args::Args;
 pub(crate) use args::declared;
-pub(crate) use intrinsic::Intrinsic;
+pub(crate) use body::Body;
+use body::{GeneralFn, PureFn, UpdateFn};
+pub(crate) use intrinsic::{Combinator, Intrinsic, Primitive};
 use signature::Signature;
 pub(crate) use signature::{LONG_TEXT, MOST_INPUTS};
-
-use crate::{Next, Result, Value, Vm};
 
 /// A built-in operator.
 ///
@@ -75,21 +76,6 @@ enum Extra {
     Intrinsic(Intrinsic),
     /// The target of an alias, or [`Signature::text`].
     Text(&'static str),
-}
-
-pub(crate) type GeneralFn = fn(&mut Vm, Args<'_>) -> Result<Next>;
-pub(crate) type PureFn = fn(&Vm, Args<'_>) -> Result<Value>;
-pub(crate) type UpdateFn = fn(&mut Vm, &mut Value, Args<'_>) -> Result<()>;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Body {
-    General(GeneralFn),
-    Pure(PureFn),
-    Update(u8, UpdateFn),
-    /// Evaluates the name [`Op::text`].
-    Alias,
-    /// Pushes the module of the library of this name.
-    Library,
 }
 
 #[cfg(feature = "docs")]
@@ -210,6 +196,11 @@ impl Op {
         );
         self.extra = Extra::Intrinsic(intrinsic);
         self
+    }
+
+    /// Tells the compiler which instruction does what this operator does.
+    pub(crate) const fn primitive(self, primitive: Primitive) -> Op {
+        self.intrinsic(Intrinsic::Primitive(primitive))
     }
 
     /// Sets the description. Without the `docs` feature the text is discarded.

@@ -2,8 +2,10 @@
 
 use alloc::string::String;
 
+use super::Body;
 use crate::scan::{cut, word};
 use crate::value::Repr;
+use crate::value::kinds::{self, Kinds};
 use crate::{Budget, Error, Excerpt, Op, Result, Value};
 
 pub(crate) const MOST_INPUTS: usize = 4;
@@ -154,6 +156,16 @@ impl Op {
             TYPED_DICT | TYPED_PAIRS => value.dict_type() == Some(self.dict_type(index)),
             _ => false,
         })
+    }
+
+    /// What an update gives: a string for any name, and otherwise the kind that it was given.
+    pub(crate) fn kinds_of_update(&self) -> Kinds {
+        let Body::Update(target, _) = self.body() else { return kinds::DATA };
+        match self.input_type(target.into()) {
+            STRING | NAME => kinds::STRING,
+            QUOT => kinds::QUOT,
+            _ => kinds::DATA,
+        }
     }
 
     /// The `TYPE` of an input declared `dict:TYPE` or `pairs:TYPE`.

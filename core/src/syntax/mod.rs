@@ -1,23 +1,16 @@
-//! Values to and from bytes: source text, and the packed form of saved symbols.
+//! Reading source text.
 //!
 //! The [`Lexer`] cuts text into tokens and allocates nothing; the [`Parser`] makes values of them.
-//! Brackets in progress are kept on the heap, both when reading and when printing.
+//! Brackets in progress are kept on the heap.
 
 pub(crate) mod escape;
-mod extent;
 mod lexer;
-pub(crate) mod number;
-mod pack;
+pub(crate) mod names;
 mod parser;
-mod print;
 pub(crate) mod recent;
 
 pub use lexer::{Lexer, Token, TokenKind};
 pub use parser::Parser;
-pub use print::Form;
-
-/// Takes bytes piece by piece.
-type Output<'a> = &'a mut dyn FnMut(&[u8]) -> crate::Result<()>;
 
 /// `text` without a leading UTF-8 byte order mark.
 pub(crate) fn without_byte_order_mark(text: &[u8]) -> &[u8] {

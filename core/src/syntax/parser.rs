@@ -5,7 +5,8 @@ use core::ops::Range;
 
 use super::lexer::{Lexer, Token, TokenKind, radix_prefix};
 use super::recent::RecentStrings;
-use super::{escape, number, without_byte_order_mark};
+use super::{escape, without_byte_order_mark};
+use crate::number;
 use crate::scan::has_byte;
 use crate::{Budget, Dict, Error, ErrorKind, Position, Quot, Result, Str, Symbol, Value};
 
@@ -77,11 +78,10 @@ impl Parser {
     }
 
     /// Whether the next token is `@name` or `#name`, which cannot fail to parse.
-    #[cfg(feature = "speed")]
     pub(crate) fn is_before_binding(&self) -> bool {
         let rest = self.text.get(self.offset..).unwrap_or_default().trim_ascii_start();
         let [b'@' | b'#', rest @ ..] = rest else { return false };
-        rest.split(u8::is_ascii_whitespace).next().is_some_and(crate::vm::is_user_name)
+        rest.split(u8::is_ascii_whitespace).next().is_some_and(super::names::is_user_name)
     }
 
     /// The next top-level value, or `None` at the end. Nothing after that value is looked at.

@@ -160,26 +160,25 @@ impl Dict {
         self.0.shape.keys.position_of(key)
     }
 
-    #[cfg(feature = "speed")]
+    /// The key at a position, if there is one.
     #[inline(always)]
     pub(crate) fn key(&self, position: usize) -> Option<&Str> {
         self.0.shape.keys.list.get(position).map(|key| &key.name)
     }
 
-    /// The value of a short key among a few. `None` does not say that the key is missing.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(crate) fn short_field(&self, key: &Str) -> Option<&Value> {
-        let keys = Some(&self.0.shape.keys.list).filter(|keys| keys.len() <= 8)?;
-        self.0.values.get(keys.iter().position(|own| own.name.is_same_short(key))?)
-    }
-
     /// A value, if it has these flags and can be replaced without a copy.
-    #[cfg(feature = "speed")]
     #[inline(always)]
     pub(crate) fn owned_field(&mut self, position: usize, flags: Flags) -> Option<&mut Value> {
         let Record { shape, values, .. } = Rc::get_mut(&mut self.0)?;
-        values.get_mut(position).filter(|_| shape.keys.list[position].flags == flags)
+        let is_alike = shape.keys.list.get(position)?.flags == flags;
+        values.get_mut(position).filter(|_| is_alike)
+    }
+
+    /// Whether both have the same keys.
+    pub(crate) fn has_keys_of(&self, other: &Dict) -> bool {
+        let is_in_other = |key: &Key| other.position_of(&key.name).is_some();
+        Rc::ptr_eq(&self.0.shape, &other.0.shape)
+            || self.len() == other.len() && self.0.shape.keys.list.iter().all(is_in_other)
     }
 
     /// The position of the key that comes `rank`-th in byte order.

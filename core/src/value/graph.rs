@@ -1,4 +1,4 @@
-//! Values as the nodes of a graph, for the collector of cycles in `vm::collect`.
+//! Values as the nodes of a graph, for the collector of cycles in `scope::collect`.
 
 use alloc::rc::Rc;
 use core::cell::Cell;

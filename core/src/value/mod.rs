@@ -9,28 +9,37 @@
 
 mod debug;
 mod dict;
+pub(crate) mod fields;
 mod graph;
+mod heat;
 mod keys;
+pub(crate) mod kinds;
+mod merge_sort;
 mod module;
+mod operator;
 mod quot;
 mod string;
 mod symbol;
 mod teardown;
 
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::string::String;
+use core::any::Any;
 
 pub use dict::Dict;
+pub(crate) use heat::Heat;
 pub(crate) use keys::Flags;
+pub(crate) use merge_sort::MergeSort;
 pub use module::Module;
 pub(crate) use module::{Published, Storage, Table};
+pub(crate) use operator::{Operator, Parameter, QuickCheck, Type};
 pub use quot::Quot;
 pub use string::Str;
 pub use symbol::{Position, Symbol};
 
 use crate::Op;
-use crate::embed::Closure;
-use crate::library::lang::operator::Operator;
+use crate::tuning::SPEED;
 
 /// Any min value. Make one with `From`, and look at it with [`Value::view`].
 #[derive(Clone, Default)]
@@ -55,12 +64,12 @@ pub(crate) enum Repr {
     Symbol(Symbol),
     /// A quotation that runs when its name is evaluated. Only in bindings.
     Word(Quot),
-    Builtin(&'static Op),
     Operator(Rc<Operator>),
     Published(Rc<Published>),
-    /// An operator that the host has registered.
-    Closure(Rc<Closure>),
-    /// A name's cell that does not have the answer; see `vm::scopes`.
+    /// An operator that the host has registered, whose type only the VM knows; or a sorter.
+    Opaque(Rc<Box<dyn Any>>),
+    Builtin(&'static Op),
+    /// A name's cell that does not have the answer; see `scope`.
     Absent,
 }
 
@@ -109,7 +118,7 @@ impl Value {
             Repr::Quot(quot) | Repr::Word(quot) => View::Quot(quot),
             Repr::Dict(dict) => View::Dict(dict),
             Repr::Module(module) => View::Module(module),
-            Repr::Builtin(_) | Repr::Operator(_) | Repr::Published(_) | Repr::Closure(_) => {
+            Repr::Builtin(_) | Repr::Operator(_) | Repr::Published(_) | Repr::Opaque(_) => {
                 View::Native
             }
         }
@@ -266,16 +275,26 @@ impl Value {
         self.as_quot().is_some_and(|list| list.iter().all(is_pair))
     }
 
+    /// The test and the body, if this is an element of `case`.
+    pub(crate) fn as_case(&self) -> Option<(&Quot, &Quot)> {
+        match &self.as_quot()?[..] {
+            [test, body] => test.as_quot().zip(body.as_quot()),
+            _ => None,
+        }
+    }
+
     /// Whether both are the very same thing: the same bits, or the same allocation.
     pub(crate) fn is_identical(&self, other: &Value) -> bool {
         match (&self.0, &other.0) {
             (Repr::Int(a), Repr::Int(b)) => a == b,
             (Repr::Float(a), Repr::Float(b)) => a == b,
-            (Repr::Null, Repr::Null) | (Repr::True, Repr::True) | (Repr::False, Repr::False) => {
-                true
-            }
+            (Repr::Absent, Repr::Absent)
+            | (Repr::Null, Repr::Null)
+            | (Repr::True, Repr::True)
+            | (Repr::False, Repr::False) => true,
             (Repr::Str(a), Repr::Str(b)) => a.is(b),
-            (Repr::Quot(a), Repr::Quot(b)) => a.is(b),
+            (Repr::Quot(a), Repr::Quot(b)) | (Repr::Word(a), Repr::Word(b)) => a.is(b),
+            (Repr::Operator(a), Repr::Operator(b)) => Rc::ptr_eq(a, b),
             (Repr::Dict(a), Repr::Dict(b)) => a.is(b),
             (Repr::Module(a), Repr::Module(b)) => a.is(b),
             (Repr::Symbol(a), Repr::Symbol(b)) => a.is(b),
@@ -285,7 +304,7 @@ impl Value {
     }
 
     /// Whether a name bound to this just pushes it.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn is_data(&self) -> bool {
         self.is_scalar()
             || matches!(self.0, Repr::Str(_) | Repr::Quot(_) | Repr::Dict(_) | Repr::Module(_))
@@ -302,12 +321,22 @@ impl Value {
         matches!(self.0, Repr::Absent)
     }
 
+    /// The hints of something that can be compiled.
+    #[inline(always)]
+    pub(crate) fn heat(&self) -> Option<&Heat> {
+        match &self.0 {
+            Repr::Quot(quot) | Repr::Word(quot) => Some(quot.heat()),
+            Repr::Operator(operator) => Some(&operator.heat),
+            _ => None,
+        }
+    }
+
     /// `drop`, with the test for a number inlined: the generated drop code is a call.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn discard(self) {
-        if !cfg!(feature = "speed") {
+        if !SPEED {
             drop(self);
-        } else if self.is_scalar() || self.is_absent() {
+        } else if self.is_scalar() {
             core::mem::forget(self);
         } else {
             self.release();
@@ -321,56 +350,34 @@ impl Value {
         match self.0 {
             Repr::Quot(quot) | Repr::Word(quot) => drop(quot),
             Repr::Str(text) => drop(text),
+            Repr::Dict(dict) => drop(dict),
             other => drop(other),
         }
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn discard_all<const COUNT: usize>(mut values: [Value; COUNT]) {
-        if cfg!(feature = "speed") {
+        if SPEED {
             values.iter_mut().for_each(|value| core::mem::take(value).discard());
             core::mem::forget(values);
         }
     }
 
     /// Assignment that drops the old value as [`Value::discard`] does.
-    #[cfg_attr(feature = "speed", inline(always))]
+    #[inline(always)]
     pub(crate) fn assign(&mut self, value: Value) {
-        core::mem::replace(self, value).discard();
+        if SPEED { core::mem::replace(self, value).discard() } else { *self = value }
     }
 
-    /// A copy, if this owns nothing. Unlike `clone`, it makes no call.
-    #[cfg(feature = "speed")]
+    /// `clone`, with numbers inlined if size does not matter.
     #[inline(always)]
-    pub(crate) fn copy_scalar(&self) -> Option<Value> {
-        Some(Value(match self.0 {
-            Repr::Int(int) => Repr::Int(int),
-            Repr::Float(bits) => Repr::Float(bits),
-            Repr::False => Repr::False,
-            Repr::True => Repr::True,
-            Repr::Null => Repr::Null,
-            _ => return None,
-        }))
-    }
-
-    /// A clone, if a name bound to this just pushes it.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(crate) fn share_data(&self) -> Option<Value> {
-        match self.0 {
-            Repr::Int(int) => Some(Value(Repr::Int(int))),
-            Repr::Quot(ref quot) => Some(quot.clone().into()),
-            _ => self.is_data().then(|| self.clone()),
-        }
-    }
-
-    /// `clone`, with the commonest case inlined.
-    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn share(&self) -> Value {
-        match self.0 {
-            Repr::Int(int) if cfg!(feature = "speed") => Value(Repr::Int(int)),
-            _ => self.clone(),
-        }
+        Value(match &self.0 {
+            _ if !SPEED => return self.clone(),
+            Repr::Int(int) => Repr::Int(*int),
+            Repr::Float(bits) => Repr::Float(*bits),
+            _ => return self.clone(),
+        })
     }
 }
 

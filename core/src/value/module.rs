@@ -38,6 +38,8 @@ pub(crate) struct Table {
     pub version: Option<usize>,
     /// Whether a script has written to it. A library's module that is unchanged can be made again.
     pub changed: bool,
+    /// Counts the changes but those from one data value to another. Compiled code relies on it.
+    pub revision: u32,
     /// Whether this is a shared dictionary, which has no type; see `Vm::share`.
     pub is_shared_dict: bool,
 }
@@ -71,17 +73,6 @@ impl Module {
             let Storage::Table(table) = storage else { unreachable!() };
             table
         })
-    }
-
-    /// The table of a module that owns one, if a script has written to it before.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(crate) fn changed_table(&self) -> Option<RefMut<'_, Table>> {
-        let table = RefMut::filter_map(self.0.storage.borrow_mut(), |storage| match storage {
-            Storage::Table(table) if table.changed => Some(table),
-            _ => None,
-        });
-        table.ok()
     }
 
     /// The symbols or the sigils of a module that owns a table.

@@ -9,9 +9,8 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::Deref;
 
-use super::{Value, teardown};
-#[cfg(feature = "speed")]
-use crate::compile::Code;
+use super::{Heat, Value, teardown};
+use crate::tuning::SPEED;
 use crate::{Budget, Result};
 
 /// A min quotation. It derefs to a slice of its elements.
@@ -27,22 +26,9 @@ pub(super) struct List {
     start: usize,
     /// The list that a tail views, never a tail itself.
     pub(super) whole: Option<Quot>,
-    #[cfg(feature = "speed")]
-    code: Cell<Option<Rc<Code>>>,
-    /// Where an interpreter may have its plan.
-    #[cfg(not(feature = "speed"))]
-    plan: Cell<u8>,
-    has_run: Cell<bool>,
+    heat: Heat,
     /// The collector's counter.
     pub(super) visits: Cell<u32>,
-}
-
-impl List {
-    #[inline]
-    pub(super) fn drop_code(&mut self) {
-        #[cfg(feature = "speed")]
-        self.code.take();
-    }
 }
 
 impl Quot {
@@ -67,27 +53,13 @@ impl Quot {
     }
 
     fn from_parts(items: Vec<Value>, start: usize, whole: Option<Quot>) -> Quot {
-        Quot(Rc::new(List {
-            items,
-            start,
-            whole,
-            #[cfg(feature = "speed")]
-            code: Cell::new(None),
-            #[cfg(not(feature = "speed"))]
-            plan: Cell::new(0),
-            has_run: Cell::new(false),
-            visits: Cell::new(0),
-        }))
+        Quot(Rc::new(List { items, start, whole, heat: Heat::default(), visits: Cell::new(0) }))
     }
 
-    /// The list, if it can be changed in place. It forgets its compiled form.
-    #[inline]
+    /// The list, if it can be changed in place.
+    #[inline(always)]
     fn owned(&mut self) -> Option<&mut List> {
-        let list = Rc::get_mut(&mut self.0).filter(|list| list.whole.is_none())?;
-        if core::mem::take(list.has_run.get_mut()) {
-            list.drop_code();
-        }
-        Some(list)
+        Rc::get_mut(&mut self.0).filter(|list| list.whole.is_none())
     }
 
     /// The list, ready for change, with room for `extra` more elements at its end.
@@ -139,34 +111,17 @@ impl Quot {
         Ok(())
     }
 
-    /// The elements, if they can be changed without a copy.
-    #[cfg(feature = "speed")]
+    /// The element at `index`, if it can be changed without a copy.
     #[inline(always)]
-    pub(crate) fn owned_items(&mut self) -> Option<&mut [Value]> {
+    pub(crate) fn owned_item(&mut self, index: usize) -> Option<&mut Value> {
         let list = self.owned()?;
-        list.items.get_mut(list.start..)
+        list.items.get_mut(list.start.wrapping_add(index)).filter(|_| index as isize >= 0)
     }
 
-    /// The list, if it can be changed in place and has no compiled form to forget.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    fn owned_data(&mut self) -> Option<&mut List> {
-        Rc::get_mut(&mut self.0).filter(|list| list.whole.is_none() && !list.has_run.get())
-    }
-
-    /// The element at `index`, if it can be overwritten with nothing to copy or drop.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(crate) fn owned_scalar(&mut self, index: usize) -> Option<&mut Value> {
-        let list = self.owned_data()?;
-        list.items.get_mut(list.start.checked_add(index)?).filter(|item| item.is_scalar())
-    }
-
-    /// The elements' vector, if one more fits in it with nothing to copy or drop.
-    #[cfg(feature = "speed")]
+    /// The elements' vector, if one more fits in it without a copy.
     #[inline(always)]
     pub(crate) fn owned_with_room(&mut self) -> Option<&mut Vec<Value>> {
-        Some(&mut self.owned_data()?.items).filter(|items| items.len() != items.capacity())
+        Some(&mut self.owned()?.items).filter(|items| items.len() != items.capacity())
     }
 
     /// Adds clones of `items` at the end.
@@ -178,8 +133,7 @@ impl Quot {
 
     /// Adds an element at the front.
     pub fn push_front(&mut self, item: Value, budget: &Budget) -> Result<()> {
-        #[cfg(feature = "speed")]
-        if let Some(list) = self.owned().filter(|list| list.start > 0) {
+        if SPEED && let Some(list) = self.owned().filter(|list| list.start > 0) {
             list.start -= 1;
             list.items[list.start].assign(item);
             return Ok(());
@@ -187,7 +141,7 @@ impl Quot {
         let is_owned = self.owned().is_some() || self.absorb_whole();
         if !is_owned || self.0.start == 0 {
             // A shared list is likely to be shared again, which would waste any spare room.
-            let will_grow = is_owned || (cfg!(feature = "speed") && self.is_empty());
+            let will_grow = is_owned || (SPEED && self.is_empty());
             let room = if will_grow { self.len().max(2) } else { 1 };
             *self = Quot::with_room(self, room, 0, budget)?;
         }
@@ -249,50 +203,9 @@ impl Quot {
         Rc::ptr_eq(&self.0, &other.0)
     }
 
-    /// A number that no other quotation has while this one, or a reservation of it, lives.
-    #[cfg(feature = "speed")]
     #[inline(always)]
-    pub(crate) fn address(&self) -> u64 {
-        Rc::as_ptr(&self.0).addr() as u64
-    }
-
-    /// Keeps the address taken, and the elements from being changed in place.
-    #[cfg(feature = "speed")]
-    pub(crate) fn reservation(&self) -> alloc::rc::Weak<dyn core::any::Any> {
-        Rc::<List>::downgrade(&self.0)
-    }
-
-    /// The compiled form, which may be out of date.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(crate) fn code(&self) -> Option<Rc<Code>> {
-        let code = self.0.code.take()?;
-        // The cell is empty now; forgetting that spares the hot path a test.
-        core::mem::forget(self.0.code.replace(Some(code.clone())));
-        Some(code)
-    }
-
-    #[cfg(feature = "speed")]
-    pub(crate) fn set_code(&self, code: Option<Rc<Code>>) {
-        self.0.code.set(code);
-    }
-
-    /// The index of its plan. It is only a hint, since another interpreter may overwrite it.
-    #[cfg(not(feature = "speed"))]
-    #[inline(always)]
-    pub(crate) fn plan(&self) -> &Cell<u8> {
-        &self.0.plan
-    }
-
-    /// Makes the next run count as the first.
-    #[cfg(not(feature = "speed"))]
-    pub(crate) fn forget_runs(&self) {
-        self.0.has_run.set(false);
-    }
-
-    /// Notes a run, and tells whether there was one before.
-    pub(crate) fn note_run(&self) -> bool {
-        self.0.has_run.replace(true)
+    pub(crate) fn heat(&self) -> &Heat {
+        &self.0.heat
     }
 }
 
@@ -317,8 +230,6 @@ impl From<Vec<Value>> for Quot {
 
 impl Drop for List {
     fn drop(&mut self) {
-        // The code goes first, while the elements still hold all that it refers to.
-        self.drop_code();
         teardown::drop_all(&mut self.items);
     }
 }

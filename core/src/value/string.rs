@@ -93,6 +93,12 @@ impl Str {
         Ok(())
     }
 
+    #[inline(always)]
+    pub(crate) fn is_short(&self) -> bool {
+        matches!(*self.0, Bytes::Short { .. })
+    }
+
+    #[inline(always)]
     pub(crate) fn is(&self, other: &Str) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }

@@ -10,14 +10,8 @@ pub struct Symbol(Rc<Token>);
 
 struct Token {
     name: Str,
-    origin: Origin,
-}
-
-enum Origin {
-    Written(Position),
-    Made,
-    /// See [`Symbol::inert`].
-    Data,
+    /// Line 0 marks an [inert](Symbol::inert) one. A field for that would cost a board 8 bytes.
+    position: Option<Position>,
 }
 
 /// A place in source text.
@@ -45,25 +39,32 @@ impl Position {
 impl Symbol {
     /// A symbol made at run time, which has no position.
     pub fn new(name: Str) -> Symbol {
-        Symbol::with(name, Origin::Made)
+        Symbol::with(name, None)
     }
 
     pub(crate) fn at(name: Str, position: Position) -> Symbol {
-        Symbol::with(name, Origin::Written(position))
+        Symbol::with(name, Some(position))
     }
 
     /// A symbol that only looks like one, for text that may have come from outside: evaluating it
     /// pushes that text, and it is stored as a string.
     pub(crate) fn inert(name: Str) -> Symbol {
-        Symbol::with(name, Origin::Data)
+        let nowhere = Position {
+            file: name.clone(),
+            line: 0,
+            column: 0,
+            #[cfg(feature = "docs")]
+            source: name.clone(),
+        };
+        Symbol::at(name, nowhere)
     }
 
-    fn with(name: Str, origin: Origin) -> Symbol {
-        Symbol(Rc::new(Token { name, origin }))
+    fn with(name: Str, position: Option<Position>) -> Symbol {
+        Symbol(Rc::new(Token { name, position }))
     }
 
     pub(crate) fn is_inert(&self) -> bool {
-        matches!(self.0.origin, Origin::Data)
+        self.0.position.as_ref().is_some_and(|position| position.line == 0)
     }
 
     /// The word as written, sigil included.
@@ -74,7 +75,7 @@ impl Symbol {
 
     /// Where the word was written.
     pub fn position(&self) -> Option<&Position> {
-        if let Origin::Written(position) = &self.0.origin { Some(position) } else { None }
+        self.0.position.as_ref().filter(|_| !self.is_inert())
     }
 
     pub(crate) fn is(&self, other: &Symbol) -> bool {

@@ -4,6 +4,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::{Repr, Value};
+use crate::tuning::SPEED;
 
 /// Drops `work`'s values and everything that only they hold.
 ///
@@ -11,7 +12,7 @@ use super::{Repr, Value};
 /// (now holding the unfinished work) goes to the bottom of the new list, to be met again last.
 /// Modules need no descent: their interpreter holds each until the collector has emptied it.
 pub(super) fn drop_all(work: &mut Vec<Value>) {
-    let mut next = work.pop();
+    let mut next = next_to_descend_into(work);
     while let Some(mut value) = next {
         match only_held_by(&mut value) {
             Some(inner) if !inner.is_empty() => {
@@ -26,8 +27,24 @@ pub(super) fn drop_all(work: &mut Vec<Value>) {
             }
             _ => {
                 value.discard();
-                next = work.pop();
+                next = next_to_descend_into(work);
             }
+        }
+    }
+}
+
+/// Pops the next value, after those that can simply be dropped, as most can.
+#[inline(always)]
+fn next_to_descend_into(work: &mut Vec<Value>) -> Option<Value> {
+    loop {
+        let value = work.pop()?;
+        match value.0 {
+            _ if !SPEED => return Some(value),
+            _ if value.is_scalar() => core::mem::forget(value),
+            Repr::Str(text) => drop(text),
+            Repr::Quot(quot) if Rc::strong_count(&quot.0) > 1 => drop(quot),
+            Repr::Dict(dict) if Rc::strong_count(&dict.0) > 1 => drop(dict),
+            _ => return Some(value),
         }
     }
 }
@@ -42,10 +59,8 @@ fn only_held_by(value: &mut Value) -> Option<&mut Vec<Value>> {
         _ => return None,
     };
     let mut list = Rc::get_mut(&mut quot.0)?;
-    list.drop_code();
     if list.whole.is_some() {
         list = Rc::get_mut(&mut list.whole.as_mut()?.0)?;
-        list.drop_code();
     }
     Some(&mut list.items)
 }

@@ -33,7 +33,7 @@ impl Builder {
     /// Leaves the modules unimported: the root starts with the `lang` operators and the names of
     /// the modules, for a prelude of the host's own.
     pub fn unimported(mut self) -> Builder {
-        self.0.scopes.builtins.are_imported = false;
+        self.0.scopes.builtins.are_unimported = true;
         self
     }
 
@@ -58,6 +58,13 @@ impl Builder {
     /// Turns the optimiser on (the default) or off. That changes no result, only speed and memory.
     pub fn optimiser(mut self, on: bool) -> Builder {
         self.0.has_optimiser = on;
+        self
+    }
+
+    /// Sets how often a quotation runs, or how many rounds a loop has, before it is compiled. With 0
+    /// all is compiled at its first run, which is slower but suits tests and listings.
+    pub fn compile_after(mut self, runs: u8) -> Builder {
+        self.0.engine.threshold = runs;
         self
     }
 

@@ -1,37 +1,29 @@
 //! The interpreter.
 //!
 //! It never recurses on the native stack. All that is in progress is a list of frames on the heap:
-//! quotations, and operators that wait for min code (`task`). So [`Vm::run`] can stop after any
-//! step and go on later.
+//! quotations, compiled code, and operators that wait for min code (`task`). So [`Vm::run`] can stop
+//! after any step and go on later.
 //!
-//! `plain` defines what a quotation does, element by element. One that runs again goes faster
-//! through `compiled` with the feature `speed`, and through `planned` without it.
-//!
-//! Names are kept in layers: `builtins` are the static tables, `cells` gives a name its slot,
-//! `scopes` keeps the nearest binding in each slot, `chain` searches when a module is in the way,
-//! and `names` adds the checks that programs meet.
+//! `plain` defines what a quotation does, element by element, and `tasks` what the operators do that
+//! run quotations. Code that runs often goes faster through `compiled`, with the same results.
 //!
 //! Each frame knows the depth of its scope, and resuming it closes every deeper one. Nothing else
 //! has to close a scope, however a run ends.
 
 mod builder;
-mod builtins;
-mod cells;
-mod chain;
-mod collect;
-#[cfg(feature = "speed")]
-pub(crate) mod compiled;
-pub(crate) mod control;
+mod compiled;
+mod equality;
 mod modules;
 mod names;
 mod plain;
-#[cfg(not(feature = "speed"))]
-mod planned;
+mod reader;
 mod run;
-pub(crate) mod scopes;
 mod stack;
+pub(crate) mod steps;
 mod task;
-pub(crate) mod words;
+pub(crate) mod tasks;
+mod text;
+pub(crate) mod walk;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -39,33 +31,25 @@ use core::any::Any;
 use core::cell::RefCell;
 
 pub use builder::Builder;
-pub(crate) use builtins::Space;
-pub(crate) use cells::looks_like_sigil;
-pub(crate) use chain::Owner;
-#[cfg(feature = "speed")]
-pub(crate) use compiled::Doubt;
-pub(crate) use names::{is_user_name, sealed, undefined};
-pub(crate) use plain::split_sigil;
+pub use compiled::Statistics;
+pub(crate) use names::{sealed, undefined};
+pub(crate) use plain::Closure;
+pub(crate) use reader::{OpenFile, Reader, Role};
 pub use run::Status;
 pub(crate) use stack::Stack;
 pub use task::{Next, Step, Task};
+pub use text::Form;
 
 use crate::host::Level;
+use crate::scope::Scopes;
 use crate::{Budget, Library, Limits};
 
 /// A min interpreter: a stack, a root scope, and perhaps a program in progress.
 pub struct Vm {
-    stack: stack::Stack,
-    pub(crate) scopes: scopes::Scopes,
+    stack: Stack,
+    pub(crate) scopes: Scopes,
     frames: Vec<run::Frame>,
-    /// What compiled `dip` and `times` have set aside.
-    #[cfg(feature = "speed")]
-    held: Vec<crate::Value>,
-    #[cfg(not(feature = "speed"))]
-    plans: Option<alloc::boxed::Box<planned::Plans>>,
-    /// The steps that plans may take before the next look at the limits.
-    #[cfg(not(feature = "speed"))]
-    sprint_fuel: u32,
+    engine: compiled::Engine,
     pub(crate) budget: Budget,
     /// The steps until the next look at the limits.
     fuel: isize,
@@ -76,43 +60,21 @@ pub struct Vm {
 }
 
 impl Vm {
-    /// An interpreter with the core's library and no host.
-    pub fn new() -> Vm {
-        let mut vm = Vm::lite();
-        vm.scopes.builtins.beyond_lite = crate::library::BEYOND_LITE;
-        #[cfg(all(feature = "regex", feature = "speed"))]
-        crate::library::regex::fast::enable(&vm);
-        vm
-    }
-
-    /// As [`Vm::builder`], without `math`, `crypto` and the faster of the two engines for regular
-    /// expressions. Unlike [`Builder::without`], it lets the linker drop their code.
-    pub fn lite_builder() -> Builder {
-        Builder(Vm::lite())
-    }
-
-    fn lite() -> Vm {
+    /// An interpreter with these tables of the core, and no host.
+    pub(crate) fn with_tables(tables: [&'static [&'static [Library]]; 2]) -> Vm {
+        let mut scopes = Scopes::default();
+        scopes.builtins.core = tables;
         Vm {
             stack: Default::default(),
-            scopes: Default::default(),
+            scopes,
             frames: Vec::new(),
-            #[cfg(feature = "speed")]
-            held: Vec::new(),
-            #[cfg(not(feature = "speed"))]
-            plans: None,
-            #[cfg(not(feature = "speed"))]
-            sprint_fuel: 0,
+            engine: Default::default(),
             budget: Budget::new(Limits::DESKTOP),
             fuel: 0,
             level: Level::default(),
             has_optimiser: true,
             states: Default::default(),
         }
-    }
-
-    /// Starts to set up an interpreter with a host.
-    pub fn builder() -> Builder {
-        Builder(Vm::new())
     }
 
     /// What an operator asks before it allocates or works for long.
@@ -135,8 +97,24 @@ impl Vm {
     pub fn set_log_level(&mut self, level: Level) {
         self.level = level;
         // Compiled code logs nothing.
-        #[cfg(feature = "speed")]
-        self.scopes.outdate_code();
+        self.scopes.next_epoch();
+    }
+
+    /// Frees all that is not in use: compiled code, garbage modules, unused names, and spare
+    /// capacity.
+    pub fn reclaim(&mut self) {
+        self.stack.shrink();
+        self.frames.shrink_to_fit();
+        self.drop_code();
+        self.scopes.reclaim(&self.budget);
+    }
+
+    /// [`Budget::forced`], for an action that changes the interpreter.
+    pub(crate) fn forced<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let mode = self.budget.force();
+        let result = action(self);
+        self.budget.relax(mode);
+        result
     }
 
     fn optimises(&self) -> bool {
@@ -169,11 +147,5 @@ impl Vm {
         let mut states = self.states.borrow_mut();
         states.retain(|other| (**other).type_id() != (*state).type_id());
         states.push(state);
-    }
-}
-
-impl Default for Vm {
-    fn default() -> Vm {
-        Vm::new()
     }
 }

@@ -1,8 +1,6 @@
 //! Making modules, and treating them and plain dictionaries alike.
 
-use super::builtins::Space;
-use super::chain::Owner;
-use super::scopes::Binding;
+use crate::scope::{Binding, Owner, Space};
 use crate::value::{Flags, Repr, Storage, Table};
 use crate::{Dict, Error, Module, Result, Str, Value, Vm};
 

@@ -2,19 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::builtins::Space;
-use super::chain::{Cursor, Owner, Part, Place};
-use super::scopes::Binding;
 use crate::host::Level;
-use crate::scan::has_byte;
+use crate::scope::{Binding, Cursor, Owner, Part, Place, Space};
+use crate::syntax::names::is_user_name;
 use crate::value::Flags;
 use crate::{Error, ErrorKind, Result, Str, Value, Vm};
-
-/// Whether programs may define this name.
-pub(crate) fn is_user_name(name: &[u8]) -> bool {
-    let may_follow = |byte: &u8| byte.is_ascii_alphanumeric() || has_byte(b"/!?+*._-", *byte);
-    matches!(name, [b'A'..=b'Z' | b'a'..=b'z' | b'_', rest @ ..] if rest.iter().all(may_follow))
-}
 
 #[cold]
 pub(crate) fn undefined(space: Space, name: &[u8]) -> Error {

@@ -1,29 +1,23 @@
-//! Evaluation as the language defines it, one element at a time. Both optimisers must give the
-//! same results, and fall back on this whenever they cannot.
+//! Evaluation as the language defines it, one element at a time. Compiled code must give the same
+//! results, and falls back on this whenever it cannot.
 
-use super::builtins::Space;
-use super::chain::Place;
+use alloc::boxed::Box;
+
 use super::names::undefined;
 use super::run::Frame;
-use super::words::bound_name;
+use super::tasks::operator;
 use crate::host::Level;
-use crate::library::lang::operator;
-use crate::op::Body;
-use crate::op::{LONG_TEXT, MOST_INPUTS};
+use crate::op::{Body, Intrinsic, LONG_TEXT, MOST_INPUTS};
+use crate::scope::{Place, Reading, Space};
+use crate::syntax::names::split_sigil;
+use crate::tuning::SPEED;
 use crate::value::Repr;
 use crate::{Args, Error, Next, Op, Quot, Result, Str, Symbol, Value, Vm};
 
-/// A word's sigil and the text after it, if the word can be read so.
-pub(crate) fn split_sigil(word: &[u8]) -> Option<(&[u8], &[u8])> {
-    let rest = word.get(1..).filter(|rest| !rest.is_empty())?;
-    Some(match rest.iter().position(|&byte| byte == b'"') {
-        Some(index) => {
-            let text = &rest[index + 1..];
-            (&word[..=index], text.strip_suffix(b"\"").unwrap_or(text))
-        }
-        None => (&word[..1], rest),
-    })
-}
+/// An operator that a host has made at run time.
+pub(crate) struct Closure(pub Box<Run>);
+
+type Run = dyn Fn(&mut Vm) -> Result<Next>;
 
 impl Vm {
     /// Evaluates the next element of the top frame, or ends the frame.
@@ -31,7 +25,7 @@ impl Vm {
         let Some(Frame::Plain { quot, next, depth }) = self.frames.last_mut() else {
             return Ok(());
         };
-        let (depth, item) = (*depth, quot.get(*next).cloned());
+        let (depth, item) = (*depth, quot.get(*next).map(Value::share));
         *next += 1;
         self.scopes.close_to(depth, &self.budget);
         match item {
@@ -43,27 +37,39 @@ impl Vm {
     }
 
     /// Evaluates the word at which the top frame has stopped.
-    #[cfg(feature = "speed")]
     pub(super) fn evaluate_current_word(&mut self) -> Result<()> {
         self.current_token().map_or(Ok(()), |word| self.evaluate(&word))
     }
 
+    #[inline]
     fn evaluate(&mut self, word: &Symbol) -> Result<()> {
-        let meaning = self.meaning(word)?;
-        self.apply_meaning(meaning)
-    }
-
-    pub(super) fn apply_meaning(&mut self, meaning: Next) -> Result<()> {
-        let next = match (meaning, self.frames.last()) {
-            (Next::Feed(Value(Repr::Builtin(op))), Some(Frame::Plain { quot, next, .. }))
-                if matches!(op.body(), Body::Update(..)) && self.optimises() =>
-            {
-                let rebinder = quot.get(*next).cloned();
-                self.call_builtin(op, rebinder.as_ref())?
-            }
-            (next, _) => next,
+        let is_remembered = self.optimises() && !word.is_inert() && word.name().len() < LONG_TEXT;
+        let reading = if is_remembered {
+            self.scopes.reading(word.name(), &self.budget)?
+        } else {
+            Reading::Unknown
         };
-        self.perform(next)
+        let op = match reading {
+            Reading::Builtin(op) => op,
+            Reading::Sigil(op, text) => self.push(text).map(|()| op)?,
+            Reading::Name(slot)
+                if let entry = &self.scopes.cells[slot as usize].value
+                    && !entry.is_absent() =>
+            {
+                match entry.0 {
+                    Repr::Builtin(op) => op,
+                    _ => return self.perform(Next::Feed(entry.share())),
+                }
+            }
+            _ => match self.meaning(word)? {
+                Next::Feed(Value(Repr::Builtin(op))) => op,
+                other => return self.perform(other),
+            },
+        };
+        match self.call_builtin(op, self.optimises())? {
+            Next::Done => Ok(()),
+            next => self.perform(next),
+        }
     }
 
     /// Looks a word up. A sigil's text is pushed.
@@ -118,9 +124,13 @@ impl Vm {
                     // Its own frame names the symbol in errors, and bounds one that feeds itself.
                     Repr::Symbol(_) => Next::Inline(Quot::of(value)),
                     Repr::Word(quot) => Next::Run(quot),
-                    Repr::Builtin(op) => self.call_builtin(op, None)?,
+                    Repr::Builtin(op) => self.call_builtin(op, false)?,
+                    Repr::Operator(_) if SPEED && self.enter_compiled(&value)? => Next::Done,
                     Repr::Operator(defined) => operator::call(self, defined)?,
-                    Repr::Closure(closure) => (closure.0)(self)?,
+                    Repr::Opaque(closure) => match closure.downcast_ref() {
+                        Some(Closure(run)) => run(self)?,
+                        None => Next::Done,
+                    },
                     Repr::Published(published) => {
                         self.scopes.link(published.chain.clone(), true, &self.budget)?;
                         Next::Feed(published.name.clone().into())
@@ -133,20 +143,18 @@ impl Vm {
 
     /// Starts to run a quotation in a fresh scope.
     fn enter(&mut self, quot: Quot) -> Result<()> {
-        let depth = self.scopes.depth + 1;
-        #[cfg(feature = "speed")]
-        if let Some(code) = self.code_for(&quot) {
-            return self.push_frame(Frame::Compiled(super::compiled::Activation::of(code, depth)));
+        let callee = Value::from(quot);
+        match (self.enter_compiled(&callee)?, callee.0) {
+            (false, Repr::Quot(quot)) => {
+                self.push_frame(Frame::Plain { quot, next: 0, depth: self.scopes.depth + 1 })
+            }
+            _ => Ok(()),
         }
-        self.push_frame(Frame::Plain { quot, next: 0, depth })
     }
 
-    /// Pops and checks a built-in's inputs, and calls it. `rebinder` is the element after it.
-    pub(super) fn call_builtin(
-        &mut self,
-        op: &'static Op,
-        rebinder: Option<&Value>,
-    ) -> Result<Next> {
+    /// Pops and checks a built-in's inputs, and calls it. If it `is_the_word` that the top frame is
+    /// evaluating, an update looks at the next one.
+    fn call_builtin(&mut self, op: &'static Op, is_the_word: bool) -> Result<Next> {
         let mut inputs = [Value::NULL; MOST_INPUTS];
         for index in (0..op.input_count()).rev() {
             let input = self.stack.pop(&self.budget)?;
@@ -160,7 +168,7 @@ impl Vm {
             Body::Pure(compute) => Next::Feed(compute(self, Args(&inputs.each_ref()))?),
             Body::Update(target, change) => {
                 let mut target = core::mem::take(&mut inputs[usize::from(target) % MOST_INPUTS]);
-                let variable = rebinder.and_then(|element| self.let_go(element, &target));
+                let variable = if is_the_word { self.let_go(&target) } else { None };
                 let outcome = change(self, &mut target, Args(&inputs.each_ref()));
                 if let Some(place) = variable {
                     // At once, since the program may be stopped before its next word.
@@ -181,10 +189,18 @@ impl Vm {
         }
     }
 
-    /// Empties the variable that `element` is about to bind, if it holds `target`, so that it does
+    /// Empties the variable that the next word is about to bind, if it holds `target`, so that it does
     /// not force a copy.
-    fn let_go(&mut self, element: &Value, target: &Value) -> Option<Place> {
-        let place = self.scopes.find(Space::Symbol, bound_name(&self.scopes, element)?)?;
+    fn let_go(&mut self, target: &Value) -> Option<Place> {
+        let word = self.frames.last()?.current_elements().get(1)?.as_symbol()?;
+        let reading = self.scopes.reading(word.name(), &self.budget);
+        let Reading::Sigil(op, name) = reading.map_or_else(|it| self.budget.shrug(it), Some)?
+        else {
+            return None;
+        };
+        (matches!(op.role(), Intrinsic::Store { defines: false, .. }) && !word.is_inert())
+            .then_some(())?;
+        let place = self.scopes.find(Space::Symbol, &name)?;
         let old = self.scopes.read(Space::Symbol, &place);
         if !old.value.is_identical(target) || old.is_sealed() || matches!(target.0, Repr::Module(_))
         {

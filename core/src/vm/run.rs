@@ -3,8 +3,10 @@
 use alloc::boxed::Box;
 use core::any::Any;
 
-use crate::library::lang::{operator, source};
-use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Vm, invalid};
+use super::compiled::Activation;
+use super::tasks::operator;
+use crate::op::Combinator;
+use crate::{Error, ErrorKind, Next, Quot, Result, Step, Symbol, Task, Value, Vm, invalid};
 
 /// Why [`Vm::run`] has returned, if not for an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,14 +27,7 @@ pub(super) enum Frame {
         next: usize,
         depth: u32,
     },
-    #[cfg(feature = "speed")]
-    Compiled(super::compiled::Activation),
-    /// A call of an `operator` from compiled code. It becomes a task unless it ends simply.
-    #[cfg(feature = "speed")]
-    Operator {
-        operator: alloc::rc::Rc<operator::Operator>,
-        depth: u32,
-    },
+    Compiled(Activation),
     Task {
         task: Box<dyn Task>,
         depth: u32,
@@ -40,7 +35,6 @@ pub(super) enum Frame {
 }
 
 impl Frame {
-    #[cfg(feature = "speed")]
     #[inline(always)]
     pub fn is_compiled(&self) -> bool {
         matches!(self, Frame::Compiled(_))
@@ -49,20 +43,23 @@ impl Frame {
     pub fn is_operator_call(&self) -> bool {
         match self {
             Frame::Task { task, .. } => (&**task as &dyn Any).is::<operator::Call>(),
-            #[cfg(feature = "speed")]
-            Frame::Operator { .. } => true,
-            _ => false,
+            Frame::Compiled(frame) => frame.is_inside(Combinator::Operator),
+            Frame::Plain { .. } => false,
+        }
+    }
+
+    /// The element that this frame is evaluating, and those after it.
+    pub fn current_elements(&self) -> &[Value] {
+        match self {
+            Frame::Plain { quot, next, .. } => quot.get(next.wrapping_sub(1)..).unwrap_or_default(),
+            Frame::Compiled(frame) => frame.current_elements(),
+            Frame::Task { .. } => &[],
         }
     }
 
     /// The word that this frame is evaluating.
     fn token(&self) -> Option<&Symbol> {
-        match self {
-            Frame::Plain { quot, next, .. } => quot.get(next.checked_sub(1)?)?.as_symbol(),
-            #[cfg(feature = "speed")]
-            Frame::Compiled(frame) => frame.tokens().next(),
-            _ => None,
-        }
+        self.current_elements().first()?.as_symbol()
     }
 }
 
@@ -82,7 +79,7 @@ impl Vm {
     /// Drops the program in progress, if any. No finally block runs.
     pub fn cancel(&mut self) {
         self.frames.clear();
-        self.end_optimised_run();
+        self.end_compiled_run();
         self.stack.abandon(0);
         self.scopes.close_to(0, &self.budget);
     }
@@ -91,11 +88,10 @@ impl Vm {
     /// interpreter is ready for another.
     pub fn run(&mut self, mut fuel: u64) -> Result<Status> {
         loop {
+            // Compiled code asks for all that it allocates, so it need not stop as often.
             let interval = u64::from(self.budget.limits.check_interval);
-            let allowed = fuel.min(self.budget.steps_left());
-            let slice = allowed.min(interval).max(1) as isize;
-            #[cfg(not(feature = "speed"))]
-            self.allow_sprints(allowed);
+            let longest = (32 * interval).min(4096).max(interval);
+            let slice = fuel.min(self.budget.steps_left()).min(longest).max(1) as isize;
             self.fuel = slice;
             let outcome = self.run_slice();
             fuel = fuel.saturating_sub(self.budget.settle(slice.abs_diff(self.fuel) as u64));
@@ -115,21 +111,17 @@ impl Vm {
     }
 
     fn run_slice(&mut self) -> Result<Status> {
+        let mut steps_to_check = self.budget.limits.check_interval.max(1);
         while let Some(frame) = self.frames.last() {
-            if self.fuel <= 0 {
+            if self.fuel <= 0 || steps_to_check == 0 {
                 return Ok(Status::Paused);
             }
+            (self.fuel, steps_to_check) = (self.fuel - 1, steps_to_check - 1);
+            self.engine.statistics.plain_steps += u64::from(!frame.is_compiled());
             let outcome = match frame {
-                #[cfg(feature = "speed")]
                 Frame::Compiled(_) => self.run_compiled().map(|()| Status::Paused),
-                #[cfg(feature = "speed")]
-                Frame::Operator { .. } => {
-                    self.leave_operator().unwrap_or_else(|| self.make_operator_task());
-                    Ok(Status::Paused)
-                }
-                #[cfg(not(feature = "speed"))]
-                _ if self.optimises() => self.step_planned(),
-                _ => self.step(),
+                Frame::Task { .. } => self.resume_task(None),
+                Frame::Plain { .. } => self.step_plain().map(|()| Status::Paused),
             };
             self.pay_for_walks();
             if outcome.or_else(|error| self.unwind(error))? == Status::Waiting {
@@ -137,15 +129,6 @@ impl Vm {
             }
         }
         Ok(Status::Finished)
-    }
-
-    /// Takes one step of the top frame, as the language defines it.
-    pub(super) fn step(&mut self) -> Result<Status> {
-        self.fuel -= 1;
-        match self.frames.last() {
-            Some(Frame::Task { .. }) => self.resume_task(None),
-            _ => self.step_plain().map(|()| Status::Paused),
-        }
     }
 
     /// Takes the searches along the chain and the frames from the fuel, four elements to a step.
@@ -161,7 +144,7 @@ impl Vm {
 
     fn check_limits(&mut self) -> Result<()> {
         self.budget.check_stop()?;
-        self.collect_if_due();
+        self.scopes.collect_if_due(&self.budget);
         if self.budget.room() == 0 {
             self.reclaim();
             if self.budget.room() == 0 {
@@ -227,14 +210,9 @@ impl Vm {
             if error.kind() == ErrorKind::OutOfMemory {
                 self.budget.grant_grace();
             }
-            #[cfg(feature = "speed")]
-            if let Frame::Operator { .. } = frame {
-                self.make_operator_task();
-                continue;
-            }
             self.stack.abandon(self.frames.len());
             // A line of a shell puts the stack back after an interrupt too.
-            let is_line = self.frames.len() == 1 && source::is_in_shell(self);
+            let is_line = self.frames.len() == 1 && self.is_in_shell();
             match frame {
                 Frame::Task { .. } if is_line || !error.kind().is_final() => {
                     let is_short_of_memory = error.kind() == ErrorKind::OutOfMemory;
@@ -249,8 +227,10 @@ impl Vm {
                     }
                 }
                 _ => match self.frames.pop() {
-                    #[cfg(feature = "speed")]
-                    Some(Frame::Compiled(frame)) => self.abandon(&frame, &error),
+                    Some(Frame::Compiled(frame)) => match self.unwind_compiled(frame, error) {
+                        Ok(()) => return Ok(Status::Paused),
+                        Err(next) => error = next,
+                    },
                     other => {
                         other.iter().filter_map(Frame::token).for_each(|word| error.passed(word))
                     }

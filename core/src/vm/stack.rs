@@ -8,9 +8,9 @@ use alloc::vec::Vec;
 
 use crate::{Budget, Error, Result, Value, Vm};
 
-/// The stack of an interpreter. Only the core can name it.
+/// The stack of an interpreter.
 #[derive(Default)]
-pub struct Stack {
+pub(crate) struct Stack {
     pub(crate) items: Vec<Value>,
     /// The items below this index are as the newest snapshot needs them.
     floor: usize,
@@ -74,14 +74,6 @@ impl Stack {
         Ok(())
     }
 
-    /// The top item, if it is free to change and one more can be pushed without growing.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(crate) fn top_with_room(&mut self) -> Option<&mut Value> {
-        let is_free = self.floor < self.items.len() && self.items.len() < self.items.capacity();
-        self.items.last_mut().filter(|_| is_free)
-    }
-
     /// Drops items that are free to change.
     #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn drop_top(&mut self, count: usize) {
@@ -90,15 +82,6 @@ impl Stack {
         }
         for _ in 0..count {
             self.items.pop().unwrap_or_default().discard();
-        }
-    }
-
-    /// Swaps two items that are free to change.
-    #[cfg(feature = "speed")]
-    #[inline(always)]
-    pub(super) fn swap(&mut self) {
-        if let [.., lower, upper] = &mut self.items[..] {
-            core::mem::swap(lower, upper);
         }
     }
 
@@ -146,30 +129,19 @@ impl Stack {
         self.floor = self.floor.min(mark.outer_floor);
     }
 
-    /// Pops a bool, if there is one, and ends the newest snapshot. The stack is put back unless
-    /// `keeps` says otherwise for that answer.
-    #[cfg(feature = "speed")]
+    /// Whether the very items of the newest snapshot are there, and no others.
     #[inline]
-    pub(super) fn choose(&mut self, keeps: [bool; 2], budget: &Budget) -> Option<bool> {
-        let answer = self.items.last()?.as_bool()?;
-        self.pop(budget).ok()?.discard();
-        if keeps[usize::from(answer)] {
-            self.release()
-        } else {
-            self.restore()
-        }
-        Some(answer)
-    }
-
-    #[cfg(feature = "speed")]
-    pub(super) fn has_room_for_a_mark(&self) -> bool {
-        self.marks.len() < self.marks.capacity()
-    }
-
-    /// Whether nothing has been touched or added since the newest snapshot.
-    #[cfg(feature = "speed")]
     pub(super) fn is_as_remembered(&self) -> bool {
-        self.free() == 0 && self.marks.last().is_some_and(|mark| mark.height == self.floor)
+        let touched = self.items.get(self.floor..).unwrap_or_default().iter();
+        self.marks.last().is_some_and(|mark| mark.height == self.items.len())
+            && touched.zip(self.saved.iter().rev()).all(|(now, before)| now.is_identical(before))
+    }
+
+    /// Gives the mark that has `newer` after it to another frame.
+    pub(super) fn hand_over_mark(&mut self, newer: usize, owner: usize) {
+        if let Some(mark) = self.marks.iter_mut().nth_back(newer) {
+            mark.owner = owner as u32;
+        }
     }
 
     /// Releases the marks of the frames from `owner` upwards.
@@ -250,7 +222,7 @@ impl Vm {
         // could fail, so the shell's snapshot can let go.
         if let [_, super::run::Frame::Plain { quot, next, .. }] = &self.frames[..]
             && *next == quot.len()
-            && crate::library::lang::source::is_in_shell(self)
+            && self.is_in_shell()
             && let [mark] = &mut self.stack.marks[..]
         {
             (mark.height, self.stack.floor) = (0, 0);

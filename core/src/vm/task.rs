@@ -59,12 +59,4 @@ pub trait Task: Any {
         let _ = vm;
         Err(error)
     }
-
-    /// A fast path for the core's own tasks, offered when a compiled quotation that the task has
-    /// awaited ends. To give `true` is to have done what `resume` would, and to await it again.
-    /// After `false`, the task is resumed.
-    #[doc(hidden)]
-    fn again(&mut self, _: &mut super::Stack) -> bool {
-        false
-    }
 }

@@ -22,11 +22,18 @@ impl Console for Output {
     }
 }
 
-/// All that a program shows, or `None` if it takes too long.
-fn transcript(program: &str, optimises: bool, fuel: u64) -> Option<String> {
+/// A program that takes more on the plain path is left out.
+const PLAIN_STEPS: u64 = 300_000;
+
+/// All that a program shows, or `None` if it takes too long. It is compiled after `threshold` runs,
+/// or never.
+fn transcript(program: &str, threshold: Option<u8>, fuel: u64) -> Option<String> {
     let (output, mut limits) = (Output::default(), Limits::DESKTOP);
-    limits.steps = 300_000;
-    let mut vm = Vm::builder().console(output.clone()).limits(limits).optimiser(optimises).build();
+    // Compiling costs steps too, but no program that ends may come near this.
+    limits.steps = if threshold.is_some() { 100 * PLAIN_STEPS } else { PLAIN_STEPS };
+    let builder = Vm::builder().console(output.clone()).limits(limits);
+    let mut vm =
+        builder.optimiser(threshold.is_some()).compile_after(threshold.unwrap_or(0)).build();
     vm.start(Parser::new(program.into(), "generated".into())).unwrap();
     loop {
         match vm.run(fuel) {
@@ -59,8 +66,10 @@ fn compare(generate: fn(u64) -> String) {
     for seed in 0..count {
         let program = generate(seed);
         let fuel = [u64::MAX, 7, 1][seed as usize % 3];
-        let Some(plain) = transcript(&program, false, u64::MAX) else { continue };
-        let Some(optimised) = transcript(&program, true, fuel) else { continue };
+        let threshold = [0, 1, 0, 2, 6][seed as usize % 5];
+        let Some(plain) = transcript(&program, None, u64::MAX) else { continue };
+        let optimised = transcript(&program, Some(threshold), fuel)
+            .unwrap_or_else(|| panic!("seed {seed} ends only on the plain path:\n{program}"));
         let same = plain.bytes().zip(optimised.bytes()).take_while(|(a, b)| a == b).count();
         let around =
             |text: &str| text.chars().skip(same.saturating_sub(80)).take(300).collect::<String>();

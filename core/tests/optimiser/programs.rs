@@ -18,18 +18,27 @@ const INTS: &[&str] = &[
     "I (I +) 3 times", "I (succ) 30 times", "(v I +) {2 :v} with", "I 1.5 * int", "I 2 / int",
     "I (I +) twice", "I (S succ) (I -) both", "(I) :k S k", "(I) =k S k ->", "(I) =k (B) ((I) #k) when k ->",
     "(3) :k (B) ((I 1 +) @k) when k", "rec I %a I %b /a", "{} L %l I %i /l size", "rec dup %self /a", "I string length", "\"$1$2\" (v I) =% length", "0 I ((dup 0 >) (pred)) cleave pop pop", "I 4 mod (dup 1 <) (succ) (dup pred) (+) linrec",
+    "I 255 bitand I bitxor", "I 2 shl 1 shr I bitor", "I ((succ) (S I +)) cleave -", "I I ((pred) (I *)) spread + 1000 mod",
+    "I ((succ) pred (S I +)) tap", "L (I >) find", "I L cons (I +) (S +) map-reduce", "L 0 (S swap I + -) reduce", "0 L (S +) foreach",
+    "((I) (pop 0)) try", "((S (B) ({\"E\" :error \"m\" :message} raise) when I) (/message length)) try",
+    "I 4 mod deep", "I 3 mod I even-steps", "I peek", "I I nested-op", "I early", "{v :a y :b} => /a", "*rec/a", "rec ^a", "(a I +) rec with",
+    "I {(n +) :f 3 :n} ^f", "I *lib/scaled", "I *lib/checked", "I 'k define k", "I I (+) cons ->", "I 3 mod ((1) (2 3 +) (v)) swap dup * 3 mod get ->",
+    "I code ->", "I (odd?) code code if", "I natural-op", "L (I +) map I swons last", "I rec swap %a dup /a succ %a /a",
 ];
 #[rustfmt::skip]
 const BOOLS: &[&str] = &[
     "true", "false", "v 2 <", "I I <", "I I >", "I I <=", "I I >=", "I I ==", "I I !=", "I odd?",
     "B not", "B B and", "B B or", "B B xor", "((B) (S B)) &&", "((B) (B) (B)) ||", "L L ==",
     "I ((dup 0 >) (dup 9 <)) && nip", "I ((0 >) (B)) &&", "I string \"3\" <", "I 1.0 * I <=", "rec ?a",
+    "L (I >) any?", "L (S odd?) all?", "L (odd?) one?", "L (pop I) all?", "I string I string ==", "I 0.5 + I <", "I null ==",
 ];
 #[rustfmt::skip]
 const LISTS: &[&str] = &[
     "()", "(1 2 3)", "w", "w", "I L cons", "L I swons", "I L append", "L (I +) map", "L (pop B) filter",
     "L (>) sort", "L (S <) sort", "L L concat 6 take", "I L cons rest", "L reverse", "(I I) =>", "(v v 2 * dup rec /a) =>", "(v v pop) =>",
     "L L cons first", "I I () cons cons", "L dup cons rest", "I w cons rest", "L dup I swap append pop", "I L cons I 0 set",
+    "L (S odd?) reject", "L (I <) partition swap concat", "L I (+) cons map", "L () (swap cons) reduce", "(I (S I) v) =>", "L I push", "I L op-push",
+    "(1 14) range (I +) map 9 drop", "(1 14) range (pop B) filter 4 take", "() (I swap append) 3 times", "(B) (I w append) (w) if",
 ];
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[
@@ -45,6 +54,9 @@ const STATEMENTS: &[&str] = &[
     "((S) (dup /message print! /line print!) (S)) try", "(S X S) ->", "((X) (/error print!)) try",
     "I I @v @v", "v I @v print!", "I :v scope @kept", "kept print!", "(v) kept with print!",
     "(S) =w w -> () =w", "get-stack print!",
+    "bump", "(bump S) 3 times", "w I push #w w 5 take #w", "I w op-push 4 take #w", "L =w grow w print!", "\"\" :s (s I string suffix @s) 3 times s print!",
+    "((S X S) (/error print! S)) try", "((S X)) try", "I ((succ) (print! 1)) tap!", "(S) :k k k", "(I +) #code", "(1 14) range (:v S) foreach",
+    "null :best L (=e e quote #best) foreach best print!", "rec 'a ddel I %a @rec", "I 4 mod deep @v", "(I 3 mod deep 1 >) (S) (S) if",
 ];
 #[rustfmt::skip]
 const MISCHIEF: &[&str] = &[
@@ -58,9 +70,10 @@ const MISCHIEF: &[&str] = &[
     "{\"Mine\" :error \"m\" :message} raise", "L (X) map pop", "L (X B) sort pop", "5 6 swons",
     "m (pop 7) %add pop", "m 'count ddel pop", "m (2 3 +) %count pop", "m 9 %v pop", "{1 :count (pop v) :add} +m",
     "{1 :count (count +) :add} @m", "(pop 8) @f", "6 @f", "(1 +) @op", "2.5 I op pop", "m (v) %twice pop",
+    "2.5 @n", "\"s\" @x", "(1) @x", "'x seal", "~x", "scope pop", "(pop 2) #code", "7 @code", "{5 :b} @rec", "{(1 2 +) :a} @rec", "lib 5 %factor pop", "(v pop v) #w",
 ];
 
-// The same for code that a board runs without leaving its machine for 32-bit ints.
+// The same for code that keeps to ints, around the edges of 32 bits, and mostly stays compiled.
 #[rustfmt::skip]
 const SMALL_INTS: &[&str] = &[
     "0", "1", "2", "-7", "v", "v", "v", "v succ", "v 1 -", "v v +", "2147483647", "-2147483648", "65536",
@@ -102,6 +115,14 @@ pub fn program(seed: u64) -> String {
     let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), grammar };
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
         {0 :count (count + 100 mod dup @count) :add (add add x +) :twice} +m
+        {2 :factor (factor *) :scaled} +lib ((symbol checked (int :n ==> int :r) (n factor + @r)) ::) lib with
+        (succ) =code (x succ 50 mod @x) :bump (1 p append 5 take #p) :grow (swap append) :push (y +) :peek
+        (symbol op-push (a :e quot :l ==> quot :r) (e l append #r)) ::
+        (:n (n 0 >) (n pred deep n + (n 2 ==) ((y 3 mod 0 ==) (X) when bump) when) (x) if) :deep
+        (:z :n (n 0 >) (n pred z succ odd-steps) (z) if) :even-steps (:y :n (n 0 >) (n pred y z + even-steps) (y) if) :odd-steps
+        (symbol nested-op (int :a int :b ==> int :r) (a b op 3 mod deep @r (a odd?) (return) when r succ @r)) ::
+        (:n (n 2 >) (return) when) :leave (symbol early (num :n ==> int :r) (1 @r ((n leave) () (r succ @r)) try 5 @r)) ::
+        (-99 >) 'natural typeclass (symbol natural-op (natural :n ==> int :r) (n succ @r)) ::
         (:k k k) :twice (=k =l l -> k ->) :both
         (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
         (:x S (B) (x) (x 2 *) if) =later-f (swap S -) =later-g

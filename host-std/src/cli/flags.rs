@@ -59,6 +59,10 @@ pub(super) fn command() -> Command {
                 .long("no-rc")
                 .help("Do not run ~/.minrc; with -c, nor does the executable")
                 .action(ArgAction::SetTrue),
+            Arg::new("disassemble")
+                .long("disassemble")
+                .help("Run the script, and list its code as that is compiled")
+                .action(ArgAction::SetTrue),
             switch("version", 'v', "Print the version of the language"),
             switch("help", 'h', "Print this help"),
         ])
@@ -150,6 +154,7 @@ pub(super) struct Flags {
     pub log_level: Option<Level>,
     pub prelude: Option<Vec<u8>>,
     pub skips_minrc: bool,
+    pub wants_listing: bool,
     pub max_memory: Option<usize>,
     pub max_steps: Option<u64>,
     pub device: Option<Vec<u8>>,
@@ -191,6 +196,7 @@ impl Flags {
             log_level: value("log").map(|name| Level::named(&name)),
             prelude: value("prelude"),
             skips_minrc: found.get_flag("no-rc"),
+            wants_listing: found.get_flag("disassemble"),
             max_memory: found.get_one("max-memory").copied(),
             max_steps: found.get_one("max-steps").copied(),
             device: name("device"),

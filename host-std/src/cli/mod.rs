@@ -85,6 +85,9 @@ impl Request {
         if prelude.is_some() {
             builder = builder.unimported();
         }
+        if self.flags.wants_listing {
+            builder = builder.compile_after(0).disassemble();
+        }
         if max_memory.is_some() || max_steps.is_some() {
             let mut limits = max_memory.map_or_else(machine_limits, limits_with_memory);
             limits.steps = max_steps.unwrap_or(limits.steps);

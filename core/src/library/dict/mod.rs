@@ -2,9 +2,9 @@
 
 mod pairs;
 
-use crate::library::fields::set_type;
-use crate::op::Intrinsic;
+use crate::op::Primitive;
 use crate::value::Repr;
+use crate::value::fields::set_type;
 use crate::{
     Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
 };
@@ -16,7 +16,7 @@ pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
 
 static OPS: &[Op] = &[
     Op::pure("dget", "pairs 'sym -> a", get)
-        .intrinsic(Intrinsic::GetField)
+        .primitive(Primitive::GetField)
         .doc(
             "The value of a dictionary under the key on top, which must exist. A symbol is \
              evaluated.",
@@ -24,20 +24,18 @@ static OPS: &[Op] = &[
         .example("{1 :a 2 :b} 'b dget", "(2)"),
     Op::pure("/", "pairs 'sym -> a", get)
         .sigil()
-        .intrinsic(Intrinsic::GetField)
+        .primitive(Primitive::GetField)
         .doc("`/key` is short for `\"key\" dget`.")
         .example("{1 :a 2 :b} /a", "(1)"),
     Op::pure("dhas?", "pairs 'sym -> bool", has)
-        .intrinsic(Intrinsic::HasField)
         .doc("Whether a dictionary has the key on top.")
         .example("{null :a} 'a dhas?", "(true)"),
     Op::pure("?", "pairs 'sym -> bool", has)
         .sigil()
-        .intrinsic(Intrinsic::HasField)
         .doc("`?key` is short for `\"key\" dhas?`.")
         .example("{1 :a} ?b", "(false)"),
     Op::update("dset", "pairs a 'sym -> dict", 0, set)
-        .intrinsic(Intrinsic::SetField)
+        .primitive(Primitive::SetField)
         .doc(
             "Takes a dictionary, a value and a key, and gives the dictionary with that entry added \
              or replaced. A module changes for all who hold it.",
@@ -45,7 +43,7 @@ static OPS: &[Op] = &[
         .example("{1 :a} 2 'b dset", "({1 :a 2 :b})"),
     Op::update("%", "pairs a 'sym -> dict", 0, set)
         .sigil()
-        .intrinsic(Intrinsic::SetField)
+        .primitive(Primitive::SetField)
         .doc("`%key` is short for `\"key\" dset`.")
         .example("{1 :a} 5 %a", "({5 :a})"),
     Op::update("ddel", "pairs 'sym -> dict", 0, delete)

@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use crate::library::seq::sort::MergeSort;
 use crate::op::declared;
+use crate::value::MergeSort;
 use crate::{Budget, Dict, Quot, Result, Str, Symbol, Value};
 
 fn items(pair: &Value) -> &[Value; 2] {

@@ -2,7 +2,7 @@
 
 use super::output::{write, write_line};
 use crate::host::{Input, Request};
-use crate::syntax::number::{int_text, parse_int};
+use crate::number::{int_text, parse_int};
 use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Step, Str, Task, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[

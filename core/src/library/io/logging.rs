@@ -1,7 +1,7 @@
 //! The operators that write a line to the log.
 
 use crate::host::Level;
-use crate::library::steps::done;
+use crate::vm::steps::done;
 use crate::{Args, Error, Next, Op, Result, Vm};
 
 /// The exit code after `fatal`.

@@ -1,7 +1,8 @@
 //! Printing to stdout.
 
 use crate::host::Stream;
-use crate::library::steps::done;
+use crate::op::Intrinsic;
+use crate::vm::steps::done;
 use crate::{Args, Error, Form, Next, Op, Result, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
@@ -9,12 +10,15 @@ pub(super) static OPS: &[Op] = &[
         write_text(vm, args.value(0))?;
         done(vm.push_copy(args.value(0)))
     })
+    .intrinsic(Intrinsic::Leaf)
     .doc("Prints the value with no line feed, and leaves it on the stack.")
     .example(r#""hello" print"#, r#"("hello")"#),
     Op::new("print!", "a ->", |vm, args| done(write_text(vm, args.value(0)).map(drop)))
+        .intrinsic(Intrinsic::Leaf)
         .doc("Prints the value with no line feed.")
         .example(r#""hello" print!"#, "()"),
     Op::new("newline", "->", |vm, _| done(write(vm, b"\n")))
+        .intrinsic(Intrinsic::Leaf)
         .doc("Prints a line feed.")
         .example("newline", "()"),
     Op::new("putchr", "string ->", |vm, args| match &args.str(0)[..] {
@@ -24,6 +28,7 @@ pub(super) static OPS: &[Op] = &[
                 .cite_count(other.len()))
         }
     })
+    .intrinsic(Intrinsic::Leaf)
     .doc("Prints a string of exactly one byte.")
     .example(r#""x" putchr"#, "()"),
     Op::new("column-print", "quot int ->", column_print)

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::read::{Event, Quoted, Reader};
 use super::{Json, NAN_MARK, SYMBOL_MARK, TYPE_MARK};
-use crate::syntax::number::{parse_float, parse_int};
+use crate::number::{parse_float, parse_int};
 use crate::syntax::recent::{RecentStrings, hash, slot_of};
 use crate::{Budget, Dict, Quot, Result, Str, Symbol, Value, View};
 

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use super::read::{Event, Reader};
 use super::{Json, NAN_MARK, SYMBOL_MARK, TYPE_MARK};
+use crate::number::{float_text, int_text, split_sign};
 use crate::syntax::escape::escape_into;
-use crate::syntax::number::{float_text, int_text, split_sign};
-use crate::walk::{Walk, is_container};
+use crate::vm::walk::{Walk, is_container};
 use crate::{Budget, Excerpt, Result, Str, Value, View, Vm, invalid};
 
 pub(super) struct Writer<'a> {

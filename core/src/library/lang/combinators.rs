@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use crate::library::steps::{await_feed, await_run};
-use crate::op::Intrinsic;
-use crate::vm::control::Control;
+use crate::library::combinator::combinator;
+use crate::op::{Combinator, Intrinsic};
+use crate::vm::tasks::Control;
 use crate::{Args, Dict, Error, Next, Op, Quot, Result, Step, Task, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("apply", "quot|dict ... -> quot|dict", apply)
-        .intrinsic(Intrinsic::Apply)
+        .intrinsic(Intrinsic::Combinator(Combinator::Apply))
         .doc(
             "Evaluates the elements of a quotation on an empty stack, running those that are \
              quotations, and gives that stack. In a dictionary it replaces each value that is a \
@@ -37,28 +37,22 @@ pub(super) static OPS: &[Op] = &[
     Op::alias("><", "infix-dequote")
         .doc("Short for `infix-dequote`.")
         .example("(1 + 2 * 4) ><", "(12)"),
-    Op::new("foreach", "quot quot -> ...", |_, args| {
-        let (items, body) = (Cursor::new(args.quot(0)), args.quot(1).clone());
-        Ok(Next::task(Foreach { items, body, is_body_due: false }))
-    })
-    .doc("Takes a list and a quotation. For each element in turn, pushes it and runs the \
+    combinator!(Foreach, "foreach", "quot quot -> ...")
+        .doc("Takes a list and a quotation. For each element in turn, pushes it and runs the \
     quotation. An element that is a symbol is evaluated.")
     .example("0 (1 2 3) (+) foreach", "(6)"),
-    Op::new("linrec", "quot quot quot quot -> ...", |_, args| {
-        let part = |index| args.quot(index).clone();
-let parts = alloc::rc::Rc::new([part(0), part(1), part(2), part(3)]);
-        Ok(Next::task(Control::Linrec { parts, is_testing: false, levels: 0 }))
-    })
-    .intrinsic(Intrinsic::Linrec)
-    .doc("Linear recursion on four quotations: test, base, before and after. Runs the test and \
+    combinator!(Linrec, "linrec", "quot quot quot quot -> ...")
+        .doc("Linear recursion on four quotations: test, base, before and after. Runs the test and \
     pops its result. On `true` it runs base; otherwise it runs before, recurses, and runs \
     after. The stack is not put back after the test.")
     .example("5 (dup 0 ==) (succ) (dup pred) (*) linrec", "(120)"),
     Op::new("tap", "a quot -> a", |vm, args| tap(vm, args, true))
+        .intrinsic(Intrinsic::Tap { keeps_result: true })
         .doc("Takes a value and a list of quotations, and runs each on the result of the one \
         before. Gives the last result.")
         .example("2 ((succ) (dup *)) tap", "(9)"),
     Op::new("tap!", "a quot ->", |vm, args| tap(vm, args, false))
+        .intrinsic(Intrinsic::Tap { keeps_result: false })
         .doc("As `tap`, but drops the final value.")
         .example("0 :seen 2 ((succ) (dup @seen)) tap! seen", "(3)"),
 ];
@@ -82,58 +76,16 @@ impl Cursor {
     }
 }
 
-/// As a task, it runs the remaining elements that are quotations, and evaluates the others.
-impl Task for Cursor {
-    fn resume(&mut self, _: &mut Vm) -> Result<Step> {
-        let Some(item) = self.next() else { return Ok(Step::DONE) };
-        item.as_quot().map_or_else(|| await_feed(item), await_run)
-    }
-}
-
 fn apply(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
     let operand = vm.pop()?;
     match operand.view() {
-        View::Quot(code) => {
-            Ok(apply_then(code, Value::NULL, |_, _, items| Ok(Next::Feed(items.into()))))
-        }
+        View::Quot(_) => Ok(Control::with(Combinator::Apply, &[&operand])),
         View::Dict(_) | View::Module(_) => {
             let is_module = matches!(operand.view(), View::Module(_));
             let dict = vm.dict(&operand)?;
             Ok(Next::task(ApplyDict { dict, is_module, rank: 0, is_evaluating: false }))
         }
         _ => Err(Error::wrong_type("quot|dict", &operand)),
-    }
-}
-
-/// What to do with the items that a quotation has left; the value is the one given with it.
-pub(crate) type AfterApply = fn(&mut Vm, Value, Quot) -> Result<Next>;
-
-/// Evaluates `code` as `apply` does. Back in the caller's scope and on the caller's stack, it then
-/// calls `then` with `operand` and the resulting items.
-pub(crate) fn apply_then(code: &Quot, operand: Value, then: AfterApply) -> Next {
-    Next::task(Apply { code: Some(code.clone()), operand, then })
-}
-
-struct Apply {
-    code: Option<Quot>,
-    operand: Value,
-    then: AfterApply,
-}
-
-impl Task for Apply {
-    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        let Some(code) = self.code.take() else {
-            let items = Quot::new(vm.stack(), &vm.budget)?;
-            vm.restore_stack();
-            return (self.then)(vm, take(&mut self.operand), items).map(Step::Finish);
-        };
-        vm.isolate_stack()?;
-        // With no inner quotation this is an ordinary run, which the optimiser can compile.
-        if code.iter().all(|item| item.as_quot().is_none()) {
-            return Ok(Step::Await(Next::Run(code)));
-        }
-        vm.enter_scope();
-        Ok(Step::Await(Next::task(Cursor::new(&code))))
     }
 }
 
@@ -222,56 +174,7 @@ impl Task for Infix {
     }
 }
 
-struct Foreach {
-    items: Cursor,
-    body: Quot,
-    /// An element that is a symbol is being evaluated.
-    is_body_due: bool,
-}
-
-impl Task for Foreach {
-    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        if !take(&mut self.is_body_due) {
-            let Some(item) = self.items.next() else { return Ok(Step::DONE) };
-            if !item.is_data() {
-                self.is_body_due = true;
-                return await_feed(item);
-            }
-            vm.push_copy(item)?;
-        }
-        await_run(&self.body)
-    }
-
-    #[cfg(feature = "speed")]
-    fn again(&mut self, stack: &mut crate::vm::Stack) -> bool {
-        let Cursor { items, index } = &mut self.items;
-        let has_room = stack.items.len() < stack.items.capacity();
-        let Some(item) = items.get(*index).filter(|item| has_room && item.is_data()) else {
-            return false;
-        };
-        stack.items.push(item.share());
-        *index += 1;
-        true
-    }
-}
-
 fn tap(vm: &mut Vm, args: Args<'_>, keeps_result: bool) -> Result<Next> {
     vm.push_copy(args.value(0))?;
-    Ok(Next::task(Tap { steps: Cursor::new(args.quot(1)), keeps_result }))
-}
-
-/// Between its steps the value is on the stack.
-struct Tap {
-    steps: Cursor,
-    keeps_result: bool,
-}
-
-impl Task for Tap {
-    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        let value = vm.pop()?;
-        if self.steps.index < self.steps.items.len() || self.keeps_result {
-            vm.push(value)?;
-        }
-        self.steps.resume(vm)
-    }
+    Ok(Control::with(Combinator::Steps, &[args.value(1), &keeps_result.into()]))
 }

@@ -2,7 +2,8 @@
 
 use crate::host::{Level, Stream};
 use crate::library::io::{gets, write_line};
-use crate::library::steps::done;
+use crate::op::Intrinsic;
+use crate::vm::steps::done;
 use crate::{Args, Next, Op, Result, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
@@ -10,9 +11,11 @@ pub(super) static OPS: &[Op] = &[
         write_line(vm, args.value(0))?;
         done(vm.push_copy(args.value(0)))
     })
+    .intrinsic(Intrinsic::Leaf)
     .doc("Prints the value and a line feed, and leaves the value on the stack.")
     .example(r#""hello" puts"#, r#"("hello")"#),
     Op::new("puts!", "a ->", |vm, args| done(write_line(vm, args.value(0))))
+        .intrinsic(Intrinsic::Leaf)
         .doc("Prints the value and a line feed.")
         .example(r#""hello" puts!"#, "()"),
     Op::new("gets", "-> string", gets)

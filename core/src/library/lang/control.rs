@@ -1,8 +1,8 @@
-//! Quoting, running and branching. The tasks behind these are in `vm::control`.
+//! Quoting, running and branching. The tasks behind these are in `vm::tasks`.
 
+use crate::library::combinator::combinator;
 use crate::op::Intrinsic;
-use crate::vm::control::{Branches, Control};
-use crate::{Args, Error, Next, Op, Quot, Result, Symbol, Value, Vm};
+use crate::{Args, Next, Op, Quot, Result, Symbol, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("quote", "a -> quot", |_, args| Ok(Quot::of(args.value(0).clone()).into()))
@@ -24,48 +24,41 @@ pub(super) static OPS: &[Op] = &[
         .doc("An older name for `dequote`.")
         .example("(1 2 +) unquote", "(3)"),
     Op::alias("->", "dequote").doc("Short for `dequote`.").example("(1 2 +) ->", "(3)"),
-    Op::new("if", "quot quot quot -> ...", |_, args| ask(args, 2, 1))
-        .intrinsic(Intrinsic::If)
+    combinator!(If, "if", "quot quot quot -> ...")
         .doc(
             "Takes three quotations: test, then and else. Runs the test, pops its bool, and puts \
              the stack back as it was before the test. Then it runs the branch.",
         )
         .example(r#"5 (3 >) ("big") ("small") if"#, r#"(5 "big")"#),
-    Op::new("when", "quot quot -> ...", |_, args| ask(args, NOTHING, 1))
-        .intrinsic(Intrinsic::When)
+    combinator!(When, "when", "quot quot -> ...")
         .doc(
             "Takes a test and a body. Runs the test, puts the stack back as `if` does, and runs \
              the body if the test gave `true`.",
         )
         .example("-4 (0 <) (-1 *) when", "(4)"),
-    Op::new("unless", "quot quot -> ...", |_, args| ask(args, 1, NOTHING))
-        .intrinsic(Intrinsic::Unless)
+    combinator!(Unless, "unless", "quot quot -> ...")
         .doc(
             "Takes a test and a body. Runs the test, puts the stack back as `if` does, and runs \
              the body if the test gave `false`.",
         )
         .example("3 (even?) (succ) unless", "(4)"),
-    Op::new("case", "quot -> ...", case)
-        .intrinsic(Intrinsic::Case)
+    combinator!(Case, "case", "quot -> ...")
         .doc(
             "Takes a list of `((test) (body))`, and runs the body of the first test that gives \
              `true`. Each test starts from the same stack; the body gets the stack as its test \
              left it.",
         )
         .example("7 (((5 <) (\"low\")) ((5 >=) (\"high\"))) case", "(\"high\")"),
-    Op::new("while", "quot quot -> ...", repeat_while)
-        .intrinsic(Intrinsic::While)
+    combinator!(While, "while", "quot quot -> ...")
         .doc(
             "Takes a test and a body, and runs the body for as long as the test gives `true`. \
              Unlike `if`, it only pops the bool and does not put the stack back.",
         )
         .example("1 (dup 100 <) (2 *) while", "(128)"),
-    Op::new("times", "quot int -> ...", times)
-        .intrinsic(Intrinsic::Times)
+    combinator!(Times, "times", "quot int -> ...")
         .doc("Runs a quotation as many times as the top says. A negative count is an error.")
         .example("1 (2 *) 10 times", "(1024)"),
     Op::new("return", "->", |vm, _| Err(vm.return_error()))
-        .intrinsic(Intrinsic::Opaque)
         .doc(
             "Leaves the innermost word made by `operator` at once, with its outputs as they are. \
              Outside one it is an error.",
@@ -85,32 +78,4 @@ fn quoted_symbol(_: &Vm, args: Args<'_>) -> Result<Value> {
 
 fn dequote(_: &mut Vm, args: Args<'_>) -> Result<Next> {
     Ok(Next::Run(args.quot(0).clone()))
-}
-
-/// For a branch that is missing. It is no branch's number, since input 0 is always the test.
-const NOTHING: usize = 0;
-
-/// `if`, `when` and `unless`, given the numbers of the inputs that are their branches.
-fn ask(args: Args<'_>, on_false: usize, on_true: usize) -> Result<Next> {
-    let branch = |input: usize| (input != NOTHING).then(|| args.quot(input).clone());
-    let branches: Branches = [branch(on_false), branch(on_true)];
-    Ok(Next::task(Control::Ask { test: args.quot(0).clone(), branches }))
-}
-
-fn case(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(Next::task(Control::Case { cases: args.quot(0).clone(), next: 0 }))
-}
-
-fn repeat_while(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    let (test, body) = (args.quot(0).clone(), args.quot(1).clone());
-    Ok(Next::task(Control::While { test, body, is_testing: false, rounds: 0 }))
-}
-
-fn times(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    match args.int(1) {
-        left @ 0.. => {
-            Ok(Next::task(Control::Times { body: args.quot(0).clone(), left, rounds: 0 }))
-        }
-        count => Err(Error::invalid("Cannot run something {} times").cite_int(count)),
-    }
 }

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::library::num::truncated;
-use crate::library::steps::done;
+use crate::number::{float_text, parse_float, parse_int, split_sign};
 use crate::scan::has_byte;
-use crate::syntax::number::{float_text, parse_float, parse_int, split_sign};
+use crate::vm::steps::done;
 use crate::{Args, Error, Next, Op, Result, Str, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[

@@ -1,18 +1,15 @@
 //! What a program can ask about its interpreter and about its own place in the text.
 
 use crate::host::Profile;
-use crate::op::Intrinsic;
-
-use crate::library::fields::{put, put_text};
-use crate::library::steps::done;
-use crate::{Args, Budget, Dict, Next, Op, Result, Symbol, Value, Vm};
+use crate::vm::steps::done;
+use crate::vm::tasks::place;
+use crate::{Args, Next, Op, Result, Value, Vm};
 
 /// The version of the language, which is not that of this crate.
 const LANGUAGE_VERSION: &str = "0.29.1";
 
 pub(super) static OPS: &[Op] = &[
     Op::new("line-info", "-> dict", line_info)
-        .intrinsic(Intrinsic::Opaque)
         .doc("Gives the `filename`, `line` and `column` at which this very word ends.")
         .example("line-info /column", "(9)"),
     Op::pure("version", "-> string", |_, _| Ok(LANGUAGE_VERSION.into()))
@@ -40,16 +37,4 @@ fn profile(vm: &Vm) -> Profile {
 fn line_info(vm: &mut Vm, _: Args<'_>) -> Result<Next> {
     let info = place(vm.current_token().as_ref(), &vm.budget)?;
     done(vm.push(Value::from(info)))
-}
-
-/// The `filename`, `line` and `column` of a word; empty and zero for one made at run time.
-pub(super) fn place(word: Option<&Symbol>, budget: &Budget) -> Result<Dict> {
-    let position = word.and_then(Symbol::position);
-    let (line, column) = position.map_or((0, 0), |position| (position.line, position.column));
-    let file = position.map_or(&[][..], |position| &position.file);
-    let mut dict = Dict::new();
-    put(&mut dict, b"column", i64::from(column).into(), budget)?;
-    put_text(&mut dict, b"filename", file, budget)?;
-    put(&mut dict, b"line", i64::from(line).into(), budget)?;
-    Ok(dict)
 }

@@ -1,6 +1,6 @@
 //! The operators of the root scope, which belong to no module.
 
-pub(crate) mod combinators;
+mod combinators;
 mod console;
 mod control;
 mod convert;
@@ -8,10 +8,10 @@ mod errors;
 mod facts;
 mod modules;
 mod names;
-pub(crate) mod operator;
+mod operator;
 mod saved;
-pub(crate) mod source;
-pub(crate) mod types;
+mod source;
+mod types;
 
 use crate::Library;
 

@@ -7,9 +7,9 @@ use crate::host::Level;
 use crate::op::Intrinsic;
 use crate::op::declared;
 use crate::scan::has_byte;
+use crate::scope::Binding;
+use crate::scope::{Owner, Space};
 use crate::value::{Flags, Published, Repr};
-use crate::vm::scopes::Binding;
-use crate::vm::{Owner, Space};
 use crate::{
     Args, Error, ErrorKind, Module, Next, Op, Quot, Result, Step, Str, Symbol, Task, Value, Vm,
 };
@@ -42,6 +42,7 @@ pub(super) static OPS: &[Op] = &[
     Op::new("with", "quot scope -> ...", |vm, args| {
         open(vm, args.value(1), Use::With(args.quot(0).clone()))
     })
+    .intrinsic(Intrinsic::With)
     .doc(
         "Evaluates a quotation with the dictionary on top as its scope. In a module, what it \
          defines stays in the module, and it sees the names around the module instead of the \

@@ -1,16 +1,17 @@
 //! Defining, changing, sealing and listing names.
 
-use crate::library::steps::done;
 use crate::op::Intrinsic;
+use crate::scope::Binding;
+use crate::scope::Space::{self, Sigil, Symbol};
+use crate::syntax::names::is_user_name;
 use crate::value::Flags;
-use crate::vm::Space::{self, Sigil, Symbol};
-use crate::vm::scopes::Binding;
-use crate::vm::{is_user_name, sealed, undefined};
+use crate::vm::steps::done;
+use crate::vm::{sealed, undefined};
 use crate::{Args, Error, ErrorKind, Next, Op, Quot, Result, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("define", "a 'sym ->", define)
-        .intrinsic(Intrinsic::Define)
+        .intrinsic(Intrinsic::Store { defines: true, quoted: false })
         .doc(
             "Gives a value the name on top, in the current scope. Using the name runs a quotation \
              and pushes any other value. A name is a letter or `_`, followed by letters, digits \
@@ -20,7 +21,7 @@ pub(super) static OPS: &[Op] = &[
     Op::alias(":", "define").doc("Short for `define`.").example("5 'n : n", "(5)"),
     Op::alias(":", "define").sigil().doc("`:n` is `\"n\" define`.").example("5 :n n n", "(5 5)"),
     Op::new("bind", "a 'sym ->", bind)
-        .intrinsic(Intrinsic::Bind)
+        .intrinsic(Intrinsic::Store { defines: false, quoted: false })
         .doc(
             "Gives a value to the nearest existing symbol of the name on top, in whatever scope \
              that is. As with `define`, using the name runs a quotation.",
@@ -29,7 +30,7 @@ pub(super) static OPS: &[Op] = &[
     Op::alias("@", "bind").doc("Short for `bind`.").example("1 :n 2 'n @ n", "(2)"),
     Op::alias("@", "bind").sigil().doc("`@n` is `\"n\" bind`.").example("1 :n n succ @n n", "(2)"),
     Op::new("quote-define", "a 'sym ->", |vm, args| quote_then(vm, args, "define"))
-        .intrinsic(Intrinsic::QuoteDefine)
+        .intrinsic(Intrinsic::Store { defines: true, quoted: true })
         .doc(
             "As `define`, but the name pushes the value even if it is a quotation. Use it for \
              lists.",
@@ -43,7 +44,7 @@ pub(super) static OPS: &[Op] = &[
         .doc("`=list` is `\"list\" quote-define`.")
         .example("(1 2) =list list", "((1 2))"),
     Op::new("quote-bind", "a 'sym ->", |vm, args| quote_then(vm, args, "bind"))
-        .intrinsic(Intrinsic::QuoteBind)
+        .intrinsic(Intrinsic::Store { defines: false, quoted: true })
         .doc("As `bind`, but the name pushes the value even if it is a quotation.")
         .example("() =list (1) 'list quote-bind list", "((1))"),
     Op::alias("#", "quote-bind")
@@ -51,7 +52,7 @@ pub(super) static OPS: &[Op] = &[
         .example("() =list (1) 'list # list", "((1))"),
     Op::new("#", "a ... string ->", quote_bind_or_define)
         .sigil()
-        .intrinsic(Intrinsic::QuoteBind)
+        .intrinsic(Intrinsic::Store { defines: false, quoted: true })
         .doc("`#list` is `\"list\" quote-bind`, or `quote-define` if there is no such symbol yet.")
         .example("() =list 1 list append #list list", "((1))"),
     Op::new("delete", "'sym ->", |vm, args| delete(vm, args, Symbol))

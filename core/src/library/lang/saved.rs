@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use crate::host::Store;
+use crate::scope::Space;
 use crate::value::Flags;
-use crate::vm::{Space, undefined};
+use crate::vm::undefined;
 use crate::{
     Args, Builder, Error, ErrorKind, Library, Next, Op, Quot, Result, Str, Value, Vm, invalid,
 };

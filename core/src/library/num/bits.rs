@@ -1,17 +1,21 @@
 //! Ints as 64 bits of two's complement.
 
+use crate::op::Primitive;
 use crate::{Args, Error, Op, Result, Str, Value, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("bitand", "int int -> int", |_, args| Ok((args.int(0) & args.int(1)).into()))
+        .primitive(Primitive::BitAnd)
         .unsealed()
         .doc("The bits that are set in both ints.")
         .example("0b1100 0b1010 bitand", "(8)"),
     Op::pure("bitor", "int int -> int", |_, args| Ok((args.int(0) | args.int(1)).into()))
+        .primitive(Primitive::BitOr)
         .unsealed()
         .doc("The bits that are set in either int.")
         .example("0b1100 0b1010 bitor", "(14)"),
     Op::pure("bitxor", "int int -> int", |_, args| Ok((args.int(0) ^ args.int(1)).into()))
+        .primitive(Primitive::BitXor)
         .unsealed()
         .doc("The bits in which two ints differ.")
         .example("0b1100 0b1010 bitxor", "(6)"),
@@ -20,6 +24,7 @@ pub(super) static OPS: &[Op] = &[
         .doc("Inverts all 64 bits.")
         .example("0 bitnot", "(-1)"),
     Op::pure("shl", "int int -> int", |_, args| Ok((args.int(0) << places(args)?).into()))
+        .primitive(Primitive::ShiftLeft)
         .unsealed()
         .doc(
             "Shifts the lower int left by as many places as the top says, from 0 to 63. Losing \
@@ -27,6 +32,7 @@ pub(super) static OPS: &[Op] = &[
         )
         .example("3 4 shl", "(48)"),
     Op::pure("shr", "int int -> int", |_, args| Ok((args.int(0) >> places(args)?).into()))
+        .primitive(Primitive::ShiftRight)
         .unsealed()
         .doc(
             "Shifts the lower int right by as many places as the top says, from 0 to 63. A \

@@ -3,7 +3,7 @@
 mod bits;
 mod random;
 
-use crate::op::Intrinsic;
+use crate::op::Primitive;
 use crate::value::Repr;
 use crate::{Args, Error, Library, Op, Quot, Result, Value, Vm, invalid};
 
@@ -15,32 +15,32 @@ pub(super) static TABLES: &[Library] = &[
 
 static OPS: &[Op] = &[
     Op::pure("+", "num num -> num", |_, args| add(args.value(0), args.value(1)))
-        .intrinsic(Intrinsic::Add)
+        .primitive(Primitive::Add)
         .doc(
             "Adds two numbers. Two ints give an int, which must fit in 64 bits; anything else \
              gives a float.",
         )
         .example("2 3 + 2 0.5 +", "(5 2.5)"),
     Op::pure("-", "num num -> num", subtract)
-        .intrinsic(Intrinsic::Subtract)
+        .primitive(Primitive::Subtract)
         .doc("Subtracts the top number from the one below.")
         .example("2 3 -", "(-1)"),
     Op::pure("*", "num num -> num", |_, args| multiply(args.value(0), args.value(1)))
-        .intrinsic(Intrinsic::Multiply)
+        .primitive(Primitive::Multiply)
         .doc(
             "Multiplies two numbers. Two ints give an int, which must fit in 64 bits; anything \
              else gives a float.",
         )
         .example("2 3 * 2 1.5 *", "(6 3.0)"),
     Op::pure("/", "num num -> float", |_, args| Ok((args.num(0) / args.num(1)).into()))
-        .intrinsic(Intrinsic::Divide)
+        .primitive(Primitive::Divide)
         .doc(
             "Divides the lower number by the top one, always as floats. A divisor of zero gives an \
              infinity or `nan`.",
         )
         .example("7 2 / 1 0 /", "(3.5 inf)"),
     Op::pure("div", "int int -> int", |_, args| fitting(args.int(0).checked_div(divisor(args)?)))
-        .intrinsic(Intrinsic::Quotient)
+        .primitive(Primitive::Quotient)
         .doc(
             "Divides the lower int by the top one, rounding towards zero. A divisor of zero is an \
              error.",
@@ -49,23 +49,23 @@ static OPS: &[Op] = &[
     Op::pure("mod", "int int -> int", |_, args| {
         Ok(args.int(0).wrapping_rem(divisor(args)?).into())
     })
-    .intrinsic(Intrinsic::Remainder)
+    .primitive(Primitive::Remainder)
     .doc("The remainder of `div`. It has the sign of the lower int.")
     .example("7 3 mod -7 3 mod", "(1 -1)"),
     Op::pure("succ", "int -> int", |_, args| fitting(args.int(0).checked_add(1)))
-        .intrinsic(Intrinsic::Succ)
+        .primitive(Primitive::Succ)
         .doc("Adds 1 to an int.")
         .example("4 succ", "(5)"),
     Op::pure("pred", "int -> int", |_, args| fitting(args.int(0).checked_sub(1)))
-        .intrinsic(Intrinsic::Pred)
+        .primitive(Primitive::Pred)
         .doc("Subtracts 1 from an int.")
         .example("4 pred", "(3)"),
     Op::pure("even?", "int -> bool", |_, args| Ok((args.int(0) & 1 == 0).into()))
-        .intrinsic(Intrinsic::Even)
+        .primitive(Primitive::Even)
         .doc("Whether an int is a multiple of 2.")
         .example("-4 even?", "(true)"),
     Op::pure("odd?", "int -> bool", |_, args| Ok((args.int(0) & 1 == 1).into()))
-        .intrinsic(Intrinsic::Odd)
+        .primitive(Primitive::Odd)
         .doc("Whether an int is not a multiple of 2.")
         .example("-3 odd?", "(true)"),
     Op::pure("nan", "-> float", |_, _| Ok(f64::NAN.into()))

@@ -2,11 +2,13 @@
 
 use core::cell::Cell;
 
-use crate::library::steps::done;
+use crate::op::Intrinsic;
+use crate::vm::steps::done;
 use crate::{Args, Next, Op, Result, Vm, invalid};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("random", "int -> int", random)
+        .intrinsic(Intrinsic::Leaf)
         .doc(
             "A pseudo-random int from 0 up to, but not including, the given one. Every run draws \
              the same sequence unless it calls `randomize`. Not fit for keys or passwords.",

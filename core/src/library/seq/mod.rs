@@ -2,11 +2,11 @@
 
 mod each;
 mod sets;
-pub(super) mod sort;
+mod sort;
 
 use alloc::vec::Vec;
 
-use crate::op::Intrinsic;
+use crate::op::Primitive;
 use crate::op::declared;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm};
 
@@ -19,33 +19,31 @@ pub(super) static TABLES: &[Library] = &[
 
 static OPS: &[Op] = &[
     Op::pure("size", "quot -> int", |_, args| Ok((args.quot(0).len() as i64).into()))
-        .intrinsic(Intrinsic::Size)
+        .primitive(Primitive::Size)
         .doc("The number of elements in a list. For a string, use `length`.")
         .example("(1 (2 3) 4) size", "(3)"),
     Op::pure("first", "quot -> a", |_, args| end(args.quot(0).first()))
-        .intrinsic(Intrinsic::First)
+        .primitive(Primitive::First)
         .doc("The first element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) first", "(7)"),
     Op::pure("last", "quot -> a", |_, args| end(args.quot(0).last()))
-        .intrinsic(Intrinsic::Last)
         .doc("The last element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) last", "(9)"),
     Op::update("rest", "quot -> quot", 0, rest)
-        .intrinsic(Intrinsic::Rest)
         .doc("The list without its first element. An empty list is an error.")
         .example("(7 8 9) rest", "((8 9))"),
     Op::pure("get", "quot int -> a", get)
-        .intrinsic(Intrinsic::Get)
+        .primitive(Primitive::Get)
         .doc("The element of a list at the index on top, counted from 0. A symbol is evaluated.")
         .example("(7 8 9) 1 get", "(8)")
         .example("5 2 (+ -) 1 get", "(3)"),
     Op::pure("at", "quot int -> a", get)
         .unsealed()
-        .intrinsic(Intrinsic::Get)
+        .primitive(Primitive::Get)
         .doc("An older name for `get`.")
         .example("(7 8 9) 0 at", "(7)"),
     Op::update("set", "quot a int -> quot", 0, set)
-        .intrinsic(Intrinsic::Set)
+        .primitive(Primitive::Set)
         .doc(
             "Takes a list, a value and an index, and gives the list with the value in place of \
              that element.",
@@ -64,7 +62,7 @@ static OPS: &[Op] = &[
         )
         .example("(7 8 9) 1 remove", "((7 9))"),
     Op::update("append", "a quot -> quot", 1, append)
-        .intrinsic(Intrinsic::Append)
+        .primitive(Primitive::Append)
         .doc("Adds a value at the end of the list above it.")
         .example("9 (7 8) append", "((7 8 9))"),
     Op::update("prepend", "a quot -> quot", 1, prepend)

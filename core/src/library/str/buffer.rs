@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::syntax::number::int_text;
+use crate::number::int_text;
 use crate::{Form, Result, Str, Value, View, Vm};
 
 const STARTS_INLINE: bool = cfg!(feature = "speed");

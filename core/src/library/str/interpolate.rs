@@ -1,11 +1,11 @@
 //! Filling the placeholders of a template.
 
 use super::Buffer;
-use crate::library::lang::combinators::apply_then;
-use crate::op::Intrinsic;
-use crate::op::declared;
+use crate::op::{Combinator, Intrinsic};
 use crate::scan::{cut, leading_number, span};
-use crate::{Args, Error, Next, Op, Result, Str, Value, Vm};
+use crate::value::Repr;
+use crate::vm::tasks::Control;
+use crate::{Args, Error, Next, Op, Result, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("interpolate", "string quot -> string", interpolate)
@@ -33,21 +33,13 @@ pub(super) static OPS: &[Op] = &[
         .example(r#"7 :days "$1 days" (days) =%"#, r#"("7 days")"#),
 ];
 
-/// The operator `interpolate`, whatever its name has come to mean.
-#[cfg(feature = "speed")]
-pub(crate) fn operator() -> &'static Op {
-    &OPS[0]
-}
-
 fn interpolate(vm: &Vm, args: Args<'_>) -> Result<Value> {
     fill(vm, args.str(0), args.quot(1))
 }
 
 fn apply_interpolate(_: &mut Vm, args: Args<'_>) -> Result<Next> {
-    Ok(apply_then(args.quot(1), args.value(0).clone(), |vm, template, items| {
-        vm.push(fill(vm, declared::<&Str>(template.as_str()), &items)?)?;
-        Ok(Next::Done)
-    }))
+    let interpolate = Value(Repr::Builtin(&OPS[0]));
+    Ok(Control::with(Combinator::Apply, &[args.value(1), args.value(0), &interpolate]))
 }
 
 fn fill(vm: &Vm, template: &[u8], items: &[Value]) -> Result<Value> {

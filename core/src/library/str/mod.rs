@@ -3,7 +3,7 @@
 //! Strings are bytes: every count and index is in bytes, and letter case is ASCII only.
 
 mod buffer;
-pub(crate) mod interpolate;
+mod interpolate;
 mod semver;
 mod url;
 

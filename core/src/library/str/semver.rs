@@ -2,8 +2,8 @@
 
 use super::Buffer;
 use crate::library::fields::{dict_with, read_ints};
+use crate::number::parse_int;
 use crate::scan::{cut, span};
-use crate::syntax::number::parse_int;
 use crate::{Args, Error, Op, Result, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[

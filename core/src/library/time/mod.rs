@@ -7,8 +7,10 @@ use calendar::Date;
 
 use super::num::{as_float, truncated};
 use crate::host::ZoneOffset;
-use crate::library::fields::{dict_with, read_ints, set_type};
-use crate::library::steps::done;
+use crate::library::fields::{dict_with, read_ints};
+use crate::op::Intrinsic;
+use crate::value::fields::set_type;
+use crate::vm::steps::done;
 use crate::{Args, Error, Library, Next, Op, Result, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] = &[Library::new("time", OPS)
@@ -16,9 +18,11 @@ pub(super) static TABLES: &[Library] = &[Library::new("time", OPS)
 
 static OPS: &[Op] = &[
     Op::new("timestamp", "-> int", timestamp)
+        .intrinsic(Intrinsic::Leaf)
         .doc("The current time, in whole seconds since 1970. An error on a host without a clock.")
         .example("timestamp type", r#"("int")"#),
     Op::new("now", "-> float", now)
+        .intrinsic(Intrinsic::Leaf)
         .doc("The current time, in seconds since 1970 with their fraction.")
         .example("now type", r#"("float")"#),
     Op::pure("datetime", "num -> string", datetime)

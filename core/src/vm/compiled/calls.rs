@@ -1,137 +1,221 @@
-//! The instructions that call out of compiled code, to anything but another compiled word.
+//! Calls from compiled code.
+//!
+//! Scoping is dynamic, so a callee may use its caller's locals. Few do. So the caller only saves its
+//! registers, and *hides* its locals there. It *reveals* them, by binding them in their scopes, only
+//! before the plain path runs, or compiled code that takes one of those names from its callers.
+//! When the call returns it takes them back, if they are still what its code expects.
 
 use alloc::rc::Rc;
+use core::mem::take;
 
-use super::{Activation, Point};
-use crate::compile::{Access, Code, Instruction, Operand};
-use crate::value::Repr;
-use crate::vm::builtins::Space;
+use super::{Activation, Failure, State, get, get_mut, overwrite, put};
+use crate::code::{Code, Save, mode};
+use crate::value::{Flags, Repr};
 use crate::vm::run::Frame;
 use crate::{Next, Result, Value, Vm};
 
-/// What has become of a call.
-pub(super) enum Called {
-    /// It is over.
-    Done,
-    /// It is for the caller to enter this code, in a scope on top of the current one.
-    Enter(Rc<Code>),
-    /// The caller, or what stands for it, is on the list of frames.
-    Suspended,
+/// What a call costs. It stands for the instructions outside loops too.
+const CALL_STEPS: isize = 16;
+
+impl Activation {
+    /// One that has stopped at this instruction, or at 0 has yet to start.
+    #[inline(always)]
+    pub(super) fn new(code: Rc<Code>, at: usize, depth: u32, hidden_names: usize) -> Activation {
+        Activation { code, at: at as u16, state: State::Paused, depth, version: 0, hidden_names }
+    }
+
+    /// How many registers it has saved for the call that it waits for.
+    pub(super) fn saved_count(&self) -> usize {
+        self.code.call_at(self.at.into()).1.iter().filter(|save| save.kinds != 0).count()
+    }
 }
 
+/// The code of a callee, the depth of the scope around it, and the names that are hidden from it.
+type Callee = (Rc<Code>, u32, usize);
+
 impl Vm {
+    /// Puts the running activation on the list, where there is room, since it came from there.
     #[inline(never)]
-    pub(super) fn call_out(
-        &mut self,
-        code: &Rc<Code>,
-        next: u32,
-        base: u32,
-        level: u8,
-        instruction: &Instruction,
-    ) -> Result<Called> {
-        let depth = base + u32::from(level);
-        self.scopes.depth = depth;
-        let entry = match *instruction {
-            Instruction::Call { slot, .. } => Ok(self.scopes.slot_entry(slot)),
-            Instruction::Dequote { from, .. } => {
-                match self.operand_if(from, |x| x.as_quot().is_some()) {
-                    Some(Value(Repr::Quot(quot))) => Ok(Value(Repr::Word(quot))),
-                    _ => return self.miss(code.clone(), next, base).map(|()| Called::Suspended),
-                }
+    pub(super) fn pause(&mut self, running: Activation) {
+        self.scopes.depth = running.depth;
+        let version = self.scopes.version;
+        self.frames.push(Frame::Compiled(Activation { state: State::Paused, version, ..running }));
+    }
+
+    /// Does the `Call` at which `caller` has stopped. Gives the callee, if that can run at once.
+    #[inline(always)]
+    pub(super) fn call_compiled(&mut self, caller: Activation) -> Result<Option<Callee>> {
+        let Activation { code, at, depth, hidden_names, .. } = caller;
+        let (call, (site, saves)) = (&code.instructions[usize::from(at)], code.call_at(at.into()));
+        if let Err(error) = self.budget.reserve(&mut self.engine.saved, saves.len()) {
+            self.pause(Activation::new(code, at.into(), depth, hidden_names));
+            return Err(error);
+        }
+        let (inner_depth, inner_names) =
+            (depth + u32::from(site.level), hidden_names | site.hidden_names);
+        let (how, ready) = (call.mode, self.ready_code(call.a, call.mode, inner_names));
+        let cells = &mut self.scopes.cells[..];
+        let callee = match get_mut(cells, call.a) {
+            Some(callee) if how & mode::LAST_USE != 0 => take(callee),
+            Some(callee) if ready.is_none() => callee.share(),
+            _ => Value::NULL,
+        };
+        for save in saves {
+            if let Some(register) = get_mut(cells, save.slot).filter(|_| save.kinds != 0) {
+                self.engine.saved.push(take(register));
             }
-            Instruction::Member { slot, from, .. } => self.member(slot, from),
-            _ => Ok(Value::ABSENT),
-        };
-        self.pay_for_walks();
-        // `None` leaves the word to the plain path.
-        let outcome = match entry {
-            Ok(Value(Repr::Word(quot))) => match self.valid_code(&quot) {
-                Some(callee) if self.can_enter() => return Ok(Called::Enter(callee)),
-                _ => Some(Ok(Next::Run(quot))),
-            },
-            Ok(value) if value.is_data() => Some(self.push(value).map(|()| Next::Done)),
-            Ok(Value(Repr::Absent)) => match *instruction {
-                Instruction::Builtin { rebinds, op, .. } => {
-                    let rebinder = if rebinds { code.word_after(next as usize - 1) } else { None };
-                    Some(self.call_builtin(op, rebinder))
-                }
-                _ => None,
-            },
-            // A built-in may look at the frames, and is called with this one among them.
-            entry => Some(entry.map(Next::Feed)),
-        };
-        self.fuel -= 1;
-        if matches!(outcome, Some(Ok(Next::Done))) && self.scopes.epoch.number() == code.epoch.get()
-        {
-            self.close_to(depth);
-            return Ok(Called::Done);
         }
-        self.suspend(Activation { code: code.clone(), next, base, level, point: Point::Inside })?;
-        match (outcome, instruction) {
-            (Some(outcome), _) => self.perform(outcome?)?,
-            (None, Instruction::Escape { .. }) => self.escape()?,
-            (None, _) => self.evaluate_current_word()?,
-        }
-        Ok(Called::Suspended)
-    }
-
-    /// A variable's value, or the top item popped, if it is of the right kind.
-    #[inline(always)]
-    fn operand_if(&mut self, from: Operand, is_right: impl Fn(&Value) -> bool) -> Option<Value> {
-        is_right(self.fetch(from)?).then_some(())?;
-        self.take(if from.0 < 0 { Access::Pop } else { Access::Clone }, from)
-    }
-
-    /// Links the module of `^name` or `*module/name`, and gives the entry; absent if the operand
-    /// is no module.
-    #[inline(always)]
-    fn member(&mut self, slot: u32, from: Operand) -> Result<Value> {
-        let is_module = |value: &Value| matches!(value.0, Repr::Module(_));
-        let Some(Value(Repr::Module(module))) = self.operand_if(from, is_module) else {
-            return Ok(Value::ABSENT);
+        let (state, version) = (State::Hiding, self.scopes.version);
+        self.frames.push(Frame::Compiled(Activation {
+            code,
+            at,
+            state,
+            depth,
+            version,
+            hidden_names,
+        }));
+        let Some(code) = ready else {
+            return self.call_plainly(callee, how, inner_depth).map(|()| None);
         };
-        self.scopes.link(module, false, &self.budget)?;
-        let entry = self.scopes.slot_entry(slot);
-        match self.scopes.name(slot) {
-            Some(name) if entry.is_absent() => Err(crate::vm::undefined(Space::Symbol, name)),
-            _ => Ok(entry),
-        }
-    }
-
-    /// Puts the running activation on the list.
-    #[inline(always)]
-    fn suspend(&mut self, frame: Activation) -> Result<()> {
+        callee.discard();
         if self.frames.len() == self.frames.capacity() {
-            self.grow_frames().inspect_err(|error| self.abandon(&frame, error))?;
+            self.grow_frames()?;
         }
-        self.frames.push(Frame::Compiled(frame));
-        Ok(())
+        self.fuel -= CALL_STEPS;
+        if self.fuel <= 0 {
+            self.pause(Activation::new(code, 0, inner_depth, inner_names));
+            return Ok(None);
+        }
+        Ok(Some((code, inner_depth, inner_names)))
     }
 
-    /// Stops before the jump back of a loop, as the fuel is spent.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn pause(&mut self, code: Rc<Code>, next: u32, base: u32) -> Result<()> {
-        let level =
-            code.nesting(code.sites[next as usize].block).next().map_or(0, |block| block.level);
-        self.suspend(Activation { code, next, base, level, point: Point::Before })
-    }
-
-    /// Does `return`, without an error if no task stands between it and its operator.
-    fn escape(&mut self) -> Result<()> {
-        let is_task = |frame: &Frame| !matches!(frame, Frame::Plain { .. } | Frame::Compiled(_));
-        let task = self.frames_outward().position(is_task).map(|far| self.frames.len() - 1 - far);
-        let Some(call) = task.filter(|&index| self.frames[index].is_operator_call()) else {
-            return Err(self.return_error());
+    /// The code of the callee in a slot, if it has some that can run while these names are hidden.
+    #[inline(always)]
+    fn ready_code(&mut self, slot: u16, how: u8, hidden_names: usize) -> Option<Rc<Code>> {
+        // The slot may be that of a name, which a caller's hidden local would shadow. But then the
+        // caller's code takes that name from outside, and has had such locals revealed.
+        let callee = get(&self.scopes.cells, slot)?;
+        let runs = !matches!(callee.0, Repr::Quot(_)) || how & mode::DEQUOTE != 0;
+        let code = self.cached_code(Some(callee).filter(|_| runs)?)?;
+        let is_ready = if code.checked_at.get() == self.scopes.version {
+            code.free_names.get() & hidden_names == 0
+        } else {
+            !code.uses_any(hidden_names, &mut self.scopes) && self.check_or_discard(&code)
         };
-        while self.frames.len() > call + 1 {
-            if let Some(Frame::Compiled(frame)) = self.frames.pop()
-                && !self.held.is_empty()
-            {
-                self.release(&frame);
+        is_ready.then_some(code)
+    }
+
+    #[inline(never)]
+    fn call_plainly(&mut self, callee: Value, how: u8, depth: u32) -> Result<()> {
+        if how & mode::LEAF == 0 {
+            self.reveal()?;
+        }
+        self.scopes.depth = depth;
+        match callee.0 {
+            Repr::Absent => self.evaluate_current_word(),
+            Repr::Quot(quot) if how & mode::DEQUOTE != 0 => self.perform(Next::Run(quot)),
+            _ => self.perform(Next::Feed(callee)),
+        }
+    }
+
+    /// Binds the locals of the activations that are hiding, which are the topmost frames.
+    pub(super) fn reveal(&mut self) -> Result<()> {
+        let (mut first, mut saved) = (self.frames.len(), self.engine.saved.len());
+        while let Some(Frame::Compiled(frame)) = self.frames.get(first.wrapping_sub(1))
+            && frame.state == State::Hiding
+        {
+            (first, saved) = (first - 1, saved - frame.saved_count());
+        }
+        let Vm { frames, scopes, engine, budget, .. } = self;
+        for frame in frames.iter_mut().skip(first) {
+            let Frame::Compiled(frame) = frame else { continue };
+            let ((_, saves), was_current) =
+                (frame.code.call_at(frame.at.into()), frame.version == scopes.version);
+            budget.reserve(&mut scopes.trail, saves.len())?;
+            for &Save { slot, name, level, kinds } in saves {
+                saved += usize::from(kinds != 0);
+                if level > 0 {
+                    let value = match kinds {
+                        0 => get(&scopes.cells, slot).cloned(),
+                        _ => engine.saved.get_mut(saved - 1).map(take),
+                    };
+                    let depth = frame.depth + u32::from(level);
+                    scopes.define_at(name.into(), depth, value.unwrap_or_default());
+                }
+            }
+            (frame.state, frame.hidden_names) = (State::Revealed, 0);
+            if was_current {
+                // Its own locals break none of its assumptions.
+                frame.version = scopes.version;
             }
         }
-        self.stack.abandon(call + 1);
         Ok(())
+    }
+
+    /// Makes an activation that has left the list ready to run, and gives its next instruction.
+    #[inline(always)]
+    pub(super) fn resume(
+        &mut self,
+        code: &Code,
+        at: usize,
+        state: State,
+        depth: u32,
+        version: usize,
+    ) -> core::result::Result<usize, Failure> {
+        let (mut next, mut is_current) = (at + 1, version == self.scopes.version);
+        if state == State::Paused {
+            next = code.instructions[at].index();
+        } else {
+            for save in code.call_at(at).1.iter().rev() {
+                if let Some(register) =
+                    get_mut(&mut self.scopes.cells, save.slot).filter(|_| save.kinds != 0)
+                {
+                    overwrite(register, self.engine.saved.pop().unwrap_or_default());
+                }
+            }
+        }
+        if state == State::Revealed {
+            is_current = self.take_back(code, at, depth, version)?;
+        }
+        if is_current || code.check(&mut self.scopes) { Ok(next) } else { Err(Failure::Outdated) }
+    }
+
+    /// Moves revealed locals back to their registers, and tells whether nothing else has changed.
+    #[inline(never)]
+    fn take_back(
+        &mut self,
+        code: &Code,
+        at: usize,
+        depth: u32,
+        version: usize,
+    ) -> core::result::Result<bool, Failure> {
+        let ((site, saves), scopes) = (code.call_at(at), &mut self.scopes);
+        scopes.close_to(depth + u32::from(site.level), &self.budget);
+        let is_current = version == scopes.version;
+        let locals = || saves.iter().filter(|save| save.level > 0);
+        let mut revealed = locals().count() as u16;
+        // Has one of its scopes been captured, or gained a name?
+        let below = scopes.trail.len().wrapping_sub(usize::from(revealed) + 1);
+        if scopes.deepest_special > depth
+            || scopes.trail.get(below).is_some_and(|it| it.scope > depth)
+        {
+            return Err(Failure::Missed { revealed });
+        }
+        for save in locals().rev() {
+            let binding = &scopes.cells[usize::from(save.name)];
+            let is_as_expected = match get(&scopes.cells, save.slot) {
+                Some(constant) if save.kinds == 0 => binding.value.is_identical(constant),
+                _ => binding.value.is_among(save.kinds) && !binding.value.is_absent(),
+            };
+            if !is_as_expected || binding.flags != Flags::WRAPPED {
+                return Err(Failure::Missed { revealed });
+            }
+            let value = scopes.unshadow();
+            if save.kinds != 0 {
+                put(&mut scopes.cells, save.slot, value);
+            }
+            revealed -= 1;
+        }
+        Ok(is_current)
     }
 }

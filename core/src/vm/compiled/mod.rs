@@ -1,298 +1,354 @@
-//! The loop that runs compiled code.
+//! Running compiled code: one loop, in which calls and returns stay too.
 //!
-//! The running frame is in local variables, and goes on the list only while another runs. The
-//! depth of the current scope is likewise written only before calling out (see `calls`).
+//! An instruction's arm gives `None` for a miss, and then must have had no effect. `numbers` and
+//! `containers` have the longer arms, `calls` what happens around a call, `deoptimise` the way back
+//! to the plain path, and `cache` decides what is compiled and keeps the code.
 
+mod cache;
 mod calls;
-mod cells;
-mod fallback;
-mod members;
-mod natives;
-mod operands;
-mod operators;
-pub(crate) mod shortcuts;
+mod containers;
+mod deoptimise;
+#[cfg(feature = "docs")]
+mod listing;
+mod numbers;
 
-use alloc::rc::Rc;
+use alloc::rc::{Rc, Weak};
+use alloc::vec::Vec;
+use core::mem::{forget, replace, take};
+
+pub use cache::Statistics;
+use numbers::{Relation, arithmetic, compare, on_ints};
 
 use super::run::Frame;
-use crate::compile::{Code, Instruction, Sink};
+use crate::code::{Code, Instruction, Opcode, mode};
+use crate::compile::Failures;
+use crate::scope::Binding;
+use crate::tuning::SPEED;
 use crate::value::Repr;
-use crate::{Quot, Result, Value, Vm};
-use calls::Called;
-pub(crate) use cells::{Doubt, Epoch};
+use crate::value::kinds::DATA;
+use crate::{Result, Value, Vm};
+
+/// What an interpreter keeps for compiled code.
+pub(super) struct Engine {
+    /// The budget owns the code, and drops it when memory is short.
+    codes: Vec<Weak<Code>>,
+    /// The registers of the activations that wait for a call.
+    saved: Vec<Value>,
+    failures: Failures,
+    /// The runs on the plain path before something is compiled.
+    pub threshold: u8,
+    pub statistics: Statistics,
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        let (codes, saved, failures, statistics) = Default::default();
+        // By then the plain path has cost about as much as compiling does.
+        Engine { codes, saved, failures, threshold: if SPEED { 12 } else { 6 }, statistics }
+    }
+}
 
 /// A run of compiled code.
 pub(super) struct Activation {
-    pub code: Rc<Code>,
-    /// The next instruction.
-    pub next: u32,
-    /// The depth of the scope of its first block.
-    pub base: u32,
-    /// The level of the block to go on in.
-    pub level: u8,
-    pub point: Point,
+    code: Rc<Code>,
+    /// The `Call` or `Loop` at which it has stopped.
+    at: u16,
+    state: State,
+    /// That of the scope around its own.
+    depth: u32,
+    /// That of the scopes when it stopped.
+    version: usize,
+    /// The mask of the names that activations below it are hiding.
+    hidden_names: usize,
 }
 
-/// Where an activation has stopped.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Point {
-    Start,
-    /// Before the next instruction, which has not begun.
-    Before,
-    /// In the word of the previous instruction.
-    Inside,
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    /// Its values are in the registers. Only the top frame can be so.
+    Paused,
+    /// It waits for a call, and its locals are among the saved registers, where nothing sees them.
+    Hiding,
+    /// It waits for a call, and its locals are bound in their scopes.
+    Revealed,
+}
+
+/// Why the instructions of one activation have stopped.
+enum Stop {
+    Call,
+    Return,
+    OutOfFuel,
+    Failed(Failure),
+}
+
+/// Why an activation cannot go on.
+#[derive(Clone, Copy)]
+enum Failure {
+    /// Its word has done the unexpected. The first `revealed` of its locals are bound in their scopes.
+    Missed { revealed: u16 },
+    /// An assumption no longer holds.
+    Outdated,
+}
+
+type Cells = [Binding];
+
+#[inline(always)]
+fn get(cells: &Cells, slot: u16) -> Option<&Value> {
+    Some(&cells.get(usize::from(slot))?.value)
+}
+
+#[inline(always)]
+fn get_mut(cells: &mut Cells, slot: u16) -> Option<&mut Value> {
+    Some(&mut cells.get_mut(usize::from(slot))?.value)
+}
+
+/// Assignment, with the usual case of nothing to drop inlined in every build.
+#[inline(always)]
+fn overwrite(place: &mut Value, value: Value) {
+    #[inline(never)]
+    fn assign(place: &mut Value, value: Value) {
+        place.assign(value);
+    }
+    if place.is_scalar() { forget(replace(place, value)) } else { assign(place, value) }
+}
+
+#[inline(always)]
+fn put(cells: &mut Cells, slot: u16, value: impl Into<Value>) -> Option<()> {
+    overwrite(get_mut(cells, slot)?, value.into());
+    Some(())
+}
+
+/// Ends a load, unless its value is not of the kinds that the instruction wants.
+#[inline(always)]
+fn loaded(value: &Value, load: &Instruction) -> Option<Value> {
+    value.is_among(load.mode & DATA).then(|| value.share())
+}
+
+/// The value of `a`, which is moved if this is its last use.
+#[inline(always)]
+fn consume(cells: &mut Cells, instruction: &Instruction) -> Option<Value> {
+    let value = get_mut(cells, instruction.a)?;
+    Some(if instruction.has(mode::LAST_USE) { take(value) } else { value.share() })
 }
 
 impl Vm {
-    /// Runs compiled frames for as long as one is on top and there is fuel.
-    #[inline(never)]
+    /// Runs the top frame, and the compiled code that it calls or returns to.
+    ///
+    /// The running activation is off the list, and in pieces, which the processor keeps in registers.
     pub(super) fn run_compiled(&mut self) -> Result<()> {
-        while self.fuel > 0
-            && let Some(Frame::Compiled(frame)) = self.frames.pop_if(|top| top.is_compiled())
-        {
-            self.close_to(frame.base + u32::from(frame.level));
-            if frame.code.epoch.get() != self.scopes.epoch.number() {
-                return self.resume_plainly(frame);
+        while self.frames.last().is_some_and(Frame::is_compiled) {
+            let (mut code, mut at, state, mut depth, version, mut hidden_names) =
+                match self.frames.pop() {
+                    Some(Frame::Compiled(Activation {
+                        code,
+                        at,
+                        state,
+                        depth,
+                        version,
+                        hidden_names,
+                    })) => (code, usize::from(at), state, depth, version, hidden_names),
+                    other => {
+                        forget(other);
+                        break;
+                    }
+                };
+            let stop = match self.resume(&code, at, state, depth, version) {
+                Err(failure) => Stop::Failed(failure),
+                Ok(next) => {
+                    at = next;
+                    loop {
+                        let stop;
+                        (stop, at) = self.execute(&code, at);
+                        let Stop::Call = stop else { break stop };
+                        match self.call_compiled(Activation::new(code, at, depth, hidden_names))? {
+                            Some(callee) => (code, depth, hidden_names) = callee,
+                            None => return Ok(()),
+                        }
+                        at = Code::START;
+                    }
+                }
+            };
+            match stop {
+                Stop::Return | Stop::Call => self.retire(code),
+                Stop::OutOfFuel => {
+                    self.pause(Activation::new(code, at, depth, hidden_names));
+                    break;
+                }
+                Stop::Failed(failure) => {
+                    return self.give_up(Activation::new(code, at, depth, hidden_names), failure);
+                }
             }
-            self.execute(frame.code, frame.next as usize, frame.base)?;
         }
         Ok(())
     }
 
-    /// Runs `code`, and the compiled words that it calls or returns to, until anything else comes.
+    /// Runs the instructions from `next` on, and gives the one that stops them.
     #[inline(never)]
-    fn execute(&mut self, mut code: Rc<Code>, mut next: usize, mut base: u32) -> Result<()> {
-        use Instruction::*;
-        let mut shortcuts = &code.shortcuts[..];
-        loop {
-            next = self.take_shortcuts(shortcuts, next as u32, base) as usize;
-            let Some(instruction) = code.instructions.get(next) else { return Ok(()) };
+    fn execute(&mut self, code: &Code, mut next: usize) -> (Stop, usize) {
+        let instructions = &code.instructions[..];
+        let stop = loop {
+            let Some(it) = instructions.get(next) else { break Stop::Return };
             next += 1;
-            let mut jump_if = |answer: Option<bool>, wanted: bool, target: u32| {
-                if answer? == wanted {
-                    next = target as usize;
+            let cells = &mut self.scopes.cells[..];
+            let mut jump_if = |is_taken: bool| {
+                if is_taken {
+                    next = it.index();
                 }
-                Some(())
             };
-            let done = match *instruction {
-                Check(operand) => self.fetch(operand).filter(|x| x.is_data()).map(drop),
-                Expect { slot, native } => self.expect(slot, &code.natives[native as usize]),
-                Load { level, slot, to } => self.load(slot, base + u32::from(level), to),
-                Move { access, from, to } => self.transfer(access, from, to),
-                Drop(count) => {
-                    self.uncover(count.into()).map(|()| self.stack.drop_top(count.into()))
+            let done = match it.opcode {
+                Opcode::Pop => self.pop_to(it),
+                Opcode::Get => containers::element(cells, it),
+                Opcode::GetField => containers::field(cells, it),
+                Opcode::LoadName => self.load_name(it),
+                Opcode::LoadMember if SPEED => containers::member(cells, it),
+                Opcode::Builtin => self.call_pure(code, it),
+                Opcode::Next => containers::next(cells, it).map(jump_if),
+                Opcode::NextPair if SPEED => containers::next_pair(cells, it).map(jump_if),
+                Opcode::Countdown => numbers::count_down(cells, it).map(jump_if),
+                Opcode::JumpIf => numbers::truth(cells, it).map(jump_if),
+                Opcode::JumpIfLess => compare(self, it, Relation::Less, true).map(jump_if),
+                Opcode::JumpIfAtMost => compare(self, it, Relation::AtMost, true).map(jump_if),
+                Opcode::JumpIfEqual => compare(self, it, Relation::Equal, true).map(jump_if),
+                Opcode::Jump => {
+                    jump_if(true);
+                    Some(())
                 }
-                Swap => self.uncover(2).map(|()| self.stack.swap()),
-
-                Add(ref x) => self.arithmetic(x, Some(i64::checked_add), Some(|a, b| a + b)),
-                Subtract(ref x) => self.arithmetic(x, Some(i64::checked_sub), Some(|a, b| a - b)),
-                Multiply(ref x) => self.arithmetic(x, Some(i64::checked_mul), Some(|a, b| a * b)),
-                Divide(ref x) => self.arithmetic(x, None, Some(|a, b| a / b)),
-                Quotient(ref x) => self.arithmetic(x, Some(i64::checked_div), None),
-                Remainder(ref x) => self.arithmetic(x, Some(i64::checked_rem), None),
-                Offset { by, from, to } => {
-                    let sum = self.int(from).and_then(|int| int.checked_add(by.into()));
-                    sum.and_then(|sum| self.put(to, sum.into()))
-                }
-                Parity { odd, from, to } => {
-                    self.answer(to, self.int(from).map(|int| int & 1 == 1), odd)
-                }
-                Less(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, false), wanted),
-                AtMost(wanted, ref x) => self.answer(x.to, self.precedes(x.a, x.b, true), wanted),
-                Equal(wanted, ref x) => self.answer(x.to, self.is_equal(x.a, x.b), wanted),
-                Logic(table, ref x) => self.answer(x.to, self.look_up(table, x.a, x.b), true),
-                Gather { list, to } => self.gather(&code.lists[list as usize], to),
-                Compute { native, to } => self.compute(&code.natives[native as usize], to),
-
-                Define(ref store) => self.define_variable(store, base),
-                Bind(ref store) => self.bind_variable(store, base),
-                Update { quoted, native } => {
-                    self.update_variable(&code.natives[native as usize], quoted)
-                }
-
-                Jump(target) => {
-                    next = target as usize;
-                    continue;
-                }
-                Loop(target) if self.burn() => {
-                    next = target as usize;
-                    continue;
-                }
-                CountDown(target) if self.burn() => {
-                    match self.held.last_mut() {
-                        Some(Value(Repr::Int(left @ 1..))) => {
-                            (*left, next) = (*left - 1, target as usize)
-                        }
-                        _ => self.held.pop().unwrap_or_default().discard(),
+                Opcode::Loop => {
+                    self.fuel -= isize::from(it.mode);
+                    if self.fuel <= 0 {
+                        break Stop::OutOfFuel;
                     }
-                    continue;
+                    jump_if(true);
+                    Some(())
                 }
-                Loop(_) | CountDown(_) => return self.pause(code, next as u32 - 1, base),
-                CountUp => {
-                    if let Some(Value(Repr::Int(count))) = self.held.last_mut() {
-                        *count += 1;
-                    }
-                    continue;
+                Opcode::Add => arithmetic(cells, it, i64::checked_add, |x, y| x + y),
+                Opcode::Subtract => arithmetic(cells, it, i64::checked_sub, |x, y| x - y),
+                Opcode::Multiply => arithmetic(cells, it, numbers::product, |x, y| x * y),
+                Opcode::Divide => numbers::divide(cells, it),
+                Opcode::Quotient => on_ints(cells, it, numbers::quotient),
+                Opcode::Remainder => on_ints(cells, it, numbers::remainder),
+                Opcode::BitAnd => on_ints(cells, it, |x, y| Some(x & y)),
+                Opcode::BitOr => on_ints(cells, it, |x, y| Some(x | y)),
+                Opcode::BitXor => on_ints(cells, it, |x, y| Some(x ^ y)),
+                Opcode::ShiftLeft => on_ints(cells, it, |x, y| x.checked_shl(y.try_into().ok()?)),
+                Opcode::ShiftRight => on_ints(cells, it, |x, y| x.checked_shr(y.try_into().ok()?)),
+                Opcode::Less => compare(self, it, Relation::Less, false).map(drop),
+                Opcode::AtMost => compare(self, it, Relation::AtMost, false).map(drop),
+                Opcode::Equal => compare(self, it, Relation::Equal, false).map(drop),
+                Opcode::And => numbers::on_bools(cells, it, |x, y| x & y),
+                Opcode::Or => numbers::on_bools(cells, it, |x, y| x | y),
+                Opcode::Not => numbers::on_bools(cells, it, |x, _| !x),
+                Opcode::Increment => numbers::increment(cells, it),
+                Opcode::Size => containers::size(cells, it),
+                Opcode::NewList => containers::new_list(cells, it, &self.budget),
+                Opcode::NewSorter if SPEED => containers::new_sorter(cells, it, &self.budget),
+                Opcode::Gather | Opcode::GatherFields if SPEED => {
+                    containers::gather(cells, it, code, &self.budget)
                 }
-                JumpIf { answer, from, target } => jump_if(self.bool(from), answer, target),
-                JumpIfLess(wanted, x) => jump_if(self.precedes(x.a, x.b, false), wanted, x.target),
-                JumpIfAtMost(wanted, x) => jump_if(self.precedes(x.a, x.b, true), wanted, x.target),
-                JumpIfEqual(wanted, x) => jump_if(self.is_equal(x.a, x.b), wanted, x.target),
-                JumpIfOdd { answer, from, target } => {
-                    jump_if(self.int(from).map(|int| int & 1 == 1), answer, target)
+                Opcode::Definition => get(cells, it.a)
+                    .map(|value| Binding::stored(value.clone(), false))
+                    .and_then(|entry| put(cells, it.to, entry)),
+                Opcode::Copy => {
+                    get(cells, it.a).map(Value::share).and_then(|value| put(cells, it.to, value))
                 }
-                JumpIfLogic(table, x) => jump_if(self.look_up(table, x.a, x.b), true, x.target),
-                Remember => self.remember(),
-                Choose { answer, keeps, target } => jump_if(self.choose(keeps), answer, target),
-                Hold { is_count, access, from } => self.hold(is_count, access, from),
-                PutBack => self.put_back(),
-                Leave(level) => {
-                    self.close_to(base + u32::from(level));
-                    continue;
+                Opcode::Move => {
+                    get_mut(cells, it.a).map(take).and_then(|value| put(cells, it.to, value))
                 }
-
-                Escape { is_direct: true, .. }
-                    if matches!(self.frames.last(), Some(Frame::Operator { .. })) =>
-                {
-                    // The last instruction is a return.
-                    next = shortcuts.len() - 1;
-                    continue;
+                Opcode::Set => containers::set(cells, it, &self.budget),
+                Opcode::Append => containers::append(cells, it, &self.budget),
+                Opcode::SetField => containers::set_field(cells, it, &self.budget),
+                Opcode::Update => self.call_update(code, it),
+                Opcode::Exchange if SPEED => containers::exchange(cells, it),
+                Opcode::StoreName => self.store_name(it),
+                Opcode::StoreMember if SPEED => containers::set_member(cells, it, &self.budget),
+                Opcode::Clear => clear(cells, it),
+                Opcode::Push => self.push_from(it),
+                Opcode::Check => get(cells, it.a).filter(|a| a.is_among(it.mode)).map(drop),
+                Opcode::CheckSame | Opcode::CheckKeys | Opcode::CheckParameter if SPEED => {
+                    check(cells, it)
                 }
-                Call { level, .. }
-                | Dequote { level, .. }
-                | Member { level, .. }
-                | Builtin { level, .. }
-                | Evaluate(level)
-                | Escape { level, .. } => {
-                    let (callee, depth) = match *instruction {
-                        Call { slot, .. } if let Some(callee) = self.callee(slot) => {
-                            (callee, base + u32::from(level))
-                        }
-                        Dequote { from, .. } if let Some(callee) = self.quoted_callee(from) => {
-                            (callee, base + u32::from(level))
-                        }
-                        Call { slot, .. }
-                            if let Some(body) =
-                                self.enter_operator(slot, &code, next as u32, base, level) =>
-                        {
-                            code = body;
-                            (shortcuts, next, base) =
-                                (&code.shortcuts, 0, base + u32::from(level) + 2);
-                            continue;
-                        }
-                        _ => match self.call_out(&code, next as u32, base, level, instruction)? {
-                            Called::Done => continue,
-                            Called::Enter(callee) => (callee, self.scopes.depth),
-                            Called::Suspended => return Ok(()),
-                        },
-                    };
-                    let caller = core::mem::replace(&mut code, callee);
-                    let frame = Activation {
-                        code: caller,
-                        next: next as u32,
-                        base,
-                        level,
-                        point: Point::Inside,
-                    };
-                    self.frames.push(Frame::Compiled(frame));
-                    (shortcuts, next, base) = (&code.shortcuts, 0, depth + 1);
-                    continue;
+                Opcode::CheckBalance if SPEED => self.stack.is_as_remembered().then_some(()),
+                Opcode::Remember => self
+                    .stack
+                    .remember(self.frames.len(), &self.budget)
+                    .map_or_else(|error| self.budget.shrug(error), Some),
+                Opcode::Restore => {
+                    self.restore_stack();
+                    Some(())
                 }
-                Return => {
-                    if let Some(Frame::Operator { .. }) = self.frames.last() {
-                        // If it ends, the frame below is compiled, and is returned to in turn.
-                        self.leave_operator();
-                    }
-                    let depth = match self.frames.last_mut() {
-                        Some(Frame::Compiled(caller))
-                            if caller.code.epoch.get() == self.scopes.epoch.number() =>
-                        {
-                            let Some(caller) = self.pop_caller() else { return Ok(()) };
-                            code = caller.code;
-                            (shortcuts, next, base) =
-                                (&code.shortcuts, caller.next as usize, caller.base);
-                            base + u32::from(caller.level)
-                        }
-                        Some(Frame::Task { task, depth }) if self.fuel > 0 => {
-                            if !task.again(&mut self.stack) {
-                                return Ok(());
-                            }
-                            (self.fuel, next) = (self.fuel - 1, 0);
-                            *depth
-                        }
-                        _ => return Ok(()),
-                    };
-                    self.close_to(depth);
-                    continue;
+                Opcode::Release => {
+                    self.release_stack();
+                    Some(())
                 }
-                // These have only a shortcut, which has declined.
-                ExpectWord { .. } | ExpectMember { .. } | Link { .. } => None,
+                Opcode::Rescue | Opcode::Nop => Some(()),
+                Opcode::Call => break Stop::Call,
+                Opcode::Return => break Stop::Return,
+                // A build without `speed` emits none of those that are left.
+                _ => None,
             };
             if done.is_none() {
-                return self.miss(code, next as u32, base);
+                break Stop::Failed(Failure::Missed { revealed: 0 });
             }
+        };
+        (stop, next - 1)
+    }
+
+    #[inline(always)]
+    fn pop_to(&mut self, it: &Instruction) -> Option<()> {
+        if self.stack.free() == 0 {
+            self.stack
+                .uncover(1, &self.budget)
+                .map_or_else(|error| self.budget.shrug(error), Some)?;
         }
+        let (register, items) = (get_mut(&mut self.scopes.cells, it.to)?, &mut self.stack.items);
+        items.last().filter(|top| top.is_among(it.mode & DATA))?;
+        overwrite(register, items.pop()?);
+        Some(())
     }
 
-    /// Pops the top frame, which must be compiled. Code to drop any other kind would make rustc
-    /// copy the frame through memory, which stalls the processor.
     #[inline(always)]
-    fn pop_caller(&mut self) -> Option<Activation> {
-        match self.frames.pop() {
-            Some(Frame::Compiled(caller)) => Some(caller),
-            other => {
-                debug_assert!(false, "the caller is not compiled");
-                core::mem::forget(other);
-                None
-            }
+    fn push_from(&mut self, it: &Instruction) -> Option<()> {
+        if let Err(error) = self.budget.reserve(&mut self.stack.items, it.index()) {
+            return self.budget.shrug(error);
         }
+        self.stack.items.push(consume(&mut self.scopes.cells, it)?);
+        Some(())
     }
 
-    /// Takes a step of fuel, if there is one.
-    #[inline(always)]
-    pub(super) fn burn(&mut self) -> bool {
-        self.fuel -= 1;
-        self.fuel >= 0
+    #[inline(never)]
+    fn load_name(&mut self, it: &Instruction) -> Option<()> {
+        let value = loaded(&self.scopes.slot_entry(it.a.into()), it)?;
+        self.pay_for_walks();
+        put(&mut self.scopes.cells, it.to, value)
     }
 
-    #[inline(always)]
-    pub(super) fn close_to(&mut self, depth: u32) {
-        self.scopes.close_to(depth, &self.budget);
+    #[inline(never)]
+    fn store_name(&mut self, it: &Instruction) -> Option<()> {
+        let value = get(&self.scopes.cells, it.a)?.clone();
+        self.pay_for_walks();
+        self.scopes.rebind(it.b.into(), value, &self.budget)
     }
+}
 
-    #[inline(always)]
-    fn answer(&mut self, to: Sink, found: Option<bool>, wanted: bool) -> Option<()> {
-        self.put(to, (found? == wanted).into())
+#[inline(always)]
+fn clear(cells: &mut Cells, it: &Instruction) -> Option<()> {
+    put(cells, it.to, Value::NULL)?;
+    if it.a != it.to {
+        put(cells, it.a, Value::NULL)?;
+        put(cells, it.b, Value::NULL)?;
     }
+    Some(())
+}
 
-    /// The code of the word in a cell, if it can be entered at once.
-    #[inline(always)]
-    fn callee(&mut self, slot: u32) -> Option<Rc<Code>> {
-        let can_enter = self.can_enter();
-        match &self.scopes.cells.get(slot as usize)?.value.0 {
-            Repr::Word(quot) if can_enter => self.valid_code(quot),
-            _ => None,
+/// The guards that compare a value with a constant.
+#[inline]
+fn check(cells: &Cells, it: &Instruction) -> Option<()> {
+    let (value, wanted) = (get(cells, it.a)?, get(cells, it.b)?);
+    let passes = match (it.opcode, &wanted.0) {
+        (Opcode::CheckKeys, Repr::Dict(keys)) => value.as_dict()?.has_keys_of(keys),
+        (Opcode::CheckParameter, Repr::Operator(operator)) => {
+            operator.parameters.get(it.index())?.quick_check.passes(value)
         }
-    }
-
-    /// The code of the quotation in a cell, if it can be entered at once.
-    #[inline(always)]
-    fn quoted_callee(&mut self, from: crate::compile::Operand) -> Option<Rc<Code>> {
-        let can_enter = self.can_enter();
-        self.valid_code(
-            self.scopes.cells.get(from.0 as usize).filter(|_| can_enter)?.value.as_quot()?,
-        )
-    }
-
-    /// Takes the fuel for a call, and tells whether there is room for its caller's frame.
-    #[inline(always)]
-    pub(super) fn can_enter(&mut self) -> bool {
-        self.burn() && self.frames.len() != self.frames.capacity()
-    }
-
-    #[inline(always)]
-    pub(super) fn valid_code(&self, quot: &Quot) -> Option<Rc<Code>> {
-        let code = quot.code()?;
-        if code.epoch.get() == self.scopes.epoch.number() { Some(code) } else { None }
-    }
+        _ => value.is_identical(wanted),
+    };
+    passes.then_some(())
 }

@@ -4,10 +4,11 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use core::cell::RefCell;
 
-use super::{OpenFile, Reader, Role, parse_all};
+use super::parse_all;
 use crate::host::{Location, Sources};
-use crate::library::lang::operator::has_foreign_item;
 use crate::op::declared;
+use crate::vm::tasks::operator::has_foreign_item;
+use crate::vm::{OpenFile, Reader, Role};
 use crate::{
     Args, Builder, Dict, Error, ErrorKind, Library, Next, Op, Parser, Result, Step, Str, Task, Vm,
 };

@@ -1,0 +1,120 @@
+//! Words that `operator` has defined, compiled in place, and `return`.
+
+use super::words::Found;
+use super::{Abort, Compiler};
+use crate::Value;
+use crate::code::{Opcode, Operand, Role};
+use crate::op::Combinator;
+use crate::tuning::SPEED;
+use crate::value::kinds::DATA;
+use crate::value::{Parameter, Repr};
+
+impl Compiler<'_> {
+    /// The call is the current word's, or a pending one.
+    pub(super) fn inline_operator(&mut self, callee: Operand) {
+        let (true, Repr::Operator(operator)) = (SPEED, &self.literal(callee).0) else {
+            return self.give_up(Abort::Failed);
+        };
+        let operator = operator.clone();
+        let count = operator.input_count;
+        self.need(count);
+        for (number, input) in operator.inputs().iter().enumerate().rev() {
+            self.check_parameter(self.state.item(count - 1 - number), callee, input, number);
+        }
+        if let Role::Task(..) = self.state.role(self.state.last_control()) {
+            self.close_task();
+        }
+        self.start_word();
+        let base = self.state.base;
+        self.push_control(Role::Scope, Operand::NONE);
+        for input in operator.inputs().iter().rev() {
+            let slot = self.intern(&input.name);
+            self.define(slot);
+        }
+        for output in operator.outputs() {
+            let slot = self.intern(&output.name);
+            self.push_constant(&Value::NULL);
+            self.define(slot);
+        }
+        self.open_task(Combinator::Operator, 0);
+        self.set_part(0, callee);
+        self.with_snapshot(Combinator::ANSWERED, &|this| {
+            let first = this.edges.len();
+            this.run(&operator.body.clone().into());
+            this.receive_escapes();
+            this.join(first);
+            this.check_balance();
+        });
+        for (number, output) in operator.parameters.iter().enumerate().skip(count) {
+            let value = self.value_of(output);
+            self.require(value, DATA);
+            self.check_parameter(value, callee, output, number);
+        }
+        self.end_snapshot(true);
+        for output in operator.outputs() {
+            let value = self.value_of(output);
+            self.push(value);
+        }
+        self.unwind_to(base);
+    }
+
+    fn value_of(&mut self, output: &Parameter) -> Operand {
+        let slot = self.intern(&output.name);
+        if let Found::Local(index) = self.find(slot) {
+            self.state.value(index)
+        } else {
+            Operand::NONE
+        }
+    }
+
+    fn check_parameter(
+        &mut self,
+        value: Operand,
+        callee: Operand,
+        parameter: &Parameter,
+        number: usize,
+    ) {
+        let check = &parameter.quick_check;
+        if !check.takes_names && check.dict_types.is_empty() {
+            return self.require(value, check.kinds);
+        }
+        let number = self.narrow(number);
+        self.emit(Opcode::CheckParameter, Operand::NONE, value, callee).index.set(number);
+    }
+
+    /// Makes sure that the body has left the stack as it found it.
+    fn check_balance(&mut self) {
+        if self.state.is_dead {
+            return;
+        }
+        let Some(saved) = self.saved_items() else {
+            self.spill(0);
+            self.emit_bare(Opcode::CheckBalance);
+            return;
+        };
+        let items = self.state.base..self.state.entries.len();
+        if !saved
+            .map(|index| self.state.value(index))
+            .eq(items.map(|index| self.state.value(index)))
+        {
+            self.give_up(Abort::Opaque);
+        }
+    }
+
+    /// `return`, if its operator is in the model and nothing on the way has anything left to do.
+    pub(super) fn leave_operator(&mut self) -> bool {
+        use Combinator::{Operator, Try};
+        let stops =
+            |role| matches!(role, Role::Task(Operator, _) | Role::Task(Try, 1..) | Role::Isolation);
+        let is_operator =
+            |index: &usize| matches!(self.state.role(*index), Role::Task(Operator, _));
+        let Some(task) = self.state.innermost(stops).filter(is_operator) else { return false };
+        let here = self.copy_of_state();
+        self.unwind_to(task + 1);
+        self.leave();
+        self.escape_to(task);
+        self.state = here;
+        self.state.is_dead = true;
+        true
+    }
+}

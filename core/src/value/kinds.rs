@@ -1,0 +1,46 @@
+//! Sets of types, as signatures, guards and the compiler's inference use them.
+
+use super::{Repr, Value};
+
+/// A set of kinds of value, one bit for each.
+pub(crate) type Kinds = u8;
+
+pub(crate) const INT: Kinds = 1;
+pub(crate) const FLOAT: Kinds = 1 << 1;
+pub(crate) const BOOL: Kinds = 1 << 2;
+pub(crate) const NULL: Kinds = 1 << 3;
+pub(crate) const STRING: Kinds = 1 << 4;
+pub(crate) const QUOT: Kinds = 1 << 5;
+/// Modules too.
+pub(crate) const DICT: Kinds = 1 << 6;
+/// A symbol, or anything else that runs when it is evaluated.
+pub(crate) const CODE: Kinds = 1 << 7;
+
+pub(crate) const NUMBER: Kinds = INT | FLOAT;
+/// What owns no memory.
+pub(crate) const SCALAR: Kinds = NUMBER | BOOL | NULL;
+/// What evaluation simply pushes.
+pub(crate) const DATA: Kinds = !CODE;
+/// What stays data when `define` stores it.
+pub(crate) const INERT: Kinds = DATA & !QUOT;
+
+impl Value {
+    #[inline(always)]
+    pub(crate) fn kind(&self) -> Kinds {
+        match self.0 {
+            Repr::Int(_) => INT,
+            Repr::Float(_) => FLOAT,
+            Repr::False | Repr::True => BOOL,
+            Repr::Null => NULL,
+            Repr::Str(_) => STRING,
+            Repr::Quot(_) => QUOT,
+            Repr::Dict(_) | Repr::Module(_) => DICT,
+            _ => CODE,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_among(&self, kinds: Kinds) -> bool {
+        self.kind() & kinds != 0
+    }
+}
