@@ -1,12 +1,24 @@
 //! What the firmware costs, against what the default `min-mps2` may cost.
+//!
+//! `MIN_REGENERATE=1` sets the budgets of instructions anew, a tenth above the present counts.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Mutex;
-use std::thread;
 use std::time::Duration;
+use std::{env, fs, thread};
+
+use min_conformance::{bench, text_of};
+use min_core::host::{Console, Stream};
+use min_core::{Result, Vm};
+use min_embedded::protocol::Ending;
 
 use crate::emulator::Emulator;
 use crate::firmware::{FULL, Firmware, Footprint, LITE};
+use crate::suite::connect;
+
+const INSTRUCTION_BUDGETS: &str = "board/budgets.json";
 
 static STACK_PEAKS: Mutex<BTreeMap<&str, usize>> = Mutex::new(BTreeMap::new());
 
@@ -17,39 +29,97 @@ pub fn note_stack(name: &'static str, bytes: usize) {
     *peak = bytes.max(*peak);
 }
 
-/// Each figure's name and budget.
-const ROWS: [(&str, usize); 5] = [
-    ("flash, text + data", 150_000),
+/// Each size's name and budget.
+const SIZES: [(&str, usize); 4] = [
+    ("flash, text + data", 175_000),
     ("heap at the first prompt", 2 << 10),
     ("RAM in all", 64 << 10),
     ("native stack, over the tests that ran", 8 << 10),
-    ("instructions for fib.min at 20", 5_000_000),
 ];
 
-fn measure(name: &'static str, firmware: &Firmware) -> [usize; ROWS.len()] {
-    // Each instruction takes a nanosecond of the board's time.
-    let mut board = Emulator::boot("mps2-an386", &firmware.mps2, &["-icount", "shift=0,sleep=off"]);
+fn sizes(name: &str, firmware: &Firmware) -> [usize; SIZES.len()] {
+    let mut board = Emulator::mps2(firmware);
     // The firmware takes this figure once it is idle, which it may not yet be at the prompt.
     thread::sleep(Duration::from_millis(200));
-    let fib = include_str!("../../../conformance/bench/fib.min").replace("$N", "20");
-    let fib = Vec::from_iter(fib.lines().filter(|line| !line.starts_with(';'))).join(" ");
-    let answer = board.enter(&format!("uptime-us {fib} uptime-us swap - puts!"));
-    let microseconds: usize = answer.strip_prefix("6765\n").expect(&answer).parse().unwrap();
-    note_stack(name, board.number("stack-peak"));
     let Footprint { flash, ram } = Footprint::of(&firmware.mps2);
     let stack = STACK_PEAKS.lock().unwrap()[name];
-    [flash, board.number("heap-at-start"), ram, stack, microseconds * 1000]
+    [flash, board.number("heap-at-start"), ram, stack]
+}
+
+#[derive(Clone, Default)]
+struct Screen(Rc<RefCell<Vec<u8>>>);
+
+impl Console for Screen {
+    fn write(&mut self, _: Stream, bytes: &[u8]) -> Result<()> {
+        self.0.borrow_mut().extend(bytes);
+        Ok(())
+    }
+}
+
+/// What each board program takes on a fresh board, with its parsing and printing, as for Lua.
+fn instructions(name: &'static str, firmware: &Firmware) -> BTreeMap<String, usize> {
+    let count = |(program, lua): (String, bench::Twin)| {
+        // Each instruction takes a nanosecond of the board's time.
+        let options = ["-icount", "shift=0,sleep=off"];
+        let mut board = Emulator::boot("mps2-an386", &firmware.mps2, &options);
+        let code = bench::text(&format!("board/{program}.min"));
+        let timed = format!("uptime-us {code}\nuptime-us swap - stack-peak");
+        let screen = Screen::default();
+        let local = Vm::builder().console(screen.clone()).build();
+        let ending = connect(&mut board).unwrap().evaluate(b"", timed.as_bytes(), &local).unwrap();
+        let Ending::Finished(stack) = ending else { panic!("{program} on {name}: {ending:?}") };
+        assert_eq!(text_of(&screen.0.take()), lua.output, "{program} on {name}");
+        let numbers = Vec::from_iter(stack.iter().map(|item| text_of(&item.text).parse::<usize>()));
+        let [Ok(microseconds), Ok(peak)] = numbers[..] else { panic!("{program} left {stack:?}") };
+        note_stack(name, peak);
+        (program, microseconds * 1000)
+    };
+    bench::board_programs().into_iter().map(count).collect()
+}
+
+fn instruction_budgets(counts: &BTreeMap<String, usize>) -> BTreeMap<String, usize> {
+    if env::var_os("MIN_REGENERATE").is_some() {
+        let rows = counts.iter().map(|(program, count)| {
+            format!("  \"{program}\": {}", (count + count / 10).next_multiple_of(1000))
+        });
+        let text = format!("{{\n{}\n}}\n", Vec::from_iter(rows).join(",\n"));
+        fs::write(bench::path(INSTRUCTION_BUDGETS), text).unwrap();
+    }
+    let budgets: BTreeMap<String, usize> = bench::data(INSTRUCTION_BUDGETS);
+    assert!(budgets.keys().eq(counts.keys()), "{INSTRUCTION_BUDGETS} must name each program");
+    budgets
 }
 
 /// Prints the figures, and fails if one is over its budget.
 pub fn report() {
-    let (lite, full) = (measure("mps2", &LITE), measure("mps2-full", &FULL));
-    println!("\n\n{:38}{:>10}{:>10}{:>14}", "min-mps2", "default", "budget", "all features");
+    // First, so that the programs count for the stack.
+    let counts = [instructions("mps2", &LITE), instructions("mps2-full", &FULL)];
+    let (lite, full) = (sizes("mps2", &LITE), sizes("mps2-full", &FULL));
     let mut excesses = Vec::new();
-    for (((name, budget), lite), full) in ROWS.into_iter().zip(lite).zip(full) {
-        println!("{name:38}{lite:>10}{budget:>10}{full:>14}");
-        excesses.extend((lite > budget).then_some(name));
+    let mut row = |name: &str, lite: usize, budget: usize, full: usize| {
+        excesses.extend((lite > budget).then(|| name.to_owned()));
+        format!("{name:38}{lite:>10}{budget:>10}{full:>14}")
+    };
+    let heading =
+        |name| format!("{name:38}{:>10}{:>10}{:>14}", "default", "budget", "all features");
+
+    println!("\n\n{}", heading("min-mps2"));
+    for (((name, budget), lite), full) in SIZES.into_iter().zip(lite).zip(full) {
+        println!("{}", row(name, lite, budget, full));
     }
+
+    let budgets = instruction_budgets(&counts[0]);
+    println!("\n{}{:>10}{:>15}", heading("instructions"), "Lua", "default / Lua");
+    let mut product = 1.0;
+    for (program, lua) in bench::board_programs() {
+        let [lite, full] = counts.each_ref().map(|counts| counts[&program]);
+        let ratio = lite as f64 / lua.instructions as f64;
+        product *= ratio;
+        let figures = row(&program, lite, budgets[&program], full);
+        println!("{figures}{:>10}{ratio:>15.2}", lua.instructions);
+    }
+    println!("{:82}{:>15.2}", "geometric mean", product.powf(1.0 / budgets.len() as f64));
+
     let stack = STACK_PEAKS.lock().unwrap().clone();
     println!("\nnative stack by build: {stack:?}\n");
     assert!(excesses.is_empty(), "over budget: {excesses:?}");

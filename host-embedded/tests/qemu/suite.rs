@@ -33,7 +33,7 @@ impl Qemu {
     }
 
     fn evaluate(&self, board: &mut Emulator, code: &str, local: &Vm) -> Result<Ending> {
-        let mut client = Client::connect(Line { board, opened: Instant::now() }, PATIENCE)?;
+        let mut client = connect(board)?;
         let ending = client.evaluate(b"case.min", code.as_bytes(), local)?;
         // The program may have turned logging on, which must not count as its output.
         let peak = client.evaluate(b"", b"clear-stack stack-peak", &Vm::new())?;
@@ -67,6 +67,11 @@ impl Host for Qemu {
         }
         Ok(outcome)
     }
+}
+
+/// Switches a board that is at its prompt to the machine protocol.
+pub fn connect(board: &mut Emulator) -> Result<Client<impl Transport>> {
+    Client::connect(Line { board, opened: Instant::now() }, PATIENCE)
 }
 
 struct Line<'a> {
