@@ -19,6 +19,33 @@ fn the_help_names_the_flags() {
 }
 
 #[test]
+fn disassembling_runs_the_script_and_lists_code_as_it_is_compiled() {
+    let script = "echo '(dup *) :square (1 -) :unused 1 puts! 7 square puts! 5 exit' > a.min";
+    for command in ["min", "litemin"] {
+        let run = shell(&format!("{script}; {command} --disassemble a.min"));
+        let lines = Vec::from_iter(run.stdout.lines());
+        let ["1", "Code of (dup *)", instructions @ .., "49"] = &lines[..] else {
+            panic!("{}", run.stdout)
+        };
+        let is_product = |line: &&str| line.contains("Multiply") && line.ends_with("; 1:6 *");
+        assert!(instructions.iter().any(is_product), "{}", run.stdout);
+        assert!(!run.stdout.contains("(1 -)"), "{}", run.stdout);
+        assert_eq!(run.code, Some(5));
+    }
+    assert_eq!(shell(&format!("{script}; min a.min --disassemble")).stdout, "1\n49\n");
+}
+
+#[test]
+fn disassembling_leaves_errors_as_they_are() {
+    let script = r#"echo '(1 +) :f "a" f' > a.min"#;
+    let [usual, listed] =
+        ["", "--disassemble"].map(|flag| shell(&format!("{script}; min {flag} a")));
+    assert!(listed.stdout.starts_with("Code of (1 +)"), "{}", listed.stdout);
+    assert_eq!((listed.code, listed.stderr), (Some(1), usual.stderr));
+    assert_fails("min --disassemble absent.min", 3, "absent.min");
+}
+
+#[test]
 fn litemin_lacks_only_its_modules() {
     let names = r#""md5 sin socket request zip ls dsinit match" " " split"#;
     let code = format!("(lite? mini?) => puts! {names} (defined?) map puts!");
