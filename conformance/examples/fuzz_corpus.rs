@@ -36,6 +36,7 @@ fn inputs(target: &str, code: &str) -> Vec<Vec<u8>> {
             [subject, pattern, ..] => vec![[pattern, &b"\n<$1>\n"[..], subject].concat()],
             _ => Vec::new(),
         },
+        "vm" => after(b"1", vec![code.into()]),
         _ => vec![code.into()],
     }
 }

@@ -1,6 +1,6 @@
 //! The suite on the commands `min` and `litemin`.
 //!
-//! To try pausing and the optimiser's absence on cases that need a whole process, this test also
+//! To try pausing, and compiling at the first run, on cases that need a whole process, this test also
 //! starts itself, and then acts as a `min` that is set up in that way.
 
 use std::env;
@@ -33,7 +33,7 @@ const PORTABLE: &[Need] = {
 fn main() -> std::io::Result<ExitCode> {
     match env::var(ROLE).as_deref() {
         Ok("pausing") => min_lang::cli::main(min_lang::desktop(), 3),
-        Ok("unoptimised") => min_lang::cli::main(min_lang::desktop().optimiser(false), u64::MAX),
+        Ok("compiling") => min_lang::cli::main(min_lang::desktop().compile_after(0), u64::MAX),
         _ => {}
     }
     if let Some(command) = env::var_os(WINE_COMMAND) {
@@ -58,6 +58,6 @@ fn main() -> std::io::Result<ExitCode> {
         Arc::new(min.clone()),
         Arc::new(litemin),
         Arc::new(acting("min-pausing", "pausing")),
-        Arc::new(acting("min-unoptimised", "unoptimised")),
+        Arc::new(acting("min-compiling", "compiling")),
     ]))
 }

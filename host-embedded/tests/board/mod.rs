@@ -10,7 +10,7 @@ use std::time::SystemTime;
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write};
 use embedded_storage::nor_flash::{self, NorFlash, NorFlashErrorKind, ReadNorFlash};
 use heap::{heap, on_board};
-use min_core::Vm;
+use min_core::Builder;
 use min_embedded::{Activity, Buffers, Console, FlashStore, Hardware};
 
 const FLASH_SIZE: usize = 16 << 10;
@@ -112,11 +112,12 @@ pub struct Board {
 }
 
 impl Board {
-    pub fn new(flash: &Flash) -> Board {
+    /// `builder` is called on the board's heap.
+    pub fn new(flash: &Flash, builder: fn() -> Builder) -> Board {
         let (line, heap) = (Line::default(), heap());
         let buffers: &mut Buffers = Box::leak(Box::default());
         let console = on_board(true, || {
-            let builder = Vm::builder()
+            let builder = builder()
                 .limits(heap.limits())
                 .meter(heap)
                 .clock(|| SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default())

@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use min_conformance::{Case, Ending, Host, Need, Outcome};
-use min_core::{Result, Vm};
+use min_core::{Builder, Result, Vm};
 use min_embedded::protocol::{Client, Transport};
 
 use crate::board::heap::heap;
 use crate::board::{Board, Flash};
-use crate::{FEATURES, endings};
+use crate::{FEATURES, compiling_at_once, endings};
 
 /// The board runs while the client listens. Time stands still, as this line loses nothing.
 impl Transport for Board {
@@ -27,24 +27,32 @@ impl Transport for Board {
     }
 }
 
-fn evaluate(code: &str, local: &Vm) -> Result<Ending> {
-    let mut client = Client::connect(Board::new(&Flash::default()), Duration::MAX / 2)?;
-    client.evaluate(b"case.min", code.as_bytes(), local).map(endings::of_case)
-}
-
 pub struct Embedded {
+    name: &'static str,
+    builder: fn() -> Builder,
     offers: Vec<Need>,
 }
 
-impl Default for Embedded {
-    fn default() -> Embedded {
-        Embedded { offers: [&[Need::Clock, Need::Console, Need::Store], FEATURES].concat() }
+impl Embedded {
+    pub fn usual() -> Embedded {
+        let offers = [&[Need::Clock, Need::Console, Need::Store], FEATURES].concat();
+        Embedded { name: "embedded", builder: Vm::builder, offers }
+    }
+
+    pub fn compiling() -> Embedded {
+        Embedded { name: "embedded-compiling", builder: compiling_at_once, ..Embedded::usual() }
+    }
+
+    fn evaluate(&self, code: &str, local: &Vm) -> Result<Ending> {
+        let board = Board::new(&Flash::default(), self.builder);
+        let mut client = Client::connect(board, Duration::MAX / 2)?;
+        client.evaluate(b"case.min", code.as_bytes(), local).map(endings::of_case)
     }
 }
 
 impl Host for Embedded {
     fn name(&self) -> &str {
-        "embedded"
+        self.name
     }
 
     fn offers(&self) -> &[Need] {
@@ -53,7 +61,7 @@ impl Host for Embedded {
 
     fn run(&self, case: &Case) -> std::io::Result<Outcome> {
         let free = heap().free();
-        Ok(Outcome::capture(case, |local| match evaluate(&case.code, local) {
+        Ok(Outcome::capture(case, |local| match self.evaluate(&case.code, local) {
             _ if heap().free() != free => Ending::Crash("the dropped console left memory".into()),
             Ok(ending) => ending,
             Err(error) => Ending::Crash(error.message().into()),

@@ -12,6 +12,7 @@ use std::sync::atomic::Ordering;
 
 use console::Embedded;
 use min_conformance::Need;
+use min_core::{Builder, Vm};
 use sweep::Sweep;
 
 /// The optional parts of the library that this build has.
@@ -26,11 +27,18 @@ const FEATURES: &[Need] = &[
     Need::Regex,
 ];
 
+/// Otherwise few cases run long enough to be compiled.
+fn compiling_at_once() -> Builder {
+    Vm::builder().compile_after(0)
+}
+
 fn main() -> ExitCode {
     let code = min_conformance::main(vec![
-        Arc::new(Embedded::default()),
-        Arc::new(Sweep::Whole),
-        Arc::new(Sweep::Scattered),
+        Arc::new(Embedded::usual()),
+        Arc::new(Embedded::compiling()),
+        Arc::new(Sweep::RISING),
+        Arc::new(Sweep::FRAGMENTED),
+        Arc::new(Sweep::COMPILING),
     ]);
     eprintln!("the sweeps made {} runs", sweep::RUNS.load(Ordering::Relaxed));
     code

@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use min_conformance::{Case, Ending, Host, Need, Outcome, text_of};
 use min_core::host::{Console, Stream};
-use min_core::{ErrorKind, Form, Parser, Result, Status, Vm};
+use min_core::{Builder, ErrorKind, Form, Parser, Result, Status, Vm};
 
-use crate::FEATURES;
 use crate::board::heap::{heap, on_board};
+use crate::{FEATURES, compiling_at_once};
 
 pub static RUNS: AtomicUsize = AtomicUsize::new(0);
 
@@ -30,12 +30,27 @@ impl Console for Screen {
 }
 
 #[derive(Clone, Copy)]
-pub enum Sweep {
-    Whole,
-    Scattered,
+pub struct Sweep {
+    name: &'static str,
+    is_scattered: bool,
+    builder: fn() -> Builder,
+    /// The allowance from which right results count towards the end of the sweep.
+    settled_from: usize,
 }
 
 impl Sweep {
+    pub const RISING: Sweep =
+        Sweep { name: "rising", is_scattered: false, builder: Vm::builder, settled_from: 0 };
+    pub const FRAGMENTED: Sweep = Sweep { name: "fragmented", is_scattered: true, ..Sweep::RISING };
+    /// A case first succeeds on the plain path, with too little room to start the compiler. So this
+    /// goes on through the sizes at which the compiler, and then its code, run short.
+    pub const COMPILING: Sweep = Sweep {
+        name: "rising-compiling",
+        builder: compiling_at_once,
+        settled_from: 16 << 10,
+        ..Sweep::RISING
+    };
+
     /// Takes all the memory that a script could have, except for `allowance` bytes.
     fn ballast(self, allowance: usize) -> Vec<Vec<u8>> {
         let heap = heap();
@@ -44,9 +59,9 @@ impl Sweep {
             let mut block = Vec::new();
             on_board(true, || block.try_reserve_exact(size)).ok().map(|()| block)
         };
-        let Sweep::Scattered = self else {
+        if !self.is_scattered {
             return Vec::from_iter(block(unspent().saturating_sub(allowance)));
-        };
+        }
         let mut dice = fastrand::Rng::with_seed(allowance as u64);
         let more = || (unspent() > 512).then(|| block(dice.usize(16..256)))?;
         let mut blocks: Vec<_> = std::iter::from_fn(more).collect();
@@ -61,7 +76,7 @@ impl Sweep {
         RUNS.fetch_add(1, Ordering::Relaxed);
         let (heap, screen) = (heap(), Screen::default());
         let free = heap.free();
-        let builder = || Vm::builder().limits(heap.limits()).meter(heap).console(screen.clone());
+        let builder = || (self.builder)().limits(heap.limits()).meter(heap).console(screen.clone());
         let mut vm = on_board(true, || builder().build());
         let ballast = self.ballast(allowance);
         let mut stack = Vec::new();
@@ -109,10 +124,7 @@ fn run(vm: &mut Vm, code: &str, stack: &mut Vec<u8>) -> Result<()> {
 
 impl Host for Sweep {
     fn name(&self) -> &str {
-        match self {
-            Sweep::Whole => "rising",
-            Sweep::Scattered => "fragmented",
-        }
+        self.name
     }
 
     fn offers(&self) -> &[Need] {
@@ -120,7 +132,7 @@ impl Host for Sweep {
     }
 
     fn run(&self, case: &Case) -> std::io::Result<Outcome> {
-        let (right, _) = Sweep::Whole.attempt(&case.code, usize::MAX);
+        let (right, _) = Sweep::RISING.attempt(&case.code, usize::MAX);
         let allowances = successors(Some(0), |bytes| Some(bytes + 16.max(bytes / 24)));
         let mut successes = 0;
         for allowance in allowances.take_while(|bytes| *bytes < heap().size()) {
@@ -130,7 +142,7 @@ impl Host for Sweep {
             } else if is_exhausted {
                 continue;
             } else if (&outcome.ending, &outcome.stdout) == (&right.ending, &right.stdout) {
-                successes += 1;
+                successes += usize::from(allowance >= self.settled_from);
             // A program that catches the error may go another way.
             } else if !case.code.contains("try") {
                 let ending = Ending::Crash(format!("in {allowance} bytes, {:?}", outcome.ending));

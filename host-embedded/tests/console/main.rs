@@ -14,7 +14,7 @@ const ENDLESS: &str = "(true) () while\r";
 
 impl Board {
     fn at_prompt() -> Board {
-        let mut board = Board::new(&Flash::default());
+        let mut board = Board::new(&Flash::default(), min_core::Vm::builder);
         assert_eq!(board.type_in(""), "min shell v0.29.1\n$ ");
         board
     }

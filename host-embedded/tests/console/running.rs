@@ -113,9 +113,9 @@ fn control_c_gets_past_more_type_ahead_than_fits() {
 #[test]
 fn boot_runs_at_the_start_unless_it_is_skipped() {
     let flash = Flash::default();
-    Board::new(&flash).type_in("(\"up\" puts! 9) :boot >boot\r");
+    Board::new(&flash, min_core::Vm::builder).type_in("(\"up\" puts! 9) :boot >boot\r");
     let start = |early: &[u8], late: &[u8]| {
-        let mut board = Board::new(&flash);
+        let mut board = Board::new(&flash, min_core::Vm::builder);
         board.send(early);
         (0..400).for_each(|_| _ = board.poll());
         board.send(late);
