@@ -13,7 +13,7 @@ const UNWINDER: &str = "GetDataRelBase GetIPInfo GetLanguageSpecificData GetRegi
 const SELDOM_USED: &str = "aho_corasick annotate_snippets anstyle backtrace bytes chrono \
     compile crypto dec2flt device diagnostics dstore embed flate2 flt2dec http hyper json \
     libloading libm library memchr min_c_api min_protocol mio modules nix object process regex \
-    ring rustls rustyline serde serial2 sha1 sha2 shell shortcuts strsim tempfile tokio \
+    ring rustls rustyline serde serial2 sha1 sha2 shell strsim tempfile tokio \
     tz unicode ureq walkdir webpki zip zlib";
 
 fn main() -> io::Result<()> {

@@ -7,7 +7,7 @@ Json = dict[str, Any]
 
 # What rustdoc knows by the name of the crate that defines it, and users by another.
 FACADES = {"core": "std", "alloc": "std", "serde_core": "serde"}
-OWN_CRATES = ("min_core", "min_embedded", "min_lang")
+OWN_CRATES = ("min_core", "min_c_api", "min_protocol", "min_embedded", "min_lang")
 
 
 class Unnameable(Exception):

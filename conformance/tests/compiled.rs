@@ -15,9 +15,6 @@ const FEW_STEPS: u64 = 100;
 const EXCEPTIONS: &[(&str, [u64; 3])] = &[
     // Each round builds quotations, which start on the plain path, and compiles two of them.
     ("functional", [24_000, 400, 0]),
-    // `sort` is a task of the plain path, with a step for each comparison.
-    ("sort", [47_000, 0, 0]),
-    ("wordfreq", [7_200, 0, 0]),
 ];
 
 /// Fewer rounds than this may all be over before anything is compiled.

@@ -130,7 +130,7 @@ fn a_search_through_deep_calls_costs_steps() {
             let mut vm = holding(&[], 2_000_000, has_optimiser);
             let program = format!(
                 "{{}} +m 0 :depth 0 :count
-                 ((depth 2000 <) (depth succ @depth {call}) ((true) (count succ @count {work}) while) if 1)
+                 ((depth 4000 <) (depth succ @depth {call}) ((true) (count succ @count {work}) while) if 1)
                  :deeper deeper"
             );
             assert_eq!(vm.eval(&program).unwrap_err().kind(), ErrorKind::OutOfSteps, "{work}");

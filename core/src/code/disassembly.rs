@@ -92,10 +92,7 @@ impl Listing<'_> {
                 "J" => format!("-> {}", it.index()),
                 "K" => kinds(it.mode),
                 "!" => if it.has(mode::NEGATED) { "not" } else { "" }.into(),
-                "L" => {
-                    let list = &self.code.gathered[it.index()..];
-                    format!("({})", self.slots(&list[1..=usize::from(list[0])]))
-                }
+                "L" => format!("({})", self.slots(self.code.slots_at(it.index()))),
                 "F" => {
                     let call = &self.code.builtins[it.index()];
                     format!(
@@ -122,7 +119,7 @@ impl Listing<'_> {
         if let Some(name) = self.scopes.name(slot.into()) {
             format!("{}", Excerpt(name))
         } else if let Some(number) = self.scopes.registers().iter().position(|&it| it == slot) {
-            format!("%{number}")
+            format!("%{}", (0..).find(|&own| self.code.register_number(own) >= number).unwrap_or(0))
         } else {
             (self.show)(value)
         }

@@ -96,11 +96,13 @@ pub(crate) enum Opcode {
     Increment,
     Not,
     Size,
+    /// `to` = whether the plain dictionary `a` has the key `b`.
+    HasField,
     /// `to` = an empty list with room for `index` times the size of the list `a`.
     NewList,
     /// `to` = a sorter for the list `a`.
     NewSorter,
-    /// `to` = a list of the slots at `index` of `Code::gathered`.
+    /// `to` = a list of the slots at `index` of `Code::slot_lists`.
     Gather,
     /// `to` = a dictionary of those, with the keys of `a`.
     GatherFields,

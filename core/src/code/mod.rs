@@ -19,6 +19,7 @@ pub(crate) use site::{Entry, Node, Operand, Role, Site, Storage};
 
 use crate::op::MOST_INPUTS;
 use crate::scope::Lease;
+use crate::tuning::SPEED;
 use crate::value::kinds::Kinds;
 use crate::{Op, Value};
 
@@ -32,11 +33,13 @@ pub(crate) struct Code {
     /// The first is the *source*: the quotation, operator or loop body that was compiled.
     pub constants: Vec<Value>,
     pub builtins: Vec<BuiltinCall>,
-    /// The slots of the items of each `Gather`, after their number.
-    pub gathered: Vec<u16>,
+    /// Lists of slots, each after its length.
+    pub slot_lists: Vec<u16>,
     pub calls: Vec<CallSite>,
     pub saves: Vec<Save>,
     pub assumptions: Vec<Assumption>,
+    /// Whether it makes no call, and so has been given the registers that callers never use.
+    pub is_leaf: bool,
     pub epoch: usize,
     /// The version of the scopes at which the assumptions last held.
     pub checked_at: Cell<usize>,
@@ -50,12 +53,16 @@ pub(crate) struct Code {
 pub(crate) struct BuiltinCall {
     pub op: &'static Op,
     pub inputs: [u16; MOST_INPUTS],
+    /// For each, the kinds that need no closer look.
+    pub plain_kinds: [Kinds; MOST_INPUTS],
 }
 
 /// What a `Call` does around the callee.
 pub(crate) struct CallSite {
     /// Among `Code::saves`, outermost first.
     pub saves: Range<u16>,
+    /// The registers among those, as the index of a list of slots.
+    pub registers: u16,
     /// The mask of the locals among those.
     pub hidden_names: usize,
     /// How many scopes the code has open.
@@ -80,6 +87,20 @@ impl Code {
     #[inline(always)]
     pub fn source(&self) -> Option<&Value> {
         self.constants.first()
+    }
+
+    /// The list of slots at this index.
+    #[inline(always)]
+    pub fn slots_at(&self, index: usize) -> &[u16] {
+        match self.slot_lists.get(index..) {
+            Some([length, slots @ ..]) => slots.get(..usize::from(*length)).unwrap_or_default(),
+            _ => &[],
+        }
+    }
+
+    /// Which of the interpreter's registers is the code's of this number.
+    pub fn register_number(&self, own: u16) -> usize {
+        if SPEED { 2 * usize::from(own) + usize::from(self.is_leaf) } else { own.into() }
     }
 
     /// The site of the `Call` at this index, and what it saves.

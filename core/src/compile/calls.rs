@@ -159,6 +159,7 @@ impl Compiler<'_> {
         if self.state.innermost(is_virtual).is_some() {
             self.give_up(Abort::Opaque);
         }
+        self.need_frame();
         self.spill(1);
         self.start_word();
         self.state.preloads = false;
@@ -169,6 +170,13 @@ impl Compiler<'_> {
         (call.mode, *call.index.get_mut()) = (how, index);
         if SPEED {
             self.rescue();
+        }
+    }
+
+    /// Ends the compilation, if it was begun in the hope that the code would need no frame.
+    pub(super) fn need_frame(&mut self) {
+        if SPEED && self.code.is_leaf && self.abort.is_none() {
+            (self.code.is_leaf, self.abort) = (false, Some(Abort::Failed));
         }
     }
 
@@ -183,7 +191,7 @@ impl Compiler<'_> {
             if let Role::Local(name) = role {
                 let is_callee = value.is_register() && value == self.state.item(0);
                 let is_code = self.caution == 0 && self.is_likely_code(value);
-                if !is_code && !(is_callee && self.state.holders(value) == 2) {
+                if !(is_code || is_callee && self.state.holders(value) == 2) {
                     self.privatise(index);
                 }
                 let kinds = if self.caution == 0 { value.kinds } else { value.kinds | DATA };
@@ -203,7 +211,15 @@ impl Compiler<'_> {
             }
         }
         let saves = first..self.code.saves.len() as u16;
-        self.append(|this| &mut this.code.calls, CallSite { saves, hidden_names, level })
+        let is_register = |save: &&Save| save.kinds != 0;
+        let count = self.code.saves.iter().skip(first.into()).filter(is_register).count();
+        let registers = self.append(|this| &mut this.code.slot_lists, count as u16);
+        for index in saves.clone() {
+            if let Some(save) = self.code.saves.get(usize::from(index)).filter(is_register) {
+                self.append(|this| &mut this.code.slot_lists, save.slot);
+            }
+        }
+        self.append(|this| &mut this.code.calls, CallSite { saves, registers, hidden_names, level })
     }
 
     /// Whether this is a constant that is worth keeping as one, since it may yet be run.

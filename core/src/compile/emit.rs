@@ -45,7 +45,9 @@ impl Compiler<'_> {
         let index = usize::from(operand.index);
         let slot = match (operand.storage, self.constant_slots.get(index)) {
             (Storage::Variable, _) => return operand.index,
-            (Storage::Register, _) => self.scopes.register(operand.index, self.budget),
+            (Storage::Register, _) => {
+                self.scopes.register(self.code.register_number(operand.index), self.budget)
+            }
             (Storage::Constant, None) => return 0,
             (Storage::Constant, Some(known @ 1..)) => return known - 1,
             (Storage::Constant, Some(0)) => {

@@ -89,10 +89,10 @@ impl Compiler<'_> {
 
     /// Lists the slots of the top `count` items.
     fn gathered(&mut self, count: usize) -> u16 {
-        let index = self.append(|this| &mut this.code.gathered, count as u16);
+        let index = self.append(|this| &mut this.code.slot_lists, count as u16);
         for depth in (0..count).rev() {
             let slot = self.slot(self.state.item(depth));
-            self.append(|this| &mut this.code.gathered, slot);
+            self.append(|this| &mut this.code.slot_lists, slot);
         }
         index
     }

@@ -125,10 +125,11 @@ pub(crate) fn compile(
     budget: &Budget,
 ) -> Option<Code> {
     let caution = Some(failures.of(subject.source())).filter(|&count| count < Failures::MOST)?;
+    let mut is_leaf = SPEED && matches!(subject, Subject::Callee(_));
     loop {
         let leases = [Lease::default(), scopes.register_lease()];
         let mut compiler = Compiler {
-            code: Code { epoch: scopes.epoch, leases, ..Code::default() },
+            code: Code { epoch: scopes.epoch, leases, is_leaf, ..Code::default() },
             state: Default::default(),
             abort: None,
             lost: Instruction::new(Opcode::Nop),
@@ -146,6 +147,9 @@ pub(crate) fn compile(
             budget,
         };
         compiler.whole(subject);
+        if core::mem::replace(&mut is_leaf, compiler.code.is_leaf) != is_leaf {
+            continue;
+        }
         compiler.abort.is_none().then_some(())?;
         // A local may have taken a built-in's name, and so have outdated the code itself.
         if compiler.code.epoch == compiler.scopes.epoch {

@@ -5,6 +5,7 @@ use super::emit::Producer;
 use crate::Op;
 use crate::code::{BuiltinCall, Instruction, Opcode, Operand, mode};
 use crate::op::{Body, Intrinsic, MOST_INPUTS, Primitive};
+use crate::tuning::SPEED;
 use crate::value::kinds::{BOOL, DATA, DICT, FLOAT, INT, Kinds, NUMBER, QUOT, STRING};
 
 /// The opcode of a primitive, the kinds that its top input must be among, and those of its result.
@@ -32,6 +33,7 @@ fn instruction_for(primitive: Primitive) -> (Opcode, Kinds, Kinds) {
         Primitive::Size => (Opcode::Size, QUOT, INT),
         Primitive::First | Primitive::Get => (Opcode::Get, INT, DATA),
         Primitive::GetField => (Opcode::GetField, DATA, DATA),
+        Primitive::HasField => (Opcode::HasField, DATA, BOOL),
         Primitive::Set => (Opcode::Set, INT, QUOT),
         Primitive::Append => (Opcode::Append, QUOT, QUOT),
         Primitive::SetField => (Opcode::SetField, DATA, DICT),
@@ -47,6 +49,9 @@ impl Compiler<'_> {
         let (Intrinsic::Primitive(primitive), 0) = (op.role(), self.caution) else {
             return self.call_on_slots(op);
         };
+        if !SPEED && primitive == HasField {
+            return self.call_on_slots(op);
+        }
         if let First | Even | Odd = primitive {
             self.scratch_constant(i64::from(primitive != First).into());
             count += 1;
@@ -124,7 +129,9 @@ impl Compiler<'_> {
         for depth in 0..count {
             inputs[(count - 1 - depth) % MOST_INPUTS] = self.slot(self.state.item(depth));
         }
-        let index = self.append(|this| &mut this.code.builtins, BuiltinCall { op, inputs });
+        let plain_kinds = core::array::from_fn(|number| op.plain_kinds(number));
+        let index =
+            self.append(|this| &mut this.code.builtins, BuiltinCall { op, inputs, plain_kinds });
         let call = match op.body() {
             Body::Update(target, _) => {
                 self.update(Opcode::Update, count, target, op.kinds_of_update())

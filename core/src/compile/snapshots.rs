@@ -28,6 +28,7 @@ impl Compiler<'_> {
         if self.state.has_virtual_stack() {
             self.give_up(Abort::Opaque);
         }
+        self.need_frame();
         self.spill(0);
         self.state.preloads = false;
         self.emit_bare(Opcode::Remember);

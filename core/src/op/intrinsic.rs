@@ -74,6 +74,7 @@ pub(crate) enum Primitive {
     Set,
     Append,
     GetField,
+    HasField,
     SetField,
 }
 

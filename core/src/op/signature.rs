@@ -96,42 +96,44 @@ impl Signature {
 /// Shorter text takes no longer to go through than an operator takes anyway.
 pub(crate) const LONG_TEXT: usize = 1024;
 
-/// The types of inputs that `value` will do for, a bit for each, as far as a glance tells.
-#[cfg_attr(feature = "speed", inline(always))]
-fn plain_types(value: &Value) -> u16 {
-    const fn any_or<const COUNT: usize>(types: [u8; COUNT]) -> u16 {
-        let (mut bits, mut index) = (1 << ANY, 0);
-        while index < COUNT {
-            bits |= 1 << types[index];
-            index += 1;
-        }
-        bits
-    }
-    if let Repr::Str(text) = &value.0 {
-        return if text.len() < LONG_TEXT { const { any_or([STRING, NAME]) } } else { 1 << ANY };
-    }
-    match value.0 {
-        Repr::Null => 1 << ANY,
-        Repr::True | Repr::False => const { any_or([BOOL]) },
-        Repr::Int(_) => const { any_or([INT, NUM]) },
-        Repr::Float(_) => const { any_or([FLOAT, NUM]) },
-        Repr::Quot(_) => const { any_or([QUOT, SCOPE]) },
-        Repr::Dict(_) | Repr::Module(_) => const { any_or([DICT, PAIRS, SCOPE]) },
-        _ => 0,
+impl Value {
+    #[inline(always)]
+    pub(crate) fn is_long_text(&self) -> bool {
+        matches!(&self.0, Repr::Str(text) if !text.is_short() && text.len() >= LONG_TEXT)
     }
 }
 
 impl Op {
-    /// Whether `value` is data that will do as input number `index`, at no cost in steps.
-    #[cfg_attr(feature = "speed", inline(always))]
-    pub(crate) fn plainly_accepts(&self, index: usize, value: &Value) -> bool {
-        plain_types(value) >> (self.input_type(index) % 16) & 1 == 1
+    /// The kinds that will do as input number `index`, whatever the value.
+    #[inline(always)]
+    pub(crate) fn plain_kinds(&self, index: usize) -> Kinds {
+        use kinds as k;
+        // In the order of the types.
+        const KINDS: [Kinds; 16] = [
+            k::DATA,
+            k::BOOL,
+            k::INT,
+            k::FLOAT,
+            k::NUMBER,
+            k::STRING,
+            k::QUOT,
+            k::STRING,
+            k::DICT,
+            k::DICT,
+            k::DICT | k::QUOT,
+            0,
+            0,
+            0,
+            0,
+            0,
+        ];
+        KINDS[usize::from(self.input_type(index)) % KINDS.len()]
     }
 
     /// Whether `value` will do as input number `index`. A long one costs steps.
     #[inline]
     pub(crate) fn accepts(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
-        if self.plainly_accepts(index, value) {
+        if value.is_among(self.plain_kinds(index)) && !value.is_long_text() {
             Ok(true)
         } else {
             self.accepts_rarely(index, value, budget)

@@ -154,9 +154,9 @@ impl Scopes {
     }
 
     /// The cell of a register, which is made if need be.
-    pub fn register(&mut self, number: u16, budget: &Budget) -> Result<u16> {
+    pub fn register(&mut self, number: usize, budget: &Budget) -> Result<u16> {
         loop {
-            if let Some(slot) = self.registers().get(usize::from(number)) {
+            if let Some(slot) = self.registers().get(number) {
                 return Ok(*slot);
             }
             let lease = self.register_lease();

@@ -46,7 +46,7 @@ impl Keys {
     pub fn position(&self, name: &[u8]) -> Option<usize> {
         #[cfg(feature = "speed")]
         return match &self.index {
-            Some(index) => index.position(&self.list, name),
+            Some(index) => index.find(&self.list, name, |key| key[..] == *name),
             None => self.list.iter().position(|key| {
                 key.name.len() == name.len() && key.name.iter().zip(name).all(|(a, b)| a == b)
             }),
@@ -56,11 +56,19 @@ impl Keys {
     }
 
     /// As `position`, but whole strings compare faster than their bytes.
-    #[cfg_attr(feature = "speed", inline(always))]
     pub fn position_of(&self, name: &Str) -> Option<usize> {
         #[cfg(feature = "speed")]
-        if self.index.is_none() {
-            return self.list.iter().position(|key| key.name == *name);
+        match &self.index {
+            Some(index) => return index.find(&self.list, name, |key| key.is(name) || key == name),
+            // A key is most often the very string that is asked for.
+            None if let found @ Some(_) = self.list.iter().position(|key| key.name.is(name)) => {
+                return found;
+            }
+            None if name.is_short() => {
+                let is_same = |key: &Key| key.name.is_same_short(name);
+                return self.list.iter().position(is_same);
+            }
+            None => {}
         }
         self.position(name)
     }
@@ -130,7 +138,7 @@ mod index {
     use hashbrown::HashTable;
 
     use super::Key;
-    use crate::{Budget, Result};
+    use crate::{Budget, Result, Str};
 
     pub const WORTH_HASHING: usize = 8;
 
@@ -143,6 +151,7 @@ mod index {
         seed: RandomState,
     }
 
+    #[inline(always)]
     fn hash(seed: &RandomState, name: &[u8]) -> u32 {
         let mut hasher = seed.build_hasher();
         hasher.write(name);
@@ -174,10 +183,16 @@ mod index {
             Ok(())
         }
 
-        pub fn position(&self, keys: &[Key], name: &[u8]) -> Option<usize> {
+        #[inline(always)]
+        pub fn find(
+            &self,
+            keys: &[Key],
+            name: &[u8],
+            is_it: impl Fn(&Str) -> bool,
+        ) -> Option<usize> {
             let wanted = hash(&self.seed, name);
             let found = self.table.find(widen(wanted), |&(position, hash)| {
-                hash == wanted && keys[position as usize].name[..] == *name
+                hash == wanted && is_it(&keys[position as usize].name)
             });
             found.map(|&(position, _)| position as usize)
         }

@@ -321,6 +321,14 @@ impl Value {
         matches!(self.0, Repr::Absent)
     }
 
+    /// Whether this is a string, list or dictionary that has another holder.
+    pub(crate) fn is_shared(&self) -> bool {
+        self.as_str()
+            .map(Str::holders)
+            .or(self.as_node().map(|node| node.0))
+            .is_some_and(|it| it > 1)
+    }
+
     /// The hints of something that can be compiled.
     #[inline(always)]
     pub(crate) fn heat(&self) -> Option<&Heat> {

@@ -4,6 +4,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::ops::Deref;
 
+use crate::tuning::SPEED;
 use crate::{Budget, Result};
 
 /// The longest text that is kept in the same allocation as its reference count.
@@ -104,7 +105,6 @@ impl Str {
     }
 
     /// Whether both are short and the same, which takes no call to find out.
-    #[cfg(feature = "speed")]
     #[inline(always)]
     pub(crate) fn is_same_short(&self, other: &Str) -> bool {
         // Unused bytes are zero, so whole buffers compare.
@@ -145,8 +145,7 @@ impl PartialEq for Str {
     fn eq(&self, other: &Str) -> bool {
         match (&*self.0, &*other.0) {
             _ if self.is(other) => true,
-            #[cfg(feature = "speed")]
-            (Bytes::Short { .. }, Bytes::Short { .. }) => self.is_same_short(other),
+            (Bytes::Short { .. }, Bytes::Short { .. }) if SPEED => self.is_same_short(other),
             _ => self[..] == other[..],
         }
     }

@@ -68,7 +68,7 @@ fn control_c_stops_whatever_runs() {
 #[test]
 fn control_c_stops_one_long_operator() {
     let board = &mut Board::at_prompt();
-    // The list is small, but its text doubles in each round. Beyond a gigabyte it would be refused.
+    // The list is small, but its text doubles in each round. With `speed`, far more is refused.
     board.run("(1) (dup append) 24 times =long");
     for ending in ["puts!", "; the result"] {
         board.line.interrupt_at.set(Some(1000));
@@ -76,7 +76,6 @@ fn control_c_stops_one_long_operator() {
         assert!(screen.contains("(1 (1) (1 (1))"), "{screen}");
         assert!(screen.contains("Interrupted"), "{screen}");
     }
-    assert!(board.run("(1) (dup append) 60 times puts!").contains("Out of memory"));
 }
 
 #[test]

@@ -28,10 +28,12 @@ static OPS: &[Op] = &[
         .doc("`/key` is short for `\"key\" dget`.")
         .example("{1 :a 2 :b} /a", "(1)"),
     Op::pure("dhas?", "pairs 'sym -> bool", has)
+        .primitive(Primitive::HasField)
         .doc("Whether a dictionary has the key on top.")
         .example("{null :a} 'a dhas?", "(true)"),
     Op::pure("?", "pairs 'sym -> bool", has)
         .sigil()
+        .primitive(Primitive::HasField)
         .doc("`?key` is short for `\"key\" dhas?`.")
         .example("{1 :a} ?b", "(false)"),
     Op::update("dset", "pairs a 'sym -> dict", 0, set)

@@ -8,14 +8,12 @@
 use alloc::rc::Rc;
 use core::mem::take;
 
-use super::{Activation, Failure, State, get, get_mut, overwrite, put};
+use super::cells::{get, get_mut, put};
+use super::{Activation, Failure, State};
 use crate::code::{Code, Save, mode};
 use crate::value::{Flags, Repr};
 use crate::vm::run::Frame;
 use crate::{Next, Result, Value, Vm};
-
-/// What a call costs. It stands for the instructions outside loops too.
-const CALL_STEPS: isize = 16;
 
 impl Activation {
     /// One that has stopped at this instruction, or at 0 has yet to start.
@@ -26,7 +24,7 @@ impl Activation {
 
     /// How many registers it has saved for the call that it waits for.
     pub(super) fn saved_count(&self) -> usize {
-        self.code.call_at(self.at.into()).1.iter().filter(|save| save.kinds != 0).count()
+        self.code.slots_at(self.code.call_at(self.at.into()).0.registers.into()).len()
     }
 }
 
@@ -42,26 +40,64 @@ impl Vm {
         self.frames.push(Frame::Compiled(Activation { state: State::Paused, version, ..running }));
     }
 
-    /// Does the `Call` at which `caller` has stopped. Gives the callee, if that can run at once.
+    /// The code of the callee of the `Call` at this index, if it has some that can run while the
+    /// caller's locals, and these names, are hidden.
     #[inline(always)]
-    pub(super) fn call_compiled(&mut self, caller: Activation) -> Result<Option<Callee>> {
+    pub(super) fn ready_callee(
+        &mut self,
+        caller: &Code,
+        at: usize,
+        hidden_names: usize,
+    ) -> Option<Rc<Code>> {
+        let call = caller.instructions.get(at)?;
+        // The slot may be that of a name, which a hidden local would shadow. But then the caller
+        // takes that name from outside, and has had such locals revealed.
+        let callee = get(&self.scopes.cells, call.a)?;
+        let runs = call.has(mode::DEQUOTE) || !matches!(callee.0, Repr::Quot(_));
+        let code = self.cached_code(Some(callee).filter(|_| runs)?)?;
+        let hidden_names = hidden_names | caller.calls.get(call.index())?.hidden_names;
+        let is_ready = if code.checked_at.get() == self.scopes.version {
+            code.free_names.get() & hidden_names == 0
+        } else {
+            !code.uses_any(hidden_names, &mut self.scopes) && self.check_or_discard(&code)
+        };
+        is_ready.then_some(code)
+    }
+
+    /// Ends the `Call` at this index, whose callee has been a leaf, and gives the next instruction.
+    #[inline(always)]
+    pub(super) fn after_leaf(&mut self, caller: &Code, at: usize) -> usize {
+        if let Some(call) = caller.instructions.get(at).filter(|call| call.has(mode::LAST_USE)) {
+            put(&mut self.scopes.cells, call.a, Value::NULL);
+        }
+        at + 1
+    }
+
+    /// Puts an activation away at a `Call`. Gives the callee if it is `ready`, and else starts it.
+    #[inline(always)]
+    pub(super) fn call_compiled(
+        &mut self,
+        caller: Activation,
+        ready: Option<Rc<Code>>,
+    ) -> Result<Option<Callee>> {
         let Activation { code, at, depth, hidden_names, .. } = caller;
-        let (call, (site, saves)) = (&code.instructions[usize::from(at)], code.call_at(at.into()));
-        if let Err(error) = self.budget.reserve(&mut self.engine.saved, saves.len()) {
+        let call = &code.instructions[usize::from(at)];
+        let (site, how) = (&code.calls[call.index()], call.mode);
+        let (inner_depth, inner_names) =
+            (depth + u32::from(site.level), hidden_names | site.hidden_names);
+        let registers = code.slots_at(site.registers.into());
+        if let Err(error) = self.budget.reserve(&mut self.engine.saved, registers.len()) {
             self.pause(Activation::new(code, at.into(), depth, hidden_names));
             return Err(error);
         }
-        let (inner_depth, inner_names) =
-            (depth + u32::from(site.level), hidden_names | site.hidden_names);
-        let (how, ready) = (call.mode, self.ready_code(call.a, call.mode, inner_names));
         let cells = &mut self.scopes.cells[..];
         let callee = match get_mut(cells, call.a) {
             Some(callee) if how & mode::LAST_USE != 0 => take(callee),
             Some(callee) if ready.is_none() => callee.share(),
             _ => Value::NULL,
         };
-        for save in saves {
-            if let Some(register) = get_mut(cells, save.slot).filter(|_| save.kinds != 0) {
+        for register in registers {
+            if let Some(register) = get_mut(cells, *register) {
                 self.engine.saved.push(take(register));
             }
         }
@@ -81,28 +117,7 @@ impl Vm {
         if self.frames.len() == self.frames.capacity() {
             self.grow_frames()?;
         }
-        self.fuel -= CALL_STEPS;
-        if self.fuel <= 0 {
-            self.pause(Activation::new(code, 0, inner_depth, inner_names));
-            return Ok(None);
-        }
         Ok(Some((code, inner_depth, inner_names)))
-    }
-
-    /// The code of the callee in a slot, if it has some that can run while these names are hidden.
-    #[inline(always)]
-    fn ready_code(&mut self, slot: u16, how: u8, hidden_names: usize) -> Option<Rc<Code>> {
-        // The slot may be that of a name, which a caller's hidden local would shadow. But then the
-        // caller's code takes that name from outside, and has had such locals revealed.
-        let callee = get(&self.scopes.cells, slot)?;
-        let runs = !matches!(callee.0, Repr::Quot(_)) || how & mode::DEQUOTE != 0;
-        let code = self.cached_code(Some(callee).filter(|_| runs)?)?;
-        let is_ready = if code.checked_at.get() == self.scopes.version {
-            code.free_names.get() & hidden_names == 0
-        } else {
-            !code.uses_any(hidden_names, &mut self.scopes) && self.check_or_discard(&code)
-        };
-        is_ready.then_some(code)
     }
 
     #[inline(never)]
@@ -166,12 +181,9 @@ impl Vm {
         if state == State::Paused {
             next = code.instructions[at].index();
         } else {
-            for save in code.call_at(at).1.iter().rev() {
-                if let Some(register) =
-                    get_mut(&mut self.scopes.cells, save.slot).filter(|_| save.kinds != 0)
-                {
-                    overwrite(register, self.engine.saved.pop().unwrap_or_default());
-                }
+            let site = &code.calls[code.instructions[at].index()];
+            for register in code.slots_at(site.registers.into()).iter().rev() {
+                put(&mut self.scopes.cells, *register, self.engine.saved.pop().unwrap_or_default());
             }
         }
         if state == State::Revealed {

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::mem::take;
 
-use super::{Activation, Failure, State, get, put};
+use super::cells::{get, put};
+use super::{Activation, Failure, State};
 use crate::code::{Code, Entry, Opcode, Operand, Role, Storage};
 use crate::op::Combinator;
 use crate::tuning::SPEED;
@@ -141,7 +142,11 @@ impl Vm {
         let (cells, index) = (&self.scopes.cells, usize::from(operand.index));
         let value = match operand.storage {
             Storage::Constant => code.constants.get(index),
-            Storage::Register => self.scopes.registers().get(index).and_then(|&it| get(cells, it)),
+            Storage::Register => self
+                .scopes
+                .registers()
+                .get(code.register_number(operand.index))
+                .and_then(|&it| get(cells, it)),
             Storage::Variable => get(cells, operand.index),
         };
         value.cloned().unwrap_or_default()

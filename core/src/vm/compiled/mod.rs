@@ -1,32 +1,40 @@
 //! Running compiled code: one loop, in which calls and returns stay too.
 //!
-//! An instruction's arm gives `None` for a miss, and then must have had no effect. `numbers` and
-//! `containers` have the longer arms, `calls` what happens around a call, `deoptimise` the way back
-//! to the plain path, and `cache` decides what is compiled and keeps the code.
+//! An instruction's arm gives `None` for a miss, and then must have had no effect. `numbers`,
+//! `loads`, `updates` and `builtins` have the longer arms, `calls` what happens around a call,
+//! `deoptimise` the way back to the plain path, and `cache` decides what is compiled and keeps the
+//! code.
 
+mod builtins;
 mod cache;
 mod calls;
-mod containers;
+mod cells;
 mod deoptimise;
 #[cfg(feature = "docs")]
 mod listing;
+mod loads;
 mod numbers;
+mod updates;
 
 use alloc::rc::{Rc, Weak};
 use alloc::vec::Vec;
-use core::mem::{forget, replace, take};
+use core::mem::{forget, take};
 
 pub use cache::Statistics;
+use cells::{Cells, consume, done, get, get_mut, loaded, put};
 use numbers::{Relation, arithmetic, compare, on_ints};
 
 use super::run::Frame;
-use crate::code::{Code, Instruction, Opcode, mode};
+use crate::code::{Code, Instruction, Opcode};
 use crate::compile::Failures;
 use crate::scope::Binding;
 use crate::tuning::SPEED;
 use crate::value::Repr;
 use crate::value::kinds::DATA;
 use crate::{Result, Value, Vm};
+
+/// What a call costs. It stands for the instructions outside loops too.
+const CALL_STEPS: isize = 16;
 
 /// What an interpreter keeps for compiled code.
 pub(super) struct Engine {
@@ -73,6 +81,7 @@ enum State {
 }
 
 /// Why the instructions of one activation have stopped.
+#[derive(Clone, Copy)]
 enum Stop {
     Call,
     Return,
@@ -87,47 +96,6 @@ enum Failure {
     Missed { revealed: u16 },
     /// An assumption no longer holds.
     Outdated,
-}
-
-type Cells = [Binding];
-
-#[inline(always)]
-fn get(cells: &Cells, slot: u16) -> Option<&Value> {
-    Some(&cells.get(usize::from(slot))?.value)
-}
-
-#[inline(always)]
-fn get_mut(cells: &mut Cells, slot: u16) -> Option<&mut Value> {
-    Some(&mut cells.get_mut(usize::from(slot))?.value)
-}
-
-/// Assignment, with the usual case of nothing to drop inlined in every build.
-#[inline(always)]
-fn overwrite(place: &mut Value, value: Value) {
-    #[inline(never)]
-    fn assign(place: &mut Value, value: Value) {
-        place.assign(value);
-    }
-    if place.is_scalar() { forget(replace(place, value)) } else { assign(place, value) }
-}
-
-#[inline(always)]
-fn put(cells: &mut Cells, slot: u16, value: impl Into<Value>) -> Option<()> {
-    overwrite(get_mut(cells, slot)?, value.into());
-    Some(())
-}
-
-/// Ends a load, unless its value is not of the kinds that the instruction wants.
-#[inline(always)]
-fn loaded(value: &Value, load: &Instruction) -> Option<Value> {
-    value.is_among(load.mode & DATA).then(|| value.share())
-}
-
-/// The value of `a`, which is moved if this is its last use.
-#[inline(always)]
-fn consume(cells: &mut Cells, instruction: &Instruction) -> Option<Value> {
-    let value = get_mut(cells, instruction.a)?;
-    Some(if instruction.has(mode::LAST_USE) { take(value) } else { value.share() })
 }
 
 impl Vm {
@@ -156,12 +124,31 @@ impl Vm {
                 Ok(next) => {
                     at = next;
                     loop {
-                        let stop;
+                        let mut stop;
                         (stop, at) = self.execute(&code, at);
                         let Stop::Call = stop else { break stop };
-                        match self.call_compiled(Activation::new(code, at, depth, hidden_names))? {
-                            Some(callee) => (code, depth, hidden_names) = callee,
-                            None => return Ok(()),
+                        let ready = self.ready_callee(&code, at, hidden_names);
+                        let mut begun = None;
+                        // A leaf has registers of its own, so its caller need not be put away.
+                        if let Some(leaf) = ready.as_ref().filter(|it| SPEED && it.is_leaf) {
+                            self.fuel -= CALL_STEPS;
+                            match self.execute(leaf, Code::START) {
+                                (Stop::Return, _) => {
+                                    at = self.after_leaf(&code, at);
+                                    continue;
+                                }
+                                stopped => begun = Some(stopped),
+                            }
+                        }
+                        let caller = Activation::new(code, at, depth, hidden_names);
+                        let Some(callee) = self.call_compiled(caller, ready)? else {
+                            return Ok(());
+                        };
+                        (code, depth, hidden_names) = callee;
+                        self.fuel -= CALL_STEPS;
+                        (stop, at) = begun.unwrap_or((Stop::OutOfFuel, 0));
+                        if begun.is_some() || self.fuel <= 0 {
+                            break stop;
                         }
                         at = Code::START;
                     }
@@ -183,133 +170,116 @@ impl Vm {
 
     /// Runs the instructions from `next` on, and gives the one that stops them.
     #[inline(never)]
-    fn execute(&mut self, code: &Code, mut next: usize) -> (Stop, usize) {
-        let instructions = &code.instructions[..];
+    fn execute(&mut self, code: &Code, next: usize) -> (Stop, usize) {
+        use Opcode::*;
+        let Some(mut rest) = code.instructions.get(next..) else { return (Stop::Return, next) };
         let stop = loop {
-            let Some(it) = instructions.get(next) else { break Stop::Return };
-            next += 1;
-            let cells = &mut self.scopes.cells[..];
-            let mut jump_if = |is_taken: bool| {
-                if is_taken {
-                    next = it.index();
-                }
-            };
+            let [it, after @ ..] = rest else { break Stop::Return };
+            rest = after;
+            let (cells, budget) = (&mut self.scopes.cells[..], &self.budget);
+            // A closure would keep `rest` in memory, where the build is for size.
+            macro_rules! jump_if {
+                ($is_taken:expr) => {
+                    match $is_taken {
+                        Some(true) => {
+                            rest = code.instructions.get(it.index()..).unwrap_or(&[]);
+                            continue;
+                        }
+                        Some(false) => continue,
+                        None => None,
+                    }
+                };
+            }
+            // A build without `speed` emits none of those that test for it.
             let done = match it.opcode {
-                Opcode::Pop => self.pop_to(it),
-                Opcode::Get => containers::element(cells, it),
-                Opcode::GetField => containers::field(cells, it),
-                Opcode::LoadName => self.load_name(it),
-                Opcode::LoadMember if SPEED => containers::member(cells, it),
-                Opcode::Builtin => self.call_pure(code, it),
-                Opcode::Next => containers::next(cells, it).map(jump_if),
-                Opcode::NextPair if SPEED => containers::next_pair(cells, it).map(jump_if),
-                Opcode::Countdown => numbers::count_down(cells, it).map(jump_if),
-                Opcode::JumpIf => numbers::truth(cells, it).map(jump_if),
-                Opcode::JumpIfLess => compare(self, it, Relation::Less, true).map(jump_if),
-                Opcode::JumpIfAtMost => compare(self, it, Relation::AtMost, true).map(jump_if),
-                Opcode::JumpIfEqual => compare(self, it, Relation::Equal, true).map(jump_if),
-                Opcode::Jump => {
-                    jump_if(true);
-                    Some(())
-                }
-                Opcode::Loop => {
+                Pop => self.pop_to(it),
+                Get => loads::element(cells, it),
+                GetField => loads::field(cells, it),
+                LoadName => self.load_name(it),
+                LoadMember if SPEED => loads::member(cells, it),
+                Builtin => self.call_pure(code, it),
+                Next => jump_if!(loads::next(cells, it)),
+                NextPair if SPEED => jump_if!(loads::next_pair(cells, it)),
+                Countdown => jump_if!(numbers::count_down(cells, it)),
+                JumpIf => jump_if!(numbers::truth(cells, it)),
+                JumpIfLess => jump_if!(compare(self, it, Relation::Less)),
+                JumpIfAtMost => jump_if!(compare(self, it, Relation::AtMost)),
+                JumpIfEqual => jump_if!(compare(self, it, Relation::Equal)),
+                Jump => jump_if!(Some(true)),
+                Loop => {
                     self.fuel -= isize::from(it.mode);
                     if self.fuel <= 0 {
                         break Stop::OutOfFuel;
                     }
-                    jump_if(true);
+                    jump_if!(Some(true))
+                }
+                Add => arithmetic(cells, it, i64::checked_add, |x, y| x + y),
+                Subtract => arithmetic(cells, it, i64::checked_sub, |x, y| x - y),
+                Multiply => arithmetic(cells, it, numbers::product, |x, y| x * y),
+                Divide => numbers::on_floats(cells, it, |x, y| x / y),
+                Quotient => on_ints(cells, it, numbers::quotient),
+                Remainder => on_ints(cells, it, numbers::remainder),
+                BitAnd => on_ints(cells, it, |x, y| Some(x & y)),
+                BitOr => on_ints(cells, it, |x, y| Some(x | y)),
+                BitXor => on_ints(cells, it, |x, y| Some(x ^ y)),
+                ShiftLeft => on_ints(cells, it, |x, y| x.checked_shl(y.try_into().ok()?)),
+                ShiftRight => on_ints(cells, it, |x, y| x.checked_shr(y.try_into().ok()?)),
+                Less => numbers::answer(self, it, Relation::Less),
+                AtMost => numbers::answer(self, it, Relation::AtMost),
+                Equal => numbers::answer(self, it, Relation::Equal),
+                And | Or | Not => numbers::logic(cells, it),
+                Increment => numbers::increment(cells, it),
+                Size => loads::size(cells, it),
+                HasField if SPEED => loads::has_field(cells, it),
+                NewList => loads::new_list(cells, it, budget),
+                NewSorter if SPEED => loads::new_sorter(cells, it, budget),
+                Gather | GatherFields if SPEED => loads::gather(cells, it, code, budget),
+                Definition => definition(cells, it),
+                Copy => copy(cells, it),
+                Move => transfer(cells, it),
+                Set if SPEED && updates::in_place(cells, it, Set).is_some() => Some(()),
+                Append if SPEED && updates::in_place(cells, it, Append).is_some() => Some(()),
+                SetField if updates::in_place(cells, it, SetField).is_some() => Some(()),
+                Set | Append | SetField | Update => self.update(code, it, after),
+                Exchange if SPEED => updates::exchange(cells, it),
+                StoreName => self.store_name(it),
+                StoreMember if SPEED => updates::set_member(cells, it, budget),
+                Clear => clear(cells, it),
+                Push => self.push_from(it),
+                Check => get(cells, it.a).filter(|a| a.is_among(it.mode)).map(drop),
+                CheckSame | CheckKeys | CheckParameter if SPEED => check(cells, it),
+                CheckBalance if SPEED => self.stack.is_as_remembered().then_some(()),
+                Remember => done(self.stack.remember(self.frames.len(), budget), budget),
+                Restore | Release => {
+                    if it.opcode == Restore {
+                        self.restore_stack()
+                    } else {
+                        self.release_stack()
+                    }
                     Some(())
                 }
-                Opcode::Add => arithmetic(cells, it, i64::checked_add, |x, y| x + y),
-                Opcode::Subtract => arithmetic(cells, it, i64::checked_sub, |x, y| x - y),
-                Opcode::Multiply => arithmetic(cells, it, numbers::product, |x, y| x * y),
-                Opcode::Divide => numbers::divide(cells, it),
-                Opcode::Quotient => on_ints(cells, it, numbers::quotient),
-                Opcode::Remainder => on_ints(cells, it, numbers::remainder),
-                Opcode::BitAnd => on_ints(cells, it, |x, y| Some(x & y)),
-                Opcode::BitOr => on_ints(cells, it, |x, y| Some(x | y)),
-                Opcode::BitXor => on_ints(cells, it, |x, y| Some(x ^ y)),
-                Opcode::ShiftLeft => on_ints(cells, it, |x, y| x.checked_shl(y.try_into().ok()?)),
-                Opcode::ShiftRight => on_ints(cells, it, |x, y| x.checked_shr(y.try_into().ok()?)),
-                Opcode::Less => compare(self, it, Relation::Less, false).map(drop),
-                Opcode::AtMost => compare(self, it, Relation::AtMost, false).map(drop),
-                Opcode::Equal => compare(self, it, Relation::Equal, false).map(drop),
-                Opcode::And => numbers::on_bools(cells, it, |x, y| x & y),
-                Opcode::Or => numbers::on_bools(cells, it, |x, y| x | y),
-                Opcode::Not => numbers::on_bools(cells, it, |x, _| !x),
-                Opcode::Increment => numbers::increment(cells, it),
-                Opcode::Size => containers::size(cells, it),
-                Opcode::NewList => containers::new_list(cells, it, &self.budget),
-                Opcode::NewSorter if SPEED => containers::new_sorter(cells, it, &self.budget),
-                Opcode::Gather | Opcode::GatherFields if SPEED => {
-                    containers::gather(cells, it, code, &self.budget)
-                }
-                Opcode::Definition => get(cells, it.a)
-                    .map(|value| Binding::stored(value.clone(), false))
-                    .and_then(|entry| put(cells, it.to, entry)),
-                Opcode::Copy => {
-                    get(cells, it.a).map(Value::share).and_then(|value| put(cells, it.to, value))
-                }
-                Opcode::Move => {
-                    get_mut(cells, it.a).map(take).and_then(|value| put(cells, it.to, value))
-                }
-                Opcode::Set => containers::set(cells, it, &self.budget),
-                Opcode::Append => containers::append(cells, it, &self.budget),
-                Opcode::SetField => containers::set_field(cells, it, &self.budget),
-                Opcode::Update => self.call_update(code, it),
-                Opcode::Exchange if SPEED => containers::exchange(cells, it),
-                Opcode::StoreName => self.store_name(it),
-                Opcode::StoreMember if SPEED => containers::set_member(cells, it, &self.budget),
-                Opcode::Clear => clear(cells, it),
-                Opcode::Push => self.push_from(it),
-                Opcode::Check => get(cells, it.a).filter(|a| a.is_among(it.mode)).map(drop),
-                Opcode::CheckSame | Opcode::CheckKeys | Opcode::CheckParameter if SPEED => {
-                    check(cells, it)
-                }
-                Opcode::CheckBalance if SPEED => self.stack.is_as_remembered().then_some(()),
-                Opcode::Remember => self
-                    .stack
-                    .remember(self.frames.len(), &self.budget)
-                    .map_or_else(|error| self.budget.shrug(error), Some),
-                Opcode::Restore => {
-                    self.restore_stack();
-                    Some(())
-                }
-                Opcode::Release => {
-                    self.release_stack();
-                    Some(())
-                }
-                Opcode::Rescue | Opcode::Nop => Some(()),
-                Opcode::Call => break Stop::Call,
-                Opcode::Return => break Stop::Return,
-                // A build without `speed` emits none of those that are left.
+                Rescue => Some(()),
+                Call => break Stop::Call,
+                Return => break Stop::Return,
                 _ => None,
             };
             if done.is_none() {
                 break Stop::Failed(Failure::Missed { revealed: 0 });
             }
         };
-        (stop, next - 1)
+        (stop, code.instructions.len().wrapping_sub(rest.len() + 1))
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn pop_to(&mut self, it: &Instruction) -> Option<()> {
-        if self.stack.free() == 0 {
-            self.stack
-                .uncover(1, &self.budget)
-                .map_or_else(|error| self.budget.shrug(error), Some)?;
-        }
-        let (register, items) = (get_mut(&mut self.scopes.cells, it.to)?, &mut self.stack.items);
-        items.last().filter(|top| top.is_among(it.mode & DATA))?;
-        overwrite(register, items.pop()?);
-        Some(())
+        done(self.stack.uncover(1, &self.budget), &self.budget)?;
+        self.stack.items.last().filter(|top| top.is_among(it.mode & DATA))?;
+        put(&mut self.scopes.cells, it.to, self.stack.items.pop()?)
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "speed", inline(always))]
     fn push_from(&mut self, it: &Instruction) -> Option<()> {
-        if let Err(error) = self.budget.reserve(&mut self.stack.items, it.index()) {
-            return self.budget.shrug(error);
-        }
+        done(self.budget.reserve(&mut self.stack.items, it.index()), &self.budget)?;
         self.stack.items.push(consume(&mut self.scopes.cells, it)?);
         Some(())
     }
@@ -327,6 +297,24 @@ impl Vm {
         self.pay_for_walks();
         self.scopes.rebind(it.b.into(), value, &self.budget)
     }
+}
+
+#[inline(always)]
+fn copy(cells: &mut Cells, it: &Instruction) -> Option<()> {
+    let value = get(cells, it.a)?.share();
+    put(cells, it.to, value)
+}
+
+#[inline(always)]
+fn transfer(cells: &mut Cells, it: &Instruction) -> Option<()> {
+    let value = take(get_mut(cells, it.a)?);
+    put(cells, it.to, value)
+}
+
+#[inline(never)]
+fn definition(cells: &mut Cells, it: &Instruction) -> Option<()> {
+    let entry = Binding::stored(get(cells, it.a)?.clone(), false);
+    put(cells, it.to, entry)
 }
 
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! The instructions for arithmetic and comparisons.
 
-use super::{Cells, get, get_mut, put};
-use crate::code::{Instruction, mode};
+use super::cells::{Cells, done, get, get_mut, int, put, put_int};
+use crate::code::{Instruction, Opcode, mode};
 use crate::number::are_close;
 use crate::tuning::SPEED;
 use crate::value::Repr;
@@ -12,14 +12,15 @@ pub(super) fn arithmetic(
     cells: &mut Cells,
     it: &Instruction,
     on_ints: impl Fn(i64, i64) -> Option<i64>,
-    on_floats: impl Fn(f64, f64) -> f64,
+    compute: fn(f64, f64) -> f64,
 ) -> Option<()> {
-    let (a, b) = (get(cells, it.a)?, get(cells, it.b)?);
-    if let (&Repr::Int(x), &Repr::Int(y)) = (&a.0, &b.0) {
-        return put(cells, it.to, on_ints(x, y)?);
+    match (&get(cells, it.a)?.0, &get(cells, it.b)?.0) {
+        (&Repr::Int(x), &Repr::Int(y)) => put_int(cells, it.to, on_ints(x, y)?),
+        (&Repr::Float(x), &Repr::Float(y)) if SPEED => {
+            put(cells, it.to, compute(f64::from_bits(x), f64::from_bits(y)).into())
+        }
+        _ => on_floats(cells, it, compute),
     }
-    let result = on_floats(float(a)?, float(b)?);
-    put(cells, it.to, result)
 }
 
 #[inline(always)]
@@ -31,25 +32,25 @@ fn float(value: &Value) -> Option<f64> {
     }
 }
 
-#[inline(always)]
-fn int(cells: &Cells, slot: u16) -> Option<i64> {
-    if let Repr::Int(int) = get(cells, slot)?.0 { Some(int) } else { None }
-}
-
-#[inline(always)]
-pub(super) fn divide(cells: &mut Cells, it: &Instruction) -> Option<()> {
-    let result = float(get(cells, it.a)?)? / float(get(cells, it.b)?)?;
-    put(cells, it.to, result)
+#[cfg_attr(feature = "speed", inline(always))]
+#[cfg_attr(not(feature = "speed"), inline(never))]
+pub(super) fn on_floats(
+    cells: &mut Cells,
+    it: &Instruction,
+    compute: fn(f64, f64) -> f64,
+) -> Option<()> {
+    let result = compute(float(get(cells, it.a)?)?, float(get(cells, it.b)?)?);
+    put(cells, it.to, result.into())
 }
 
 #[inline(always)]
 pub(super) fn on_ints(
     cells: &mut Cells,
     it: &Instruction,
-    compute: impl Fn(i64, i64) -> Option<i64>,
+    compute: fn(i64, i64) -> Option<i64>,
 ) -> Option<()> {
     let result = compute(int(cells, it.a)?, int(cells, it.b)?)?;
-    put(cells, it.to, result)
+    put_int(cells, it.to, result)
 }
 
 /// Both ints in 32 bits, on a processor for which that saves a call or a long sequence.
@@ -82,7 +83,7 @@ pub(super) fn remainder(x: i64, y: i64) -> Option<i64> {
 #[inline(always)]
 pub(super) fn increment(cells: &mut Cells, it: &Instruction) -> Option<()> {
     let result = int(cells, it.a)?.checked_add(it.index.get().cast_signed().into())?;
-    put(cells, it.to, result)
+    put_int(cells, it.to, result)
 }
 
 /// Tells whether the count has run out.
@@ -100,14 +101,16 @@ pub(super) fn truth(cells: &Cells, it: &Instruction) -> Option<bool> {
     Some(get(cells, it.a)?.as_bool()? != it.has(mode::NEGATED))
 }
 
+/// `And`, `Or` and `Not`.
 #[inline(always)]
-pub(super) fn on_bools(
-    cells: &mut Cells,
-    it: &Instruction,
-    compute: impl Fn(bool, bool) -> bool,
-) -> Option<()> {
-    let result = compute(get(cells, it.a)?.as_bool()?, get(cells, it.b)?.as_bool()?);
-    put(cells, it.to, result)
+pub(super) fn logic(cells: &mut Cells, it: &Instruction) -> Option<()> {
+    let (x, y) = (get(cells, it.a)?.as_bool()?, get(cells, it.b)?.as_bool()?);
+    let result = match it.opcode {
+        Opcode::And => x & y,
+        Opcode::Or => x | y,
+        _ => !x,
+    };
+    put(cells, it.to, result.into())
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -128,50 +131,46 @@ impl Relation {
     }
 }
 
-/// Gives the answer, which also goes to `to` unless it is only `for_a_jump`.
+/// The answer of a comparison. If an input may own memory, `to` is cleared.
 #[inline(always)]
-pub(super) fn compare(
-    vm: &mut Vm,
-    it: &Instruction,
-    relation: Relation,
-    for_a_jump: bool,
-) -> Option<bool> {
+pub(super) fn compare(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<bool> {
     let cells = &vm.scopes.cells[..];
-    let (a, b) = (get(cells, it.a)?, get(cells, it.b)?);
-    let (holds, are_scalars) = match (&a.0, &b.0) {
-        (Repr::Int(x), Repr::Int(y)) => (relation.holds(x, y), true),
-        (&Repr::Float(x), &Repr::Float(y)) if relation == Relation::Less => {
-            (f64::from_bits(x) < f64::from_bits(y), true)
+    let holds = match (&get(cells, it.a)?.0, &get(cells, it.b)?.0) {
+        (Repr::Int(x), Repr::Int(y)) => relation.holds(x, y),
+        (&Repr::Float(x), &Repr::Float(y)) if SPEED && relation == Relation::Less => {
+            f64::from_bits(x) < f64::from_bits(y)
         }
         (Repr::Str(x), Repr::Str(y)) if SPEED && relation == Relation::Equal && x.is_short() => {
-            (x == y, false)
+            let holds = x.is_same_short(y);
+            put(&mut vm.scopes.cells, it.to, Value::NULL)?;
+            holds
         }
-        _ => (compare_others(vm, a, b, relation)?, false),
+        _ => compare_others(vm, it, relation)?,
     };
-    let answer = holds != it.has(mode::NEGATED);
-    if !for_a_jump || !are_scalars {
-        put(&mut vm.scopes.cells, it.to, answer)?;
-    }
-    Some(answer)
+    Some(holds != it.has(mode::NEGATED))
+}
+
+#[cfg_attr(feature = "speed", inline(always))]
+#[cfg_attr(not(feature = "speed"), inline(never))]
+pub(super) fn answer(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<()> {
+    let answer = compare(vm, it, relation)?;
+    put(&mut vm.scopes.cells, it.to, answer.into())
 }
 
 #[inline(never)]
-fn compare_others(vm: &Vm, a: &Value, b: &Value, relation: Relation) -> Option<bool> {
-    const LONG: usize = 64;
-    match (&a.0, &b.0) {
-        (Repr::Str(x), Repr::Str(y)) if relation == Relation::Equal && x.is_short() => Some(x == y),
-        (Repr::Str(x), Repr::Str(y)) => {
-            vm.budget
-                .work(x.len().min(y.len()) / LONG)
-                .map_or_else(|it| vm.budget.shrug(it), Some)?;
-            Some(relation.holds(&x[..], &y[..]))
-        }
+fn compare_others(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<bool> {
+    let (a, b) = (get(&vm.scopes.cells, it.a)?, get(&vm.scopes.cells, it.b)?);
+    let holds = match (&a.0, &b.0) {
         _ if let (Some(x), Some(y)) = (float(a), float(b)) => {
-            Some(relation.holds(&x, &y) || relation != Relation::Less && are_close(x, y))
+            return Some(relation.holds(&x, &y) || relation != Relation::Less && are_close(x, y));
         }
-        _ if relation == Relation::Equal => {
-            vm.equal(a, b).map_or_else(|it| vm.budget.shrug(it), Some)
+        _ if relation == Relation::Equal => done(vm.equal(a, b), &vm.budget)?,
+        (Repr::Str(x), Repr::Str(y)) => {
+            done(vm.budget.work_on(x), &vm.budget)?;
+            let order = x[..].cmp(y);
+            order.is_lt() || relation == Relation::AtMost && order.is_eq()
         }
-        _ => None,
-    }
+        _ => return None,
+    };
+    put(&mut vm.scopes.cells, it.to, Value::NULL).map(|()| holds)
 }
