@@ -30,6 +30,7 @@ impl Compiler<'_> {
             Intrinsic::Combinator(kind) if kind.is_loop() => return self.start_loop(kind, count),
             // A board leaves the rest to their tasks, which saves it their code.
             _ if !SPEED => return false,
+            Intrinsic::Combinator(kind @ (Both | Either)) => return self.two_tests(kind),
             Intrinsic::Combinator(Apply) => return self.apply_literal(),
             Intrinsic::ApplyInterpolate => return self.interpolate(),
             Intrinsic::Call => return self.call_member(),
@@ -161,7 +162,31 @@ impl Compiler<'_> {
             self.run(test);
             self.branch_on(decisive);
         }
-        for number in 0..=tests.len() {
+        self.verdict(first, tests.len(), decisive);
+        true
+    }
+
+    /// `dequote-and` and `dequote-or`.
+    fn two_tests(&mut self, kind: Combinator) -> bool {
+        self.need(2);
+        if (0..2).any(|depth| self.likely_value(depth).as_quot().is_none()) {
+            return false;
+        }
+        let (first, decisive) = (self.edges.len(), kind == Either);
+        self.require_inputs(2, 0b11);
+        self.open_task_with(kind, 2);
+        for number in 0..2 {
+            self.set_phase(number as u16 + Combinator::ANSWERED);
+            self.run_part(number);
+            self.branch_on(decisive);
+        }
+        self.verdict(first, 2, decisive);
+        true
+    }
+
+    /// Ends a task whose `count` tests have each jumped on the decisive answer, and pushes its own.
+    fn verdict(&mut self, first: usize, count: usize, decisive: bool) {
+        for number in 0..=count {
             if number > 0 {
                 self.leave();
                 self.land(first);
@@ -170,7 +195,6 @@ impl Compiler<'_> {
             self.push_constant(&(decisive == (number > 0)).into());
         }
         self.join(first);
-        true
     }
 
     /// `try`. Its phase is 1 if it has a finally block, and then errors are left to its task.

@@ -7,8 +7,7 @@ use crate::number::are_close;
 use crate::op::Primitive;
 use crate::value::Repr;
 use crate::value::kinds::{BOOL, DICT, FLOAT, INT, Kinds, NULL, QUOT, STRING};
-use crate::vm::steps::{await_run, finished};
-use crate::{Args, Error, Library, Next, Op, Result, Step, Task, Value, Vm, invalid};
+use crate::{Args, Error, Library, Op, Result, Value, Vm};
 
 pub(super) static TABLES: &[Library] =
     &[Library::new("logic", OPS).doc("Compares values, combines booleans and tests types.")];
@@ -81,14 +80,14 @@ static OPS: &[Op] = &[
     combinator!(Disjunction, "||", "quot -> bool")
         .doc("Short for `expect-any`.")
         .example("((true) (nowhere)) ||", "(true)"),
-    Op::new("dequote-and", "a a -> bool", |_, args| ShortCircuit::start(args, false))
+    combinator!(Both, "dequote-and", "a a -> bool")
         .unsealed()
         .doc(
             "Runs the lower quotation and, unless it gives `false`, the top one. Whether both gave \
              `true`.",
         )
         .example("(1 2 >) (1 0 div 0 ==) dequote-and", "(false)"),
-    Op::new("dequote-or", "a a -> bool", |_, args| ShortCircuit::start(args, true))
+    combinator!(Either, "dequote-or", "a a -> bool")
         .unsealed()
         .doc(
             "Runs the lower quotation and, unless it gives `true`, the top one. Whether either \
@@ -179,43 +178,4 @@ fn has_type(_: &Vm, args: Args) -> Result<Value> {
         Some(own) => name == own || name.strip_prefix(b"dict:") == Some(own),
         None => name == value.base_type().as_bytes(),
     }))
-}
-
-/// `dequote-and` and `dequote-or`.
-struct ShortCircuit {
-    tests: [Value; 2],
-    started: usize,
-    /// The first answer that settles the matter.
-    decisive: bool,
-    /// A first answer that is no boolean is reported only once the second test has run.
-    is_first_valid: bool,
-}
-
-impl ShortCircuit {
-    fn start(args: Args, decisive: bool) -> Result<Next> {
-        let tests = [args.value(0).clone(), args.value(1).clone()];
-        Ok(Next::task(ShortCircuit { tests, started: 0, decisive, is_first_valid: true }))
-    }
-}
-
-impl Task for ShortCircuit {
-    fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
-        if self.started > 0 {
-            match (vm.pop()?.as_bool(), self.started == 2) {
-                (Some(answer), is_last)
-                    if self.is_first_valid && (is_last || answer == self.decisive) =>
-                {
-                    return finished(vm.push(answer));
-                }
-                (_, true) => return Err(invalid!("Both tests must give a boolean")),
-                (answer, false) => self.is_first_valid = answer.is_some(),
-            }
-        }
-        let test = &mut self.tests[self.started % 2];
-        self.started += 1;
-        match test.as_quot() {
-            Some(code) => await_run(code),
-            None => vm.push_taken(test).map(|()| Step::Await(Next::Done)),
-        }
-    }
 }

@@ -94,6 +94,10 @@ pub(crate) enum Combinator {
     Conjunction,
     /// `||`.
     Disjunction,
+    /// `dequote-and`.
+    Both,
+    /// `dequote-or`.
+    Either,
     /// Runs its second part, and pushes its first.
     Dip,
     /// Pushes its first part, unless it is `ANSWERED`, and runs or evaluates its second.

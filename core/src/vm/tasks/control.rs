@@ -112,6 +112,26 @@ impl Control {
         }
     }
 
+    /// Its phase is the number of tests begun, or `SPOILED`.
+    fn two_tests(&mut self, vm: &mut Vm) -> Result<Step> {
+        /// The first answer was no boolean, which is reported only once the second test has run.
+        const SPOILED: usize = 3;
+        let decisive = self.kind == Combinator::Either;
+        let answer = if self.phase > 0 { vm.pop()?.as_bool() } else { None };
+        self.phase = match (self.phase, answer) {
+            (0, _) => ANSWERED,
+            (ANSWERED, None) => SPOILED,
+            (ANSWERED, Some(answer)) if answer != decisive => ANSWERED + 1,
+            (..SPOILED, Some(answer)) => return finished(vm.push(answer)),
+            _ => return Err(invalid!("Both tests must give a boolean")),
+        };
+        let test = &mut self.parts[usize::from(self.phase > ANSWERED)];
+        match test.as_quot() {
+            Some(code) => await_run(code),
+            None => vm.push_taken(test).map(|()| Step::Await(Next::Done)),
+        }
+    }
+
     fn steps(&mut self, vm: &mut Vm) -> Result<Step> {
         let step = self.quot(0).get(self.phase).cloned();
         self.phase += 1;
@@ -217,6 +237,7 @@ impl Task for Control {
             Combinator::If | Combinator::When | Combinator::Unless => self.choose(vm),
             Combinator::Case => self.case(vm),
             Combinator::Conjunction | Combinator::Disjunction => self.tests(vm),
+            Combinator::Both | Combinator::Either => self.two_tests(vm),
             Combinator::Dip if self.phase == 0 => self.run(1, ANSWERED),
             Combinator::Dip => finished(vm.push_taken(&mut self.parts[0])),
             Combinator::Then => {
