@@ -30,7 +30,7 @@ const BOOLS: &[&str] = &[
     "true", "false", "v 2 <", "I I <", "I I >", "I I <=", "I I >=", "I I ==", "I I !=", "I odd?",
     "B not", "B B and", "B B or", "B B xor", "((B) (S B)) &&", "((B) (B) (B)) ||", "L L ==",
     "I ((dup 0 >) (dup 9 <)) && nip", "I ((0 >) (B)) &&", "I string \"3\" <", "I 1.0 * I <=", "rec ?a",
-    "(B) (S B) dequote-and", "(S B) (B) dequote-or", "B (B) dequote-and", "((v 3 <) (B) (v) if) (S B) dequote-or",
+    "v (I :x I :y I :z S I) -> <", "(B) (S B) dequote-and", "(S B) (B) dequote-or", "B (B) dequote-and", "((v 3 <) (B) (v) if) (S B) dequote-or",
     "L (I >) any?", "L (S odd?) all?", "L (odd?) one?", "L (pop I) all?", "I string I string ==", "I 0.5 + I <", "I null ==",
 ];
 #[rustfmt::skip]

@@ -83,14 +83,15 @@ impl Vm {
     fn rebuild(&mut self, frame: &Activation, mut revealed: u16) -> Result<()> {
         let (code, mut entries) = (&*frame.code, Vec::new());
         let site = code.sites[usize::from(frame.at)];
-        for entry in code.entries(site.stack).chain(code.entries(site.control)) {
-            self.budget.push(&mut entries, entry)?;
+        // All are read first, since a local may come to shadow a variable whose value is borrowed.
+        for Entry { role, value } in code.entries(site.stack).chain(code.entries(site.control)) {
+            self.budget.push(&mut entries, (role, self.value_of(code, value)))?;
         }
-        let mut marks = entries.iter().filter(|entry| entry.role == Role::Mark).count();
+        let mut marks = entries.iter().filter(|(role, _)| *role == Role::Mark).count();
         let (mut parts, mut saved) = ([Value::NULL; Combinator::PARTS], 0);
         self.scopes.depth = frame.depth;
-        while let Some(Entry { role, value }) = entries.pop() {
-            let (value, depth) = (self.value_of(code, value), self.scopes.depth);
+        while let Some((role, value)) = entries.pop() {
+            let depth = self.scopes.depth;
             match (role, value) {
                 (Role::Item | Role::Scratch, value) => self.push(value)?,
                 (Role::Scope, _) => self.enter_scope(),
