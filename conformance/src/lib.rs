@@ -13,6 +13,7 @@ mod hosts;
 mod outcome;
 #[cfg(feature = "runner")]
 mod runner;
+mod screen;
 #[cfg(feature = "runner")]
 mod verdict;
 
@@ -22,3 +23,4 @@ pub use hosts::{Executable, Host, InProcess};
 pub use outcome::{Ending, Outcome, text_of};
 #[cfg(feature = "runner")]
 pub use runner::main;
+pub use screen::Screen;

@@ -1,28 +1,14 @@
 //! The listings of small programs. They show the disassembler's form, and that the compiler makes
 //! little of what is simple.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use min_conformance::text_of;
-use min_core::host::{Console, Stream};
-use min_core::{Builder, Result, Vm};
-
-#[derive(Clone, Default)]
-struct Screen(Rc<RefCell<Vec<u8>>>);
-
-impl Console for Screen {
-    fn write(&mut self, _: Stream, bytes: &[u8]) -> Result<()> {
-        self.0.borrow_mut().extend(bytes);
-        Ok(())
-    }
-}
+use min_conformance::Screen;
+use min_core::{Builder, Vm};
 
 /// The lines that `code` prints, with single spaces in place of the columns.
 fn printed(builder: Builder, code: &str) -> Vec<String> {
     let screen = Screen::default();
     builder.console(screen.clone()).build().eval(code).unwrap();
-    let text = text_of(&screen.0.take());
+    let text = screen.take_text();
     text.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" ")).collect()
 }
 

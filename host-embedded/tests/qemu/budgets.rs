@@ -2,16 +2,13 @@
 //!
 //! `MIN_REGENERATE=1` sets the budgets of instructions anew, a tenth above the present counts.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use std::sync::Mutex;
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use min_conformance::{bench, text_of};
-use min_core::host::{Console, Stream};
-use min_core::{Result, Vm};
+use min_conformance::{Screen, bench, text_of};
+use min_core::Vm;
 use min_embedded::protocol::Ending;
 
 use crate::emulator::Emulator;
@@ -46,16 +43,6 @@ fn sizes(name: &str, firmware: &Firmware) -> [usize; SIZES.len()] {
     [flash, board.number("heap-at-start"), ram, stack]
 }
 
-#[derive(Clone, Default)]
-struct Screen(Rc<RefCell<Vec<u8>>>);
-
-impl Console for Screen {
-    fn write(&mut self, _: Stream, bytes: &[u8]) -> Result<()> {
-        self.0.borrow_mut().extend(bytes);
-        Ok(())
-    }
-}
-
 /// What each board program takes on a fresh board, with its parsing and printing, as for Lua.
 fn instructions(name: &'static str, firmware: &Firmware) -> BTreeMap<String, usize> {
     let count = |(program, lua): (String, bench::Twin)| {
@@ -68,7 +55,7 @@ fn instructions(name: &'static str, firmware: &Firmware) -> BTreeMap<String, usi
         let local = Vm::builder().console(screen.clone()).build();
         let ending = connect(&mut board).unwrap().evaluate(b"", timed.as_bytes(), &local).unwrap();
         let Ending::Finished(stack) = ending else { panic!("{program} on {name}: {ending:?}") };
-        assert_eq!(text_of(&screen.0.take()), lua.output, "{program} on {name}");
+        assert_eq!(screen.take_text(), lua.output, "{program} on {name}");
         let numbers = Vec::from_iter(stack.iter().map(|item| text_of(&item.text).parse::<usize>()));
         let [Ok(microseconds), Ok(peak)] = numbers[..] else { panic!("{program} left {stack:?}") };
         note_stack(name, peak);
