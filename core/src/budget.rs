@@ -79,6 +79,10 @@ pub struct Budget {
     out_of_memory: Error,
     /// What only saves time, and is dropped rather than refuse an allocation.
     expendable: Cell<Vec<Rc<dyn Any>>>,
+    /// An update of a shared value with fewer elements than this is made on a copy, at once.
+    pub(crate) least_draft: usize,
+    /// Whether any value can be a draft.
+    pub(crate) has_drafted: Cell<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,6 +111,9 @@ impl Budget {
             is_interrupted: Cell::new(false),
             out_of_memory: Error::new(ErrorKind::OutOfMemory, "Out of memory"),
             expendable: Cell::default(),
+            // By this size a copy costs as much as a draft: time on a desktop, and memory on a board.
+            least_draft: if cfg!(feature = "speed") { 32 } else { 12 },
+            has_drafted: Cell::new(false),
         }
     }
 

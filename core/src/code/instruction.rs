@@ -168,10 +168,7 @@ impl Opcode {
     /// Whether the VM may need its site.
     pub fn has_site(self) -> bool {
         use Opcode::*;
-        !matches!(
-            self,
-            Rescue | Jump | Definition | Copy | Move | Clear | Restore | Release | Return
-        )
+        !matches!(self, Rescue | Jump | Copy | Move | Clear | Restore | Release | Return)
     }
 
     /// Whether `index` is the number of an instruction.

@@ -115,7 +115,9 @@ impl Compiler<'_> {
     pub(super) fn likely_value(&self, depth: usize) -> &Value {
         let item = self.state.item(depth);
         match self.scopes.cells.get(usize::from(item.index)) {
-            Some(cell) if item.storage == Storage::Variable && self.caution == 0 => &cell.value,
+            Some(cell) if item.storage == Storage::Variable && self.caution == 0 => {
+                if cell.value.is_draft() { const { &Value::ABSENT } } else { &cell.value }
+            }
             _ => self.literal(item),
         }
     }

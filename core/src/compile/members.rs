@@ -21,7 +21,9 @@ fn tables(scope: &Value) -> Option<([Option<Dict>; 2], u32)> {
     match &scope.0 {
         Repr::Dict(dict) => Some(([Some(dict.clone()), None], 0)),
         Repr::Module(module) => match &*module.storage() {
-            Storage::Table(it) if !it.is_shared_dict => Some((it.spaces.clone(), it.revision)),
+            Storage::Table(it) if !it.is_shared_dict && it.backing.is_none() => {
+                Some((it.spaces.clone(), it.revision))
+            }
             _ => None,
         },
         _ => None,

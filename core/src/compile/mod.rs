@@ -167,6 +167,7 @@ impl Compiler<'_> {
             Subject::Loop(kind, parts) => {
                 self.open_task(kind, 0);
                 for (number, part) in parts.iter().enumerate() {
+                    let part = self.afford(part.settled(self.budget)).unwrap_or(part);
                     let part = self.constant(part);
                     self.set_part(number, part);
                 }

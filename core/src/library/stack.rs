@@ -47,6 +47,7 @@ static OPS: &[Op] = &[
         .doc("Replaces the stack with the elements of a list, last on top. None is evaluated.")
         .example("1 2 (3 4) set-stack", "(3 4)"),
     Op::update("cons", "a quot -> quot", 1, prepend)
+        .intrinsic(Intrinsic::TakesDrafts(0b11))
         .doc("Adds a value at the front of the list above it.")
         .example("1 (2 3) cons", "((1 2 3))"),
     Op::new("swons", "a a -> quot", swons)
@@ -125,9 +126,9 @@ fn distribute(vm: &mut Vm, args: Args, is_shared: bool) -> Result<Next> {
         return Err(Error::invalid("Expected a list of quotations, found {}").cite_type(culprit));
     }
     let mut values = vm.budget().vec(quotations.len())?;
-    let shared = if is_shared { vm.pop()? } else { Value::NULL };
+    let shared = if is_shared { vm.pop_draft()? } else { Value::NULL };
     for _ in quotations.iter() {
-        values.push(if is_shared { shared.share() } else { vm.pop()? });
+        values.push(if is_shared { shared.share() } else { vm.pop_draft()? });
     }
     Ok(Next::task(Distribute { quotations: quotations.clone(), values }))
 }

@@ -1,6 +1,7 @@
 //! What the compiler knows about a built-in, beyond its signature.
 
 use crate::Value;
+use crate::value::kinds::{DATA, INERT, Kinds};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Intrinsic {
@@ -30,11 +31,31 @@ pub(crate) enum Intrinsic {
         keeps_result: bool,
     },
     ApplyInterpolate,
+    /// The inputs that have a bit here, from the lowest, may be drafts.
+    TakesDrafts(u8),
     Combinator(Combinator),
     Primitive(Primitive),
 }
 
 impl Intrinsic {
+    /// The kinds of draft that the input of this number may be. All others are settled first.
+    pub fn drafts(self, input: usize) -> Kinds {
+        use Primitive::*;
+        let inputs = match self {
+            Intrinsic::TakesDrafts(inputs) => inputs,
+            Intrinsic::Shuffle(_) | Intrinsic::Swons => 0b111,
+            // A list that is given a name becomes code.
+            Intrinsic::Store { quoted: false, .. } => return if input == 0 { INERT } else { 0 },
+            Intrinsic::Store { .. } | Intrinsic::Keep | Intrinsic::Tap { .. } => 0b1,
+            Intrinsic::Combinator(Combinator::Dip) => 0b1,
+            Intrinsic::Combinator(Combinator::Reduce) => 0b10,
+            Intrinsic::Primitive(Size | First | Get | GetField | HasField) => 0b1,
+            Intrinsic::Primitive(Set | Append | SetField | Equal | Unequal) => 0b11,
+            _ => 0,
+        };
+        if inputs >> input & 1 == 1 { DATA } else { 0 }
+    }
+
     /// The numbers of the inputs that a shuffle pushes, from 0.
     pub fn shuffled(order: u16) -> impl Iterator<Item = usize> {
         (0..4).rev().filter_map(move |digit| usize::from(order >> (4 * digit) & 15).checked_sub(1))

@@ -130,17 +130,37 @@ impl Op {
         KINDS[usize::from(self.input_type(index)) % KINDS.len()]
     }
 
-    /// Whether `value` will do as input number `index`. A long one costs steps.
+    /// `value` as input number `index`, if it will do. A long one costs steps, and a draft may have
+    /// to be settled.
     #[inline]
-    pub(crate) fn accepts(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
-        if value.is_among(self.plain_kinds(index)) && !value.is_long_text() {
-            Ok(true)
+    pub(crate) fn admit<'a>(
+        &self,
+        index: usize,
+        value: &'a Value,
+        budget: &Budget,
+    ) -> Result<Option<&'a Value>> {
+        if value.settled_kind() & self.plain_kinds(index) != 0 && !value.is_long_text() {
+            Ok(Some(value))
         } else {
-            self.accepts_rarely(index, value, budget)
+            self.admit_rarely(index, value, budget)
         }
     }
 
     #[inline(never)]
+    fn admit_rarely<'a>(
+        &self,
+        index: usize,
+        value: &'a Value,
+        budget: &Budget,
+    ) -> Result<Option<&'a Value>> {
+        if value.is_draft_among(self.role().drafts(index) & self.plain_kinds(index)) {
+            return Ok(Some(value));
+        }
+        let value = value.settled(budget)?;
+        let is_plain = value.is_among(self.plain_kinds(index)) && !value.is_long_text();
+        Ok((is_plain || self.accepts_rarely(index, value, budget)?).then_some(value))
+    }
+
     fn accepts_rarely(&self, index: usize, value: &Value, budget: &Budget) -> Result<bool> {
         let wanted = self.input_type(index);
         if wanted == ANY {

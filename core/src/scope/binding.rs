@@ -1,7 +1,7 @@
 //! A name's meaning, and its two forms: in a cell, and as an entry of a dictionary.
 
 use crate::value::{Flags, Repr};
-use crate::{Op, Quot, Value};
+use crate::{Budget, Op, Quot, Result, Value};
 
 /// What a name means.
 #[derive(Clone)]
@@ -65,11 +65,10 @@ impl Binding {
     }
 
     /// The value as programs see it stored.
-    pub fn into_stored(self) -> Value {
-        match self.into_entry() {
-            (value, flags) if flags.has(Flags::WRAPPED) => Quot::of(value).into(),
-            (value, _) => value,
-        }
+    pub fn into_stored(self, budget: &Budget) -> Result<Value> {
+        let (mut value, flags) = self.into_entry();
+        value.settle(budget)?;
+        Ok(if flags.has(Flags::WRAPPED) { Quot::of(value).into() } else { value })
     }
 
     /// Whether this holds data, and `bind` has only to replace that.

@@ -33,6 +33,8 @@ impl Scopes {
             let linked = self.links.pop_if(|link| link.depth == closing).map(|link| link.module);
             if let Some((_, anchor)) = self.anchors.pop_if(|anchor| anchor.0 == closing) {
                 self.close_anchor(&anchor, closing, linked, budget);
+            } else if let Some(module) = linked {
+                self.heap.let_go(module);
             }
             let anchor = self.anchors.last().map_or(0, |anchor| anchor.0);
             self.deepest_special = anchor.max(self.links.last().map_or(0, |link| link.depth));
@@ -79,7 +81,13 @@ impl Scopes {
         let depth = match owner {
             Owner::Scope(depth) => *depth,
             Owner::Table(module) => {
-                return Ok(module.entries(space as usize).as_deref().cloned().unwrap_or_default());
+                let own = module.entries(space as usize).as_deref().cloned().unwrap_or_default();
+                let backing = module.backing().filter(|_| space == Space::Symbol);
+                let Some(mut all) = backing.as_deref().cloned() else { return Ok(own) };
+                for (name, value, flags) in (0..own.len()).map(|position| own.at(position)) {
+                    all.insert_flagged(name, value.clone(), flags, budget)?;
+                }
+                return Ok(all);
             }
         };
         let mut entries = Dict::new();

@@ -1,10 +1,12 @@
 //! The chain of tables: running scopes, and the modules that `call` and `with` put among them.
 //! Names are found, read and written here when their cells do not have the answer.
 
+use core::cell::Ref;
+
 use super::{Binding, Scopes, Space};
 use crate::syntax::names::looks_like_sigil;
 use crate::value::{Flags, Storage};
-use crate::{Budget, Module, Op, Result, Str, Value};
+use crate::{Budget, Dict, Module, Op, Result, Str, Value};
 
 /// One table, wherever its entries are.
 #[derive(Clone)]
@@ -32,6 +34,8 @@ pub(crate) enum Place {
     /// In a cell, or on the trail at this index.
     Slot(u32, Option<usize>),
     Table(Module, usize),
+    /// In the dictionary behind a table.
+    Backing(Module, usize),
     Builtin(&'static Op),
 }
 
@@ -165,15 +169,17 @@ impl Scopes {
     }
 
     pub(crate) fn read(&self, space: Space, place: &Place) -> Binding {
+        let entry = |entries: Option<Ref<Dict>>, position| {
+            entries.map_or(Binding::ABSENT, |dict| {
+                let (_, value, flags) = dict.at(position);
+                Binding::of_entry(value.clone(), flags)
+            })
+        };
         match place {
             Place::Slot(slot, index) => self.binding(*slot, *index).clone(),
             Place::Builtin(op) => Binding::builtin(op),
-            Place::Table(module, position) => {
-                module.entries(space as usize).map_or(Binding::ABSENT, |dict| {
-                    let (_, value, flags) = dict.at(*position);
-                    Binding::of_entry(value.clone(), flags)
-                })
-            }
+            Place::Table(module, position) => entry(module.entries(space as usize), *position),
+            Place::Backing(module, position) => entry(module.backing(), *position),
         }
     }
 
@@ -193,7 +199,7 @@ impl Scopes {
             Place::Table(ref module, position) => {
                 *module.entries_mut(0).value_mut(position, budget)? = value
             }
-            Place::Builtin(_) => {}
+            Place::Builtin(_) | Place::Backing(..) => {}
         }
         Ok(())
     }
@@ -215,6 +221,14 @@ impl Scopes {
                 }
                 let (value, flags) = binding.into_entry();
                 return module.entries_mut(space as usize).replace(position, value, flags, budget);
+            }
+            Place::Backing(module, position) => {
+                let name = module.backing().and_then(|dict| dict.key(position).cloned());
+                let (Some(name), (value, flags)) = (name, binding.into_entry()) else {
+                    return Ok(());
+                };
+                self.revise(&module);
+                return module.entries_mut(0).insert_flagged(&name, value, flags, budget);
             }
         };
         if !binding.is_variable() || !self.binding(slot, index).is_variable() {
@@ -272,8 +286,13 @@ impl Scopes {
         budget: &Budget,
     ) -> Result<()> {
         match self.find_in(owner, space, name) {
-            Some(Place::Table(module, _)) => {
+            Some(Place::Table(module, _) | Place::Backing(module, _)) => {
                 self.revise(&module);
+                if module.backing().is_some() {
+                    let symbols = self.entries(owner, Space::Symbol, budget)?;
+                    let mut table = module.table_mut();
+                    (table.spaces[0], table.backing) = (Some(symbols), None);
+                }
                 module.entries_mut(space as usize).remove(name, budget).map(drop)
             }
             Some(place) => self.write(space, place, Binding::ABSENT, budget),
@@ -283,6 +302,10 @@ impl Scopes {
 }
 
 fn find_in_table(module: Module, space: Space, name: &[u8]) -> Option<Place> {
-    let position = module.entries(space as usize)?.position(name)?;
-    Some(Place::Table(module, position))
+    let own = module.entries(space as usize).and_then(|entries| entries.position(name));
+    if let Some(position) = own {
+        return Some(Place::Table(module, position));
+    }
+    let position = module.backing().filter(|_| space == Space::Symbol)?.position(name)?;
+    Some(Place::Backing(module, position))
 }

@@ -38,6 +38,15 @@ impl Heap {
         Ok(module)
     }
 
+    /// Drops a holder of a module. One that was made for a single call must not go on sharing its
+    /// dictionary until the next collection.
+    pub fn let_go(&mut self, module: Module) {
+        if module.holders() == 2 {
+            module.empty();
+            self.modules.pop_if(|newest| newest.is(&module));
+        }
+    }
+
     fn drop_unheld(&mut self) {
         // A library that is as it was made can be made again.
         self.libraries.retain(|(_, module)| module.holders() > 2 || module.table_mut().changed);

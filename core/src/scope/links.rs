@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::{Binding, Cursor, Owner, Part, Scopes, Space};
 use crate::syntax::names::looks_like_sigil;
 use crate::tuning::SPEED;
-use crate::value::{Repr, Storage};
+use crate::value::{Repr, Storage, Table};
 use crate::{Budget, Dict, Module, Result, Str, Value};
 
 pub(super) struct Link {
@@ -126,6 +126,10 @@ impl Scopes {
             };
             self.contest(space, &dict, &mut slots, budget)?;
         }
+        let backing = module.backing().as_deref().cloned();
+        if let Some(backing) = backing {
+            self.contest(Space::Symbol, &backing, &mut slots, budget)?;
+        }
         let mut table = module.table_mut();
         (table.slots, table.version) = (slots, Some(self.slots.version));
         Ok(())
@@ -139,10 +143,37 @@ impl Scopes {
         slots: &mut Vec<u32>,
         budget: &Budget,
     ) -> Result<()> {
+        if SPEED && entries.len() > self.cells.len().max(Table::LARGE) {
+            return self.contest_large(space, entries, slots, budget);
+        }
         budget.work(entries.len())?;
         for position in 0..entries.len() {
             let (name, value, _) = entries.at(position);
             if let Some(slot) = self.contested_slot(space, name, value, budget)? {
+                budget.push(slots, slot)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Likewise, but it goes through the cells, and through only those keys that are new.
+    fn contest_large(
+        &mut self,
+        space: Space,
+        entries: &Dict,
+        slots: &mut Vec<u32>,
+        budget: &Budget,
+    ) -> Result<()> {
+        let token = self.slots.vetting.get_or_insert_default().clone();
+        entries.vet(&token, &mut |position| {
+            let (name, value, _) = entries.at(position);
+            budget.work(1)?;
+            let has_cell = self.contested_slot(space, name, value, budget)?.is_some();
+            Ok(has_cell || self.builtins.find(space, name).is_none())
+        })?;
+        budget.work(self.cells.len() / 4)?;
+        for slot in 0..self.cells.len() as u32 {
+            if self.name_in(space, slot).is_some_and(|name| entries.position_of(name).is_some()) {
                 budget.push(slots, slot)?;
             }
         }

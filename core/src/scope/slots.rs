@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Binding, Scopes, Space};
 use crate::syntax::names::looks_like_sigil;
+use crate::tuning::SPEED;
 use crate::{Budget, Dict, Result, Str, Value};
 
 /// Keeps cells without a name from being freed.
@@ -41,6 +42,8 @@ pub(super) struct Slots {
     since_sweep: usize,
     /// Changes whenever a name gets or loses its cell.
     pub version: usize,
+    /// Stands for the fact that no name which a module must give a cell has lost its own.
+    pub vetting: Option<Rc<()>>,
 }
 
 impl Slots {
@@ -64,6 +67,13 @@ impl Scopes {
     pub fn name(&self, slot: u32) -> Option<&Str> {
         match self.slots.kinds.get(slot as usize)? {
             SlotKind::Name { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn name_in(&self, wanted: Space, slot: u32) -> Option<&Str> {
+        match self.slots.kinds.get(slot as usize)? {
+            SlotKind::Name { space, name, .. } if *space == wanted => Some(name),
             _ => None,
         }
     }
@@ -198,7 +208,8 @@ impl Scopes {
     pub(super) fn sweep(&mut self, budget: &Budget) {
         self.words.forget();
         self.end_leases();
-        let Slots { kinds, by_name, first_free, since_sweep, version, .. } = &mut self.slots;
+        let Slots { kinds, by_name, first_free, since_sweep, version, vetting, .. } =
+            &mut self.slots;
         for (slot, (kind, cell)) in kinds.iter_mut().zip(&mut self.cells).enumerate().rev() {
             // The two holders are `by_name` and `kinds`. A linked module may count on the cell.
             if let SlotKind::Name { space, name, .. } = kind
@@ -209,6 +220,7 @@ impl Scopes {
                 && self.builtins.find(*space, name).is_none()
                 && by_name[*space as usize].remove(name, budget).is_ok()
             {
+                vetting.take_if(|_| SPEED && looks_like_sigil(name));
                 (*kind, *cell) = (SlotKind::Free, Binding::ABSENT);
                 *first_free = slot.min(*first_free);
                 *version = version.wrapping_add(1);

@@ -181,6 +181,29 @@ impl Dict {
             || self.len() == other.len() && self.0.shape.keys.list.iter().all(is_in_other)
     }
 
+    /// Has `passes` look at each key that it has not passed before for the same `token`. A key that it
+    /// does not pass comes again the next time. Only a large dictionary remembers.
+    pub(crate) fn vet(
+        &self,
+        token: &Rc<()>,
+        passes: &mut dyn FnMut(usize) -> Result<bool>,
+    ) -> Result<()> {
+        let mut count = 0;
+        #[cfg(feature = "speed")]
+        let memory = self.0.shape.keys.index.as_ref().map(|index| &index.vetted);
+        #[cfg(not(feature = "speed"))]
+        let memory: Option<&Cell<Option<(Rc<()>, usize)>>> = None;
+        if let Some((_, known)) = memory.and_then(Cell::take).filter(|it| Rc::ptr_eq(&it.0, token))
+        {
+            count = known;
+        }
+        for position in count..self.len() {
+            count += usize::from(passes(position)? && count == position);
+        }
+        memory.inspect(|memory| memory.set(Some((token.clone(), count))));
+        Ok(())
+    }
+
     /// The position of the key that comes `rank`-th in byte order.
     pub(crate) fn sorted_position(&self, rank: usize) -> usize {
         self.0.shape.keys.sorted(rank)

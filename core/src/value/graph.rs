@@ -11,6 +11,7 @@ impl Value {
         Some(match &self.0 {
             Repr::Quot(quot) | Repr::Word(quot) => (Rc::strong_count(&quot.0), &quot.0.visits),
             Repr::Dict(dict) => (Rc::strong_count(&dict.0), &dict.0.visits),
+            Repr::Draft(draft) => (Rc::strong_count(draft), &draft.visits),
             Repr::Module(module) => (module.holders(), module.visits()),
             Repr::Published(published) => (Rc::strong_count(published), &published.visits),
             Repr::Operator(operator) => (Rc::strong_count(operator), &operator.visits),
@@ -20,7 +21,7 @@ impl Value {
 
     /// About how many values this one holds directly.
     pub(crate) fn child_count(&self) -> usize {
-        self.as_quot().map(|quot| quot.len()).or(self.as_dict().map(|dict| dict.len())).unwrap_or(1)
+        self.price().max(1)
     }
 
     /// Calls `visit` with each value that this one holds directly.
@@ -31,6 +32,7 @@ impl Value {
                 None => quot.iter().for_each(visit),
             },
             Repr::Dict(dict) => dict.values().iter().for_each(visit),
+            Repr::Draft(draft) => draft.for_each_child(visit),
             Repr::Module(module) => module.for_each_child(visit),
             Repr::Published(published) => visit(&published.chain.clone().into()),
             Repr::Operator(operator) => visit(&operator.body.clone().into()),

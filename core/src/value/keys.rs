@@ -6,6 +6,8 @@
 use alloc::vec::Vec;
 
 use super::Str;
+#[cfg(feature = "speed")]
+use super::key_index as index;
 use crate::{Budget, Result};
 
 /// What a table knows of an entry besides its value.
@@ -38,7 +40,7 @@ pub(super) struct Key {
 pub(super) struct Keys {
     pub list: Vec<Key>,
     #[cfg(feature = "speed")]
-    index: Option<alloc::boxed::Box<index::Index>>,
+    pub index: Option<alloc::boxed::Box<index::Index>>,
 }
 
 impl Keys {
@@ -124,109 +126,5 @@ impl Keys {
             index: self.index.as_ref().map(|_| index::Index::of(&list, budget)).transpose()?,
             list,
         })
-    }
-}
-
-#[cfg(feature = "speed")]
-mod index {
-    use alloc::boxed::Box;
-    use alloc::vec::Vec;
-    use core::cell::OnceCell;
-    use core::hash::{BuildHasher, Hasher};
-
-    use foldhash::fast::RandomState;
-    use hashbrown::HashTable;
-
-    use super::Key;
-    use crate::{Budget, Result, Str};
-
-    pub const WORTH_HASHING: usize = 8;
-
-    #[derive(Default)]
-    pub struct Index {
-        /// Each key's position, with its hash so that growing reads no key.
-        table: HashTable<(u32, u32)>,
-        order: OnceCell<Vec<u32>>,
-        /// Keys come from data. With a known seed, they could be chosen to collide.
-        seed: RandomState,
-    }
-
-    #[inline(always)]
-    fn hash(seed: &RandomState, name: &[u8]) -> u32 {
-        let mut hasher = seed.build_hasher();
-        hasher.write(name);
-        hasher.finish() as u32
-    }
-
-    /// The table takes its tags from the high bits and its buckets from the low ones.
-    fn widen(hash: u32) -> u64 {
-        u64::from(hash) << 32 | u64::from(hash)
-    }
-
-    impl Index {
-        pub fn of(keys: &[Key], budget: &Budget) -> Result<Box<Index>> {
-            let mut index = Box::<Index>::default();
-            index.reserve(keys.len(), budget)?;
-            for (position, key) in keys.iter().enumerate() {
-                index.add(&key.name, position, budget)?;
-            }
-            Ok(index)
-        }
-
-        fn reserve(&mut self, more: usize, budget: &Budget) -> Result<()> {
-            if self.table.capacity() - self.table.len() < more {
-                // Twice the buckets, and the sorted order that may be asked for without a budget.
-                budget.allocate((self.table.len() + more) * 32)?;
-                let grown = self.table.try_reserve(more, |&(_, hash)| widen(hash));
-                grown.map_err(|_| budget.exhausted())?;
-            }
-            Ok(())
-        }
-
-        #[inline(always)]
-        pub fn find(
-            &self,
-            keys: &[Key],
-            name: &[u8],
-            is_it: impl Fn(&Str) -> bool,
-        ) -> Option<usize> {
-            let wanted = hash(&self.seed, name);
-            let found = self.table.find(widen(wanted), |&(position, hash)| {
-                hash == wanted && is_it(&keys[position as usize].name)
-            });
-            found.map(|&(position, _)| position as usize)
-        }
-
-        pub fn add(&mut self, name: &[u8], position: usize, budget: &Budget) -> Result<()> {
-            let entry =
-                (u32::try_from(position).map_err(|_| budget.exhausted())?, hash(&self.seed, name));
-            self.reserve(1, budget)?;
-            self.table.insert_unique(widen(entry.1), entry, |&(_, hash)| widen(hash));
-            self.order.take();
-            Ok(())
-        }
-
-        /// Follows a `swap_remove` that is about to be made on `keys`.
-        pub fn swap_remove(&mut self, keys: &[Key], position: usize) {
-            let last = keys.len() - 1;
-            let hash_at = |position: usize| widen(hash(&self.seed, &keys[position].name));
-            if let Ok(entry) =
-                self.table.find_entry(hash_at(position), |e| e.0 as usize == position)
-            {
-                entry.remove();
-            }
-            if let Some(moved) = self.table.find_mut(hash_at(last), |e| e.0 as usize == last) {
-                moved.0 = position as u32;
-            }
-            self.order.take();
-        }
-
-        pub fn order(&self, keys: &[Key]) -> &[u32] {
-            self.order.get_or_init(|| {
-                let mut order: Vec<u32> = (0..keys.len() as u32).collect();
-                order.sort_unstable_by_key(|&position| &keys[position as usize].name[..]);
-                order
-            })
-        }
     }
 }

@@ -25,8 +25,9 @@ pub(crate) const DATA: Kinds = !CODE;
 pub(crate) const INERT: Kinds = DATA & !QUOT;
 
 impl Value {
+    /// Its kind, or none for a draft.
     #[inline(always)]
-    pub(crate) fn kind(&self) -> Kinds {
+    pub(crate) fn settled_kind(&self) -> Kinds {
         match self.0 {
             Repr::Int(_) => INT,
             Repr::Float(_) => FLOAT,
@@ -35,12 +36,23 @@ impl Value {
             Repr::Str(_) => STRING,
             Repr::Quot(_) => QUOT,
             Repr::Dict(_) | Repr::Module(_) => DICT,
+            Repr::Draft(_) => 0,
             _ => CODE,
         }
     }
 
-    #[inline(always)]
+    #[inline]
+    pub(crate) fn kind(&self) -> Kinds {
+        if let Repr::Draft(draft) = &self.0 { draft.kind } else { self.settled_kind() }
+    }
+
+    #[cfg_attr(feature = "speed", inline(always))]
     pub(crate) fn is_among(&self, kinds: Kinds) -> bool {
-        self.kind() & kinds != 0
+        self.settled_kind() & kinds != 0 || self.is_draft_among(kinds)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_draft_among(&self, kinds: Kinds) -> bool {
+        matches!(&self.0, Repr::Draft(draft) if draft.kind & kinds != 0)
     }
 }

@@ -2,16 +2,22 @@
 //!
 //! A value is two words. Numbers live in it; strings, quotations and dictionaries are
 //! reference-counted and copied only when someone writes to one that has another holder. So a
-//! clone is always cheap, and no holder ever sees another's change. Modules are the exception:
+//! clone is always cheap, and no holder ever sees another's change. The copy of a long one is put
+//! off, and most often never made (`draft`). Modules are the exception:
 //! they are references to a table, and only a [`Vm`](crate::Vm) can look inside one.
 //!
 //! Nothing here recurses over a value, not even `Drop`: a script can nest as deep as memory allows.
 
 mod debug;
 mod dict;
+mod draft;
+mod edit;
 pub(crate) mod fields;
+mod frame;
 mod graph;
 mod heat;
+#[cfg(feature = "speed")]
+mod key_index;
 mod keys;
 pub(crate) mod kinds;
 mod merge_sort;
@@ -28,6 +34,7 @@ use alloc::string::String;
 use core::any::Any;
 
 pub use dict::Dict;
+use draft::Draft;
 pub(crate) use heat::Heat;
 pub(crate) use keys::Flags;
 pub(crate) use merge_sort::MergeSort;
@@ -59,6 +66,8 @@ pub(crate) enum Repr {
     Quot(Quot),
     Dict(Dict),
     Module(Module),
+    /// Stands for a string, a quotation or a plain dictionary.
+    Draft(Rc<Draft>),
     // A name that is bound to one of the variants above pushes it. A symbol is evaluated instead,
     // and the variants below it are never on the stack.
     Symbol(Symbol),
@@ -107,8 +116,8 @@ impl Value {
     /// What kind of value this is, with its contents.
     #[inline]
     pub fn view(&self) -> View<'_> {
-        match &self.0 {
-            Repr::Null | Repr::Absent => View::Null,
+        match &self.seen().0 {
+            Repr::Null | Repr::Absent | Repr::Draft(_) => View::Null,
             Repr::False => View::Bool(false),
             Repr::True => View::Bool(true),
             Repr::Int(int) => View::Int(*int),
@@ -156,7 +165,7 @@ impl Value {
     /// The string, if this is one.
     #[inline]
     pub fn as_str(&self) -> Option<&Str> {
-        match &self.0 {
+        match &self.seen().0 {
             Repr::Str(text) => Some(text),
             _ => None,
         }
@@ -174,7 +183,7 @@ impl Value {
     /// The text of a `'sym`: a string, a symbol, or a quotation of exactly one symbol.
     #[inline]
     pub fn as_name(&self) -> Option<&Str> {
-        match &self.0 {
+        match &self.seen().0 {
             Repr::Str(text) => Some(text),
             Repr::Symbol(symbol) => Some(symbol.name()),
             Repr::Quot(quot) => match &quot[..] {
@@ -185,10 +194,16 @@ impl Value {
         }
     }
 
+    /// Whether it is a `'sym`. That takes no copy of a draft.
+    pub(crate) fn is_name(&self) -> bool {
+        self.is_among(kinds::STRING)
+            || self.size() <= 1 && !self.is_among(kinds::DICT) && self.as_name().is_some()
+    }
+
     /// The quotation, if this is one.
     #[inline]
     pub fn as_quot(&self) -> Option<&Quot> {
-        match &self.0 {
+        match &self.seen().0 {
             Repr::Quot(quot) => Some(quot),
             _ => None,
         }
@@ -197,7 +212,7 @@ impl Value {
     /// The dictionary, if this is a plain one. [`Vm::dict`](crate::Vm::dict) reads modules too.
     #[inline]
     pub fn as_dict(&self) -> Option<&Dict> {
-        match &self.0 {
+        match &self.seen().0 {
             Repr::Dict(dict) => Some(dict),
             _ => None,
         }
@@ -206,7 +221,7 @@ impl Value {
     /// The string, to change it in an [`Op::update`].
     #[inline]
     pub fn as_str_mut(&mut self) -> Option<&mut Str> {
-        match &mut self.0 {
+        match &mut self.seen_mut().0 {
             Repr::Str(text) => Some(text),
             _ => None,
         }
@@ -215,7 +230,7 @@ impl Value {
     /// The quotation, to change it in an [`Op::update`].
     #[inline]
     pub fn as_quot_mut(&mut self) -> Option<&mut Quot> {
-        match &mut self.0 {
+        match &mut self.seen_mut().0 {
             Repr::Quot(quot) => Some(quot),
             _ => None,
         }
@@ -224,7 +239,7 @@ impl Value {
     /// The plain dictionary, to change it in an [`Op::update`].
     #[inline]
     pub fn as_dict_mut(&mut self) -> Option<&mut Dict> {
-        match &mut self.0 {
+        match &mut self.seen_mut().0 {
             Repr::Dict(dict) => Some(dict),
             _ => None,
         }
@@ -234,6 +249,7 @@ impl Value {
     pub fn dict_type(&self) -> Option<&[u8]> {
         match &self.0 {
             Repr::Dict(dict) => dict.type_name().map(|name| &name[..]),
+            Repr::Draft(draft) => draft.type_name.as_deref(),
             Repr::Module(module) if module.shared_dict().is_none() => Some(b"module"),
             _ => None,
         }
@@ -241,16 +257,16 @@ impl Value {
 
     /// What `type` gives, less the `:name` of a typed dictionary.
     pub fn base_type(&self) -> &'static str {
-        match self.view() {
-            View::Null => "null",
-            View::Bool(_) => "bool",
-            View::Int(_) => "int",
-            View::Float(_) => "float",
-            View::Str(_) => "string",
-            View::Symbol(_) => "sym",
-            View::Quot(_) => "quot",
-            View::Dict(_) | View::Module(_) => "dict",
-            View::Native => "native",
+        match self.kind() {
+            kinds::BOOL => "bool",
+            kinds::INT => "int",
+            kinds::FLOAT => "float",
+            kinds::STRING => "string",
+            kinds::DICT => "dict",
+            _ if self.is_among(kinds::QUOT) || matches!(self.0, Repr::Word(_)) => "quot",
+            _ if self.as_symbol().is_some() => "sym",
+            _ if self.is_data() || self.is_absent() => "null",
+            _ => "native",
         }
     }
 
@@ -297,6 +313,7 @@ impl Value {
             (Repr::Operator(a), Repr::Operator(b)) => Rc::ptr_eq(a, b),
             (Repr::Dict(a), Repr::Dict(b)) => a.is(b),
             (Repr::Module(a), Repr::Module(b)) => a.is(b),
+            (Repr::Draft(a), Repr::Draft(b)) => Rc::ptr_eq(a, b),
             (Repr::Symbol(a), Repr::Symbol(b)) => a.is(b),
             (Repr::Builtin(a), Repr::Builtin(b)) => core::ptr::eq(*a, *b),
             _ => false,
@@ -306,8 +323,8 @@ impl Value {
     /// Whether a name bound to this just pushes it.
     #[inline(always)]
     pub(crate) fn is_data(&self) -> bool {
-        self.is_scalar()
-            || matches!(self.0, Repr::Str(_) | Repr::Quot(_) | Repr::Dict(_) | Repr::Module(_))
+        use Repr::*;
+        self.is_scalar() || matches!(self.0, Str(_) | Quot(_) | Dict(_) | Module(_) | Draft(_))
     }
 
     /// Whether this owns nothing.
@@ -323,10 +340,10 @@ impl Value {
 
     /// Whether this is a string, list or dictionary that has another holder.
     pub(crate) fn is_shared(&self) -> bool {
-        self.as_str()
-            .map(Str::holders)
-            .or(self.as_node().map(|node| node.0))
-            .is_some_and(|it| it > 1)
+        match &self.0 {
+            Repr::Str(text) => text.holders() > 1,
+            _ => self.as_node().is_some_and(|(holders, _)| holders > 1),
+        }
     }
 
     /// The hints of something that can be compiled.

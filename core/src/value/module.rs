@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::cell::{Cell, Ref, RefCell, RefMut};
 
 use super::{Dict, Symbol, Value};
+use crate::tuning::SPEED;
 
 /// A dictionary of type `module`. It belongs to the interpreter that made it, and is empty once
 /// that is dropped.
@@ -33,6 +34,9 @@ pub(crate) enum Storage {
 pub(crate) struct Table {
     /// The symbols and the sigils, indexed by `Space`.
     pub spaces: [Option<Dict>; 2],
+    /// More symbols, which those of `spaces` hide. It is a large dictionary that `call` or `with` has
+    /// been given, and is never written to, since that would take a copy.
+    pub backing: Option<Dict>,
     /// The cells of the names in the table, valid while the interpreter's names are at `version`.
     pub slots: Vec<u32>,
     pub version: Option<usize>,
@@ -42,6 +46,11 @@ pub(crate) struct Table {
     pub revision: u32,
     /// Whether this is a shared dictionary, which has no type; see `Vm::share`.
     pub is_shared_dict: bool,
+}
+
+impl Table {
+    /// With more entries than this, a dictionary is data, and too large to go through at each call.
+    pub const LARGE: usize = 64;
 }
 
 /// What `publish` makes: a name to evaluate in a captured chain.
@@ -83,6 +92,16 @@ impl Module {
             _ => None,
         });
         entries.ok()
+    }
+
+    /// See [`Table::backing`]. A small build has none.
+    #[inline]
+    pub(crate) fn backing(&self) -> Option<Ref<'_, Dict>> {
+        let backing = Ref::filter_map(self.storage(), |storage| match storage {
+            Storage::Table(table) if SPEED => table.backing.as_ref(),
+            _ => None,
+        });
+        backing.ok()
     }
 
     #[inline]
@@ -135,7 +154,12 @@ impl Module {
     pub(super) fn for_each_child(&self, visit: &mut dyn FnMut(&Value)) {
         match &*self.storage() {
             Storage::Table(table) => {
-                table.spaces.iter().flatten().for_each(|dict| visit(&dict.clone().into()));
+                table
+                    .spaces
+                    .iter()
+                    .chain([&table.backing])
+                    .flatten()
+                    .for_each(|dict| visit(&dict.clone().into()));
             }
             Storage::Alias(owner) => visit(&owner.clone().into()),
             Storage::Live(_) | Storage::Emptied => {}

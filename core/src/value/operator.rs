@@ -70,7 +70,7 @@ impl QuickCheck {
 
     #[inline(never)]
     fn passes_on_a_closer_look(&self, value: &Value) -> bool {
-        (self.takes_names && value.as_name().is_some())
+        (self.takes_names && value.is_name())
             || self
                 .dict_types
                 .iter()

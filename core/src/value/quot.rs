@@ -1,14 +1,15 @@
 //! Quotations: lists that are also programs.
 //!
 //! The elements sit in a vector with spare room at both ends, so the only holder of a list can
-//! add or remove at either end in constant time. The `rest` of a list that others hold too is a
-//! *tail*: a view of the same vector, which makes a `first`/`rest` walk linear.
+//! add or remove at either end in constant time. A long part of a list that others hold too is a
+//! *view* of the same vector, which makes a `first`/`rest` walk linear.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::Cell;
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
+use super::frame::Frame;
 use super::{Heat, Value, teardown};
 use crate::tuning::SPEED;
 use crate::{Budget, Result};
@@ -21,11 +22,12 @@ pub struct Quot(pub(super) Rc<List>);
 
 #[derive(Default)]
 pub(super) struct List {
-    /// The first `start` are spare and hold `null`. Empty in a tail.
+    /// The first `start` are spare and hold `null`. Empty in a view.
     pub(super) items: Vec<Value>,
     start: usize,
-    /// The list that a tail views, never a tail itself.
+    /// For a view: the list, never a view itself, of whose items it has those from `start` to `end`.
     pub(super) whole: Option<Quot>,
+    end: usize,
     heat: Heat,
     /// The collector's counter.
     pub(super) visits: Cell<u32>,
@@ -34,9 +36,17 @@ pub(super) struct List {
 impl Quot {
     const OVERHEAD: usize = size_of::<List>() + 2 * size_of::<usize>();
 
+    /// A vector with no more slots than this is not worth a copy to be rid of.
+    const SMALL: usize = 16;
+
     /// A quotation of clones of `items`, if the budget allows.
     pub fn new(items: &[Value], budget: &Budget) -> Result<Quot> {
-        Quot::with_room(items, 0, 0, budget)
+        budget.allocate(Quot::OVERHEAD)?;
+        let mut copy = budget.vec(items.len())?;
+        for item in items {
+            copy.push(item.settled(budget)?.share());
+        }
+        Ok(copy.into())
     }
 
     /// A quotation of one element.
@@ -44,16 +54,33 @@ impl Quot {
         alloc::vec![item].into()
     }
 
-    fn with_room(items: &[Value], before: usize, after: usize, budget: &Budget) -> Result<Quot> {
+    pub(crate) fn with_room(
+        items: &[Value],
+        before: usize,
+        after: usize,
+        budget: &Budget,
+    ) -> Result<Quot> {
         budget.allocate(Quot::OVERHEAD)?;
         let mut copy = budget.vec(before + items.len() + after)?;
         copy.resize_with(before, Value::default);
         copy.extend(items.iter().map(Value::share));
-        Ok(Quot::from_parts(copy, before, None))
+        Ok(Quot::from_parts(copy, before..0, None))
     }
 
-    fn from_parts(items: Vec<Value>, start: usize, whole: Option<Quot>) -> Quot {
-        Quot(Rc::new(List { items, start, whole, heat: Heat::default(), visits: Cell::new(0) }))
+    fn from_parts(
+        items: Vec<Value>,
+        Range { start, end }: Range<usize>,
+        whole: Option<Quot>,
+    ) -> Quot {
+        let (heat, visits) = Default::default();
+        Quot(Rc::new(List { items, start, whole, end, heat, visits }))
+    }
+
+    /// Whether nobody else can see any of its vector.
+    #[inline]
+    pub(super) fn is_exclusive(&self) -> bool {
+        let is_alone = |list: &Quot| Rc::strong_count(&list.0) == 1;
+        is_alone(self) && self.0.whole.as_ref().is_none_or(is_alone)
     }
 
     /// The list, if it can be changed in place.
@@ -87,14 +114,14 @@ impl Quot {
         Ok(())
     }
 
-    /// Turns a tail into an ordinary list, if it is all that is left of the list it views.
+    /// Turns a view into an ordinary list, if it is all that is left of the list it views.
     fn absorb_whole(&mut self) -> bool {
-        let Some(tail) = Rc::get_mut(&mut self.0) else { return false };
-        let Some(whole) = tail.whole.as_mut().and_then(Quot::owned) else { return false };
-        whole.items[whole.start..tail.start].fill(Value::NULL);
-        tail.items = core::mem::take(&mut whole.items);
-        tail.whole = None;
-        self.owned().is_some()
+        let Some(view) = Rc::get_mut(&mut self.0) else { return false };
+        let Some(whole) = view.whole.as_mut().and_then(Quot::owned) else { return false };
+        whole.cut(view.start - whole.start..view.end - whole.start);
+        view.items = core::mem::take(&mut whole.items);
+        view.whole = None;
+        true
     }
 
     /// The elements, to change them.
@@ -138,17 +165,66 @@ impl Quot {
             list.items[list.start].assign(item);
             return Ok(());
         }
+        self.reframe(-1..self.len() as isize, budget).map(|items| items[0].assign(item))
+    }
+
+    pub(super) fn extend_front(&mut self, items: &[Value], budget: &Budget) -> Result<()> {
+        budget.work(items.len())?;
+        let room = self.reframe(-(items.len() as isize)..self.len() as isize, budget)?;
+        room.iter_mut().zip(items).for_each(|(slot, item)| slot.assign(item.share()));
+        Ok(())
+    }
+
+    /// Moves both ends to other indices, with `null` for what is new, and gives the elements.
+    pub(super) fn reframe(&mut self, span: Range<isize>, budget: &Budget) -> Result<&mut [Value]> {
+        let Frame { before, mut kept, after } = Frame::of(span, self.len());
         let is_owned = self.owned().is_some() || self.absorb_whole();
-        if !is_owned || self.0.start == 0 {
+        if is_owned {
+            self.writable(after, budget)?;
+        }
+        let is_wasteful =
+            self.0.items.capacity() > Quot::SMALL.max(4 * (before + kept.len() + after));
+        if !is_owned || self.0.start < before || is_wasteful && kept.len() < self.len() {
             // A shared list is likely to be shared again, which would waste any spare room.
-            let will_grow = is_owned || (SPEED && self.is_empty());
-            let room = if will_grow { self.len().max(2) } else { 1 };
-            *self = Quot::with_room(self, room, 0, budget)?;
+            let will_grow = before > 0 && (is_owned || SPEED && self.is_empty());
+            let spare = if will_grow { kept.len().max(1) } else { 0 };
+            *self = Quot::with_room(&self[kept], before + spare, after, budget)?;
+            kept = 0..self.len();
         }
         let list = self.writable(0, budget)?;
-        list.start -= 1;
-        list.items[list.start].assign(item);
+        list.cut(kept);
+        list.start -= before;
+        list.items.resize_with(list.items.len() + after, Value::default);
+        Ok(&mut list.items[list.start..])
+    }
+
+    /// Keeps only a range. A short part does not keep the room of a long list.
+    pub(super) fn narrow(&mut self, range: Range<usize>, budget: &Budget) -> Result<()> {
+        let capacity = self.0.whole.as_ref().unwrap_or(self).0.items.capacity();
+        let share = if self.is_exclusive() { 4 } else { 8 };
+        if capacity > Quot::SMALL.max(share * range.len()) {
+            *self = Quot::with_room(&self[range], 0, 0, budget)?;
+        } else {
+            budget.allocate(Quot::OVERHEAD)?;
+            self.keep(range);
+        }
         Ok(())
+    }
+
+    /// Keeps only a range, and copies nothing.
+    fn keep(&mut self, range: Range<usize>) {
+        let within = self.0.start + range.start..self.0.start + range.end;
+        match Rc::get_mut(&mut self.0) {
+            Some(list) if list.whole.is_none() => list.cut(range),
+            Some(view) => {
+                (view.start, view.end) = (within.start, within.end);
+                self.absorb_whole();
+            }
+            None => {
+                let whole = self.0.whole.as_ref().unwrap_or(self).clone();
+                *self = Quot::from_parts(Vec::new(), within, Some(whole));
+            }
+        }
     }
 
     /// Puts an element at `index`, or at the end if there are fewer.
@@ -177,25 +253,12 @@ impl Quot {
 
     /// Keeps at most the first `count` elements.
     pub fn truncate(&mut self, count: usize, budget: &Budget) -> Result<()> {
-        if count < self.len() {
-            match self.owned() {
-                Some(list) => list.items.truncate(list.start + count),
-                None => *self = Quot::new(&self[..count], budget)?,
-            }
-        }
-        Ok(())
+        if count < self.len() { self.narrow(0..count, budget) } else { Ok(()) }
     }
 
     /// Removes the first `count` elements, or all if there are fewer. Nothing is copied.
     pub fn skip(&mut self, count: usize) {
-        let start = self.0.start + count.min(self.len());
-        if let Some(list) = self.owned() {
-            list.items[list.start..start].iter_mut().for_each(|item| item.assign(Value::NULL));
-            list.start = start;
-        } else {
-            let whole = self.0.whole.as_ref().unwrap_or(self).clone();
-            *self = Quot::from_parts(Vec::new(), start, Some(whole));
-        }
+        self.keep(count.min(self.len())..self.len());
     }
 
     #[inline]
@@ -214,17 +277,27 @@ impl Deref for Quot {
 
     #[cfg_attr(feature = "speed", inline(always))]
     fn deref(&self) -> &[Value] {
-        let items = match &self.0.whole {
-            None => &self.0.items,
-            Some(whole) => &whole.0.items,
-        };
-        items.get(self.0.start..).unwrap_or_default()
+        match &self.0.whole {
+            None => self.0.items.get(self.0.start..),
+            Some(whole) => whole.0.items.get(self.0.start..self.0.end),
+        }
+        .unwrap_or_default()
     }
 }
 
 impl From<Vec<Value>> for Quot {
     fn from(items: Vec<Value>) -> Quot {
-        Quot::from_parts(items, 0, None)
+        Quot::from_parts(items, 0..0, None)
+    }
+}
+
+impl List {
+    /// Drops the elements outside a range.
+    #[inline]
+    fn cut(&mut self, kept: Range<usize>) {
+        self.items.truncate(self.start + kept.end);
+        self.items[self.start..][..kept.start].iter_mut().for_each(|item| item.assign(Value::NULL));
+        self.start += kept.start;
     }
 }
 

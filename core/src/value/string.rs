@@ -2,13 +2,17 @@
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::ops::Deref;
+use core::ops::{Deref, Range};
 
+use super::frame::Frame;
 use crate::tuning::SPEED;
 use crate::{Budget, Result};
 
 /// The longest text that is kept in the same allocation as its reference count.
 const SHORT: usize = 4 * size_of::<usize>() - 2;
+
+/// A shorter part of a string is always a copy.
+const LEAST_PART: usize = 256;
 
 /// A min string. It holds bytes, which need not be UTF-8.
 ///
@@ -22,6 +26,8 @@ enum Bytes {
         bytes: [u8; SHORT],
     },
     Long(Vec<u8>),
+    /// Some of the bytes of a `Long` one. If it is that one's only holder, the rest are spare room.
+    Part(Str, Range<usize>),
     /// See [`Str::large_integer`].
     #[cfg(feature = "json")]
     LargeInteger(Vec<u8>),
@@ -89,8 +95,87 @@ impl Str {
     pub fn append(&mut self, more: &[u8], budget: &Budget) -> Result<()> {
         match Rc::get_mut(&mut self.0) {
             Some(Bytes::Long(bytes)) => budget.extend(bytes, more)?,
+            Some(Bytes::Part(..)) => {
+                let length = self.len();
+                let fill = |bytes: &mut [u8]| bytes[length..].copy_from_slice(more);
+                self.reframe(0..(length + more.len()) as isize, budget, &fill)?;
+            }
             _ => *self = Str::concat(self, more, budget)?,
         }
+        Ok(())
+    }
+
+    /// Adds `more` in front, likewise.
+    pub(super) fn prepend(&mut self, more: &[u8], budget: &Budget) -> Result<()> {
+        if self.len() < LEAST_PART {
+            return Str::concat(more, self, budget).map(|joined| *self = joined);
+        }
+        let fill = |bytes: &mut [u8]| bytes[..more.len()].copy_from_slice(more);
+        self.reframe(-(more.len() as isize)..self.len() as isize, budget, &fill)
+    }
+
+    /// A range of it. Only a long part shares the bytes, and so keeps them all alive.
+    #[inline]
+    pub(crate) fn part(&self, range: Range<usize>, budget: &Budget) -> Result<Str> {
+        let (whole, start) = match &*self.0 {
+            Bytes::Part(whole, within) => (whole, within.start),
+            _ => (self, 0),
+        };
+        match &*whole.0 {
+            Bytes::Long(bytes) if range.len() >= LEAST_PART.max(bytes.capacity() / 8) => {
+                budget.allocate(Str::OVERHEAD)?;
+                Ok(whole.clone().within(start + range.start..start + range.end))
+            }
+            _ => Str::new(&self[range], budget),
+        }
+    }
+
+    fn within(self, range: Range<usize>) -> Str {
+        if range.len() == self.len() { self } else { Str(Rc::new(Bytes::Part(self, range))) }
+    }
+
+    /// Whether nobody else can see any of its bytes.
+    pub(super) fn is_exclusive(&self) -> bool {
+        self.holders() == 1 && !matches!(&*self.0, Bytes::Part(whole, _) if whole.holders() > 1)
+    }
+
+    /// Its vector and where it starts in that, if those can be changed.
+    fn room(&mut self) -> Option<(&mut Vec<u8>, usize)> {
+        match Rc::get_mut(&mut self.0)? {
+            Bytes::Long(bytes) => Some((bytes, 0)),
+            Bytes::Part(whole, within) => Some((whole.room()?.0, within.start)),
+            _ => None,
+        }
+    }
+
+    /// Moves both ends to other indices, and lets `fill` write what is new.
+    pub(super) fn reframe(
+        &mut self,
+        span: Range<isize>,
+        budget: &Budget,
+        fill: &dyn Fn(&mut [u8]),
+    ) -> Result<()> {
+        let (length, Frame { before, kept, after }) = (span.len(), Frame::of(span, self.len()));
+        budget.allocate(2 * Str::OVERHEAD)?;
+        if let Some((bytes, start)) = self.room()
+            && start >= before
+            && length >= LEAST_PART.max(bytes.capacity() / 4)
+        {
+            let within = start + kept.start - before..start + kept.end + after;
+            budget.reserve(bytes, within.end.saturating_sub(bytes.len()))?;
+            bytes.resize(within.end, 0);
+            fill(&mut bytes[within.clone()]);
+            let whole = if let Bytes::Part(whole, _) = &*self.0 { whole } else { &*self };
+            *self = whole.clone().within(within);
+            return Ok(());
+        }
+        let will_grow = before > 0 && length >= LEAST_PART && self.is_exclusive();
+        let spare = if will_grow { length / 2 } else { 0 };
+        let mut bytes = budget.vec(spare + length)?;
+        bytes.resize(spare + length, 0);
+        bytes[spare + before..][..kept.len()].copy_from_slice(&self[kept]);
+        fill(&mut bytes[spare..]);
+        *self = Str::from(bytes).within(spare..spare + length);
         Ok(())
     }
 
@@ -125,11 +210,19 @@ impl Deref for Str {
 
     #[inline]
     fn deref(&self) -> &[u8] {
+        #[inline(never)]
+        fn other(bytes: &Bytes) -> &[u8] {
+            match bytes {
+                Bytes::Part(whole, within) => whole.get(within.clone()).unwrap_or_default(),
+                #[cfg(feature = "json")]
+                Bytes::LargeInteger(bytes) => bytes,
+                _ => &[],
+            }
+        }
         match &*self.0 {
             Bytes::Short { length, bytes } => &bytes[..usize::from(*length).min(SHORT)],
             Bytes::Long(bytes) => bytes,
-            #[cfg(feature = "json")]
-            Bytes::LargeInteger(bytes) => bytes,
+            rare => other(rare),
         }
     }
 }

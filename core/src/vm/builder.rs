@@ -62,8 +62,12 @@ impl Builder {
     }
 
     /// Sets how often a quotation runs, or how many rounds a loop has, before it is compiled. With 0
-    /// all is compiled at its first run, which is slower but suits tests and listings.
+    /// all is compiled at its first run, and even the shortest copy is put off, which is slower but
+    /// suits tests and listings.
     pub fn compile_after(mut self, runs: u8) -> Builder {
+        if runs == 0 {
+            self.0.budget.least_draft = 1;
+        }
         self.0.engine.threshold = runs;
         self
     }
@@ -75,7 +79,10 @@ impl Builder {
     }
 
     /// The interpreter.
-    pub fn build(self) -> Vm {
+    pub fn build(mut self) -> Vm {
+        if !self.0.has_optimiser {
+            self.0.budget.least_draft = usize::MAX;
+        }
         self.0
     }
 }

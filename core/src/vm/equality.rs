@@ -27,11 +27,21 @@ impl Vm {
     /// Whether two values are equal as `in?` sees it: as `==`, with no tolerance for floats.
     #[inline]
     pub fn equal(&self, left: &Value, right: &Value) -> Result<bool> {
+        if left.is_draft() || right.is_draft() {
+            return self.equal_drafts(left, right);
+        }
         match self.glance(left, right)? {
             Glance::Same => Ok(true),
             Glance::Different => Ok(false),
             Glance::LookInside => self.equal_inside(left, right),
         }
+    }
+
+    /// A test for `()`, `""` or `null` settles nothing.
+    #[inline(never)]
+    fn equal_drafts(&self, left: &Value, right: &Value) -> Result<bool> {
+        let is_alike = left.kind() == right.kind() && left.size() == right.size();
+        Ok(is_alike && self.equal(left.settled(&self.budget)?, right.settled(&self.budget)?)?)
     }
 
     #[cfg_attr(feature = "speed", inline)]

@@ -1,6 +1,7 @@
 //! Making modules, and treating them and plain dictionaries alike.
 
 use crate::scope::{Binding, Owner, Space};
+use crate::tuning::SPEED;
 use crate::value::{Flags, Repr, Storage, Table};
 use crate::{Dict, Error, Module, Result, Str, Value, Vm};
 
@@ -31,7 +32,7 @@ impl Vm {
 
     /// A plain dictionary itself, or the [contents](Vm::contents) of a module.
     pub fn dict(&self, value: &Value) -> Result<Dict> {
-        match &value.0 {
+        match &value.settled(&self.budget)?.0 {
             Repr::Dict(dict) => Ok(dict.clone()),
             Repr::Module(module) => self.contents(module),
             _ => Err(no_dictionary(value)),
@@ -42,11 +43,11 @@ impl Vm {
     /// error.
     #[inline]
     pub fn entry(&self, dict: &Value, key: &[u8]) -> Result<Option<Value>> {
-        match &dict.0 {
+        match &dict.settled(&self.budget)?.0 {
             Repr::Dict(dict) => Ok(dict.get(key).map(Value::share)),
             Repr::Module(module) => {
                 let found = self.binding_in(&self.scopes.owner(module), Space::Symbol, key);
-                Ok(found.map(Binding::into_stored))
+                found.map(|binding| binding.into_stored(&self.budget)).transpose()
             }
             _ => Err(no_dictionary(dict)),
         }
@@ -54,7 +55,9 @@ impl Vm {
 
     /// Sets an entry of a dictionary or module, as `dset` does.
     #[inline]
-    pub fn set_entry(&mut self, dict: &mut Value, key: &Str, value: Value) -> Result<()> {
+    pub fn set_entry(&mut self, dict: &mut Value, key: &Str, mut value: Value) -> Result<()> {
+        dict.settle(&self.budget)?;
+        value.settle(&self.budget)?;
         match &mut dict.0 {
             Repr::Dict(dict) => dict.insert(key, value, &self.budget),
             Repr::Module(module) => {
@@ -66,15 +69,9 @@ impl Vm {
         }
     }
 
-    /// Removes an entry of a dictionary or module, if it is there.
-    pub(crate) fn remove_entry(&mut self, dict: &mut Value, key: &[u8]) -> Result<()> {
-        match &mut dict.0 {
-            Repr::Dict(dict) => dict.remove(key, &self.budget).map(drop),
-            Repr::Module(module) => {
-                self.scopes.remove(&self.scopes.owner(module), Space::Symbol, key, &self.budget)
-            }
-            _ => Err(no_dictionary(dict)),
-        }
+    /// Removes an entry of a module, if it is there.
+    pub(crate) fn remove_member(&mut self, module: &Module, key: &[u8]) -> Result<()> {
+        self.scopes.remove(&self.scopes.owner(module), Space::Symbol, key, &self.budget)
     }
 
     /// An untyped dictionary to put inside another, whose copies all see what
@@ -124,6 +121,15 @@ impl Vm {
     /// A new module with a copy of a dictionary's entries.
     pub(crate) fn module_of(&mut self, symbols: Dict, home: Module) -> Result<Module> {
         self.new_module([Some(symbols), None], Some(home))
+    }
+
+    /// A module that stands for a plain dictionary in the chain.
+    pub(crate) fn private_module(&mut self, dict: Dict) -> Result<Module> {
+        if !SPEED || dict.len() <= Table::LARGE {
+            return self.new_module([Some(dict), None], None);
+        }
+        let table = Table { backing: Some(dict), ..Table::default() };
+        self.scopes.heap.adopt(Storage::Table(table), None, &self.budget)
     }
 
     pub(crate) fn new_module(

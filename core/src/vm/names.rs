@@ -20,14 +20,17 @@ pub(crate) fn sealed(kind: ErrorKind, space: Space, name: &[u8]) -> Error {
 
 impl Vm {
     /// Defines a symbol in the current scope, as `define` does, but under any name.
-    pub fn define(&mut self, name: &Str, value: Value) -> Result<()> {
+    pub fn define(&mut self, name: &Str, mut value: Value) -> Result<()> {
+        value.settle(&self.budget)?;
         self.define_binding(Space::Symbol, name, Binding::defined(value))
     }
 
     /// What a symbol stands for, as `source` gives it; for a built-in, a
     /// [native](crate::View::Native).
     pub fn lookup(&self, name: &[u8]) -> Option<Value> {
-        self.find_binding(Space::Symbol, name).map(Binding::into_stored)
+        let binding = self.find_binding(Space::Symbol, name)?;
+        let stored = self.budget.forced(|| binding.clone().into_stored(&self.budget));
+        Some(stored.unwrap_or_else(|_| crate::Quot::of(binding.value).into()))
     }
 
     /// The signature, as written, of the symbol or sigil `name`, if `operator` has defined it.
@@ -111,7 +114,7 @@ impl Vm {
         if self.level > Level::Info {
             return Ok(());
         }
-        self.log_action(action, name, Some(&binding.clone().into_stored()))
+        self.log_action(action, name, Some(&binding.clone().into_stored(&self.budget)?))
     }
 
     /// Where the nearest binding is. To have none is an error.

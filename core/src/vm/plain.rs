@@ -58,6 +58,11 @@ impl Vm {
             {
                 match entry.0 {
                     Repr::Builtin(op) => op,
+                    Repr::Draft(_) => {
+                        let variable = &mut self.scopes.cells[slot as usize].value;
+                        variable.settle_if_due(&self.budget);
+                        return self.stack.push(variable.clone(), &self.budget);
+                    }
                     _ => return self.perform(Next::Feed(entry.share())),
                 }
             }
@@ -157,9 +162,11 @@ impl Vm {
     fn call_builtin(&mut self, op: &'static Op, is_the_word: bool) -> Result<Next> {
         let mut inputs = [Value::NULL; MOST_INPUTS];
         for index in (0..op.input_count()).rev() {
-            let input = self.stack.pop(&self.budget)?;
-            if !op.accepts(index, &input, &self.budget)? {
-                return Err(op.mismatch(index, &input));
+            let mut input = self.stack.pop(&self.budget)?;
+            match op.admit(index, &input, &self.budget)? {
+                Some(admitted) if admitted.is_draft() => {}
+                Some(_) => input.settle(&self.budget)?,
+                None => return Err(op.mismatch(index, &input)),
             }
             inputs[index % MOST_INPUTS].assign(input);
         }
@@ -202,7 +209,10 @@ impl Vm {
             .then_some(())?;
         let place = self.scopes.find(Space::Symbol, &name)?;
         let old = self.scopes.read(Space::Symbol, &place);
-        if !old.value.is_identical(target) || old.is_sealed() || matches!(target.0, Repr::Module(_))
+        if matches!(place, Place::Backing(..))
+            || !old.value.is_identical(target)
+            || old.is_sealed()
+            || matches!(target.0, Repr::Module(_))
         {
             return None;
         }

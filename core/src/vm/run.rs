@@ -99,13 +99,14 @@ impl Vm {
                 Ok(Status::Paused) => self.check_limits().map(|()| Status::Paused),
                 other => other,
             };
-            match outcome.or_else(|error| self.unwind(error)).inspect_err(|_| self.cancel())? {
-                Status::Paused if fuel > 0 => {}
-                Status::Finished => {
+            match outcome.or_else(|error| self.unwind(error)) {
+                Ok(Status::Paused) if fuel > 0 => {}
+                Ok(status @ (Status::Paused | Status::Waiting)) => return Ok(status),
+                ended => {
                     self.cancel();
-                    return Ok(Status::Finished);
+                    let settled = self.forced(Vm::settle_stack);
+                    return ended.and_then(|status| settled.map(|()| status));
                 }
-                status => return Ok(status),
             }
         }
     }

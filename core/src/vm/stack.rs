@@ -192,7 +192,20 @@ impl Vm {
     /// Pops a value. An empty stack is an error.
     #[inline]
     pub fn pop(&mut self) -> Result<Value> {
+        let mut value = self.pop_draft()?;
+        value.settle(&self.budget).map(|()| value)
+    }
+
+    /// Pops a value that is only to be passed on, and so may be a draft.
+    #[inline]
+    pub(crate) fn pop_draft(&mut self) -> Result<Value> {
         self.stack.pop(&self.budget)
+    }
+
+    /// Leaves no draft on the stack, for a host that is going to look at it.
+    pub(super) fn settle_stack(&mut self) -> Result<()> {
+        let items = if self.budget.has_drafted.get() { &mut self.stack.items[..] } else { &mut [] };
+        items.iter_mut().try_for_each(|item| item.settle(&self.budget))
     }
 
     /// Puts `values` in place of the top `count` items. If that fails, nothing has changed.

@@ -5,6 +5,8 @@
 
 mod programs;
 mod stopping;
+mod updates;
+mod writer;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -58,6 +60,11 @@ fn generated_programs_give_the_same_results() {
 #[test]
 fn generated_programs_on_ints_give_the_same_results() {
     compare(programs::program_on_ints);
+}
+
+#[test]
+fn generated_updates_are_seen_by_no_other_holder() {
+    compare(updates::program);
 }
 
 fn compare(generate: fn(u64) -> String) {

@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 
+use crate::writer::{Grammar, Writer};
+
 /// In a rule, `I`, `B`, `L` and `S` stand for an int, a bool, a list and a statement that leaves
-/// the stack alone; `v` and `w` for an int and a list variable, the same throughout the rule.
-/// Rules without a capital come first, and end the recursion.
+/// the stack alone. `X` is mischief.
 #[rustfmt::skip]
 const INTS: &[&str] = &[
     "0", "1", "3", "-7", "v", "v", "v", "w size", "rec /a", "m ^count", "*m/count",
@@ -94,12 +95,14 @@ const SMALL_STATEMENTS: &[&str] = &[
     "(B) (X) when", "(S) kept with", "I :v scope @kept kept print!",
 ];
 
-/// The rules for `I`, `B` and `S`.
-type Grammar = [&'static [&'static str]; 3];
-
 pub fn program_on_ints(seed: u64) -> String {
-    let grammar = [SMALL_INTS, SMALL_BOOLS, SMALL_STATEMENTS];
-    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), grammar };
+    const GRAMMAR: Grammar = &[
+        ('I', SMALL_INTS),
+        ('B', SMALL_BOOLS),
+        ('S', SMALL_STATEMENTS),
+        ('L', LISTS),
+        ('X', MISCHIEF),
+    ];
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {} :kept {1 :count (count +) :add} +m 0 :i
         (:x x 1 +) :f (+) :g (:n (n 1 <) (n) (n 1 - tree n 2 - tree + x +) if) :tree
         (:n (n 0 >) (n + n pred down) when) :down
@@ -107,13 +110,12 @@ pub fn program_on_ints(seed: u64) -> String {
         10 20 30
         (((S I first-word I second-word print! S) (format-error print!)) try) 12 times
         x print! y print! z print! S S";
-    writer.expand(rule, 4);
-    writer.text
+    Writer::new(Rng::with_seed(seed), GRAMMAR).write(rule, 4)
 }
 
 pub fn program(seed: u64) -> String {
-    let grammar = [INTS, BOOLS, STATEMENTS];
-    let mut writer = Writer { random: Rng::with_seed(seed), text: String::new(), grammar };
+    const GRAMMAR: Grammar =
+        &[('I', INTS), ('B', BOOLS), ('S', STATEMENTS), ('L', LISTS), ('X', MISCHIEF)];
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
         {0 :count (count + 100 mod dup @count) :add (add add x +) :twice} +m
         {2 :factor (factor *) :scaled} +lib ((symbol checked (int :n ==> int :r) (n factor + @r)) ::) lib with
@@ -131,48 +133,5 @@ pub fn program(seed: u64) -> String {
         10 20 30
         (((S S I later-f -> I later-g -> I later-op print! S) (format-error print!)) try) 20 times
         x print! y print! z print! p print! q print! S S";
-    writer.expand(rule, 4);
-    writer.text
-}
-
-struct Writer {
-    random: Rng,
-    text: String,
-    grammar: Grammar,
-}
-
-impl Writer {
-    fn expand(&mut self, rule: &str, depth: u32) {
-        let int = ["x", "y", "z"][self.random.usize(..3)];
-        let list = ["p", "q"][self.random.usize(..2)];
-        let is_letter = |at: Option<usize>| {
-            at.and_then(|at| rule.as_bytes().get(at)).is_some_and(u8::is_ascii_alphabetic)
-        };
-        for (at, character) in rule.char_indices() {
-            let stands_alone = !is_letter(at.checked_sub(1)) && !is_letter(Some(at + 1));
-            match character {
-                'v' if stands_alone => self.text.push_str(int),
-                'w' if stands_alone => self.text.push_str(list),
-                'I' if stands_alone => self.choose(self.grammar[0], depth),
-                'B' if stands_alone => self.choose(self.grammar[1], depth),
-                'L' if stands_alone => self.choose(LISTS, depth),
-                'S' if stands_alone => self.choose(self.grammar[2], depth),
-                'X' if stands_alone => {
-                    // Mischief in the middle of a loop, once its code is compiled.
-                    let is_rare = self.random.bool();
-                    self.text.push_str(if is_rare { "(x 3 mod 0 ==) (" } else { "" });
-                    self.choose(MISCHIEF, depth.max(1));
-                    self.text.push_str(if is_rare { ") when" } else { "" });
-                }
-                _ => self.text.push(character),
-            }
-        }
-    }
-
-    fn choose(&mut self, rules: &[&str], depth: u32) {
-        let simple = rules.iter().take_while(|rule| !rule.contains(char::is_uppercase)).count();
-        let count = if depth == 0 || self.random.u8(..4) == 0 { simple } else { rules.len() };
-        let rule = rules[self.random.usize(..count.max(1))];
-        self.expand(rule, depth.saturating_sub(1));
-    }
+    Writer::new(Rng::with_seed(seed), GRAMMAR).write(rule, 4)
 }

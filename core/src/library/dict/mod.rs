@@ -2,12 +2,10 @@
 
 mod pairs;
 
-use crate::op::Primitive;
+use crate::op::{Intrinsic, Primitive};
 use crate::value::Repr;
 use crate::value::fields::set_type;
-use crate::{
-    Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, View, Vm, invalid,
-};
+use crate::{Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
     "Reads and changes dictionaries. A list of pairs such as `((a 1) (b 2))` may stand for one, \
@@ -49,6 +47,7 @@ static OPS: &[Op] = &[
         .doc("`%key` is short for `\"key\" dset`.")
         .example("{1 :a} 5 %a", "({5 :a})"),
     Op::update("ddel", "pairs 'sym -> dict", 0, delete)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "The dictionary without the key on top, which need not exist. A module changes for all \
              who hold it.",
@@ -70,6 +69,7 @@ static OPS: &[Op] = &[
         .doc("An untyped copy of a dictionary. The copy of a module no longer follows its changes.")
         .example("{1 :a} 'point set-type ddup", "({1 :a})"),
     Op::pure("dtype", "pairs -> string", type_name)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("The type of a dictionary, or `\"\"` if it has none.")
         .example("ROOT dtype {} dtype", "(\"module\" \"\")"),
     Op::pure("dsort", "pairs -> dict", sort)
@@ -91,20 +91,22 @@ impl Vm {
 
 #[inline]
 fn entry(vm: &Vm, args: Args) -> Result<Option<Value>> {
-    match args.value(0).as_quot() {
-        Some(list) => pairs::get(list, args.str(1), vm.budget()),
-        None => vm.entry(args.value(0), args.str(1)),
+    let (dict, key) = (args.value(0), args.str(1));
+    match &dict.0 {
+        Repr::Quot(list) => pairs::get(list, key, vm.budget()),
+        Repr::Draft(_) => Ok(dict.read(&key.clone().into(), vm.budget())),
+        _ => vm.entry(dict, key),
     }
 }
 
 /// An entry as a script gets it. Operators are kept off the stack and out of lists.
 #[inline]
 fn taken_out(key: &[u8], value: Value) -> Result<Value> {
-    match value.view() {
-        View::Native => {
+    match &value.0 {
+        Repr::Module(module) => Ok(module.shared_dict().map_or(value, Value::from)),
+        Repr::Builtin(_) | Repr::Operator(_) | Repr::Published(_) | Repr::Opaque(_) => {
             Err(Error::invalid("The key '{}' holds an operator, not a value").cite(key))
         }
-        View::Module(module) => Ok(module.shared_dict().map_or(value, Value::from)),
         _ => Ok(value),
     }
 }
@@ -124,8 +126,9 @@ fn has(vm: &Vm, args: Args) -> Result<Value> {
 fn set(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
     let (value, key) = (args.value(1).share(), args.str(2));
     match &mut dict.0 {
-        Repr::Quot(list) => pairs::set(list, key, value, vm.budget()),
-        _ => vm.set_entry(dict, key, value),
+        Repr::Quot(list) => pairs::set(list, key, value.settled(vm.budget())?.share(), vm.budget()),
+        Repr::Module(_) => vm.set_entry(dict, key, value),
+        _ => dict.write(&key.clone().into(), value, vm.budget()),
     }
 }
 
@@ -133,7 +136,8 @@ fn delete(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
     let key = args.str(1);
     match &mut dict.0 {
         Repr::Quot(list) => *list = pairs::filter(list, &|other| other != key, vm.budget())?,
-        _ => vm.remove_entry(dict, key)?,
+        Repr::Module(module) => vm.remove_member(module, key)?,
+        _ => dict.write(&key.clone().into(), Value::ABSENT, vm.budget())?,
     }
     Ok(())
 }

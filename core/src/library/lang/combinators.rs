@@ -101,7 +101,10 @@ impl Task for ApplyDict {
     fn resume(&mut self, vm: &mut Vm) -> Result<Step> {
         while let Some((_, value)) = self.dict.entry(self.rank) {
             if take(&mut self.is_evaluating) {
-                let result = vm.stack().first().ok_or_else(Error::empty_stack)?.clone();
+                let mut result = vm.stack().first().ok_or_else(Error::empty_stack)?.clone();
+                if self.is_module {
+                    result.settle(&vm.budget)?;
+                }
                 vm.restore_stack();
                 *self.dict.value_mut(self.dict.sorted_position(self.rank), &vm.budget)? = result;
             } else if value.as_symbol().is_some() {
@@ -117,7 +120,7 @@ impl Task for ApplyDict {
             let home = vm.capture_scope()?;
             vm.module_of(copy, home)?.into()
         } else {
-            copy.into()
+            Value::from(copy).gathered(&vm.budget)?
         })))
     }
 }

@@ -114,7 +114,7 @@ fn open(vm: &mut Vm, scope: &Value, purpose: Use) -> Result<Next> {
             let home = vm.capture_scope()?;
             (vm.module_of(dict.clone(), home)?, false)
         }
-        (Repr::Dict(dict), _) => (vm.new_module([Some(dict.clone()), None], None)?, true),
+        (Repr::Dict(dict), _) => (vm.private_module(dict.clone())?, true),
         _ => {
             let code = declared(scope.as_quot()).clone();
             return Ok(Next::task(Opening { code, module: None, purpose }));

@@ -127,7 +127,10 @@ fn bind(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
 }
 
 fn quote_then(vm: &mut Vm, args: Args<'_>, name: &'static str) -> Result<Next> {
-    vm.push(Quot::of(args.value(0).clone()))?;
+    // The built-ins unwrap it at once. A word that has taken their name must not find a draft.
+    let is_unwrapped = vm.scopes.slot(Symbol, name.as_bytes()).is_none();
+    let value = if is_unwrapped { args.value(0) } else { args.value(0).settled(&vm.budget)? };
+    vm.push(Quot::of(value.clone()))?;
     vm.push_copy(args.value(1))?;
     Ok(Next::Name(name))
 }
@@ -173,7 +176,7 @@ fn is_sealed(vm: &mut Vm, args: Args<'_>, space: Space) -> Result<Next> {
 }
 
 fn source(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
-    let stored: Value = nearest(vm, args, Symbol)?.into_stored();
+    let stored: Value = nearest(vm, args, Symbol)?.into_stored(&vm.budget)?;
     match stored.view() {
         View::Native => Err(Error::invalid("The operator '{}' has no source").cite(args.str(0))),
         _ => Ok(Next::Feed(stored)),

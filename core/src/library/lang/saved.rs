@@ -69,7 +69,9 @@ fn not_saved(name: &[u8]) -> Error {
 
 fn save(vm: &mut Vm, args: Args) -> Result<Next> {
     let name = args.str(0);
-    let value = vm.lookup(name).ok_or_else(|| undefined(Space::Symbol, name))?;
+    let binding =
+        vm.find_binding(Space::Symbol, name).ok_or_else(|| undefined(Space::Symbol, name))?;
+    let value = binding.into_stored(vm.budget())?;
     // Every host refuses the same values, whatever form it keeps them in. One that shares its
     // parts may be larger than all memory once spelled out, and could never be loaded.
     // The desktop's file is indented, so it reaches that size long before the packed form does.

@@ -6,8 +6,7 @@ mod sort;
 
 use alloc::vec::Vec;
 
-use crate::op::Primitive;
-use crate::op::declared;
+use crate::op::{Intrinsic, Primitive, declared};
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[
@@ -18,18 +17,20 @@ pub(super) static TABLES: &[Library] = &[
 ];
 
 static OPS: &[Op] = &[
-    Op::pure("size", "quot -> int", |_, args| Ok((args.quot(0).len() as i64).into()))
+    Op::pure("size", "quot -> int", |_, args| Ok((args.value(0).size() as i64).into()))
         .primitive(Primitive::Size)
         .doc("The number of elements in a list. For a string, use `length`.")
         .example("(1 (2 3) 4) size", "(3)"),
-    Op::pure("first", "quot -> a", |_, args| end(args.quot(0).first()))
+    Op::pure("first", "quot -> a", |vm, args| end(vm, args.value(0), 0))
         .primitive(Primitive::First)
         .doc("The first element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) first", "(7)"),
-    Op::pure("last", "quot -> a", |_, args| end(args.quot(0).last()))
+    Op::pure("last", "quot -> a", last)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("The last element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) last", "(9)"),
     Op::update("rest", "quot -> quot", 0, rest)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("The list without its first element. An empty list is an error.")
         .example("(7 8 9) rest", "((8 9))"),
     Op::pure("get", "quot int -> a", get)
@@ -50,12 +51,14 @@ static OPS: &[Op] = &[
         )
         .example(r#"(7 8 9) "x" 1 set"#, r#"((7 "x" 9))"#),
     Op::update("insert", "quot a int -> quot", 0, insert)
+        .intrinsic(Intrinsic::TakesDrafts(0b11))
         .doc(
             "Takes a list, a value and an index, and gives the list with the value added at that \
              index, which may be just past the last.",
         )
         .example(r#"(7 8 9) "x" 1 insert"#, r#"((7 "x" 8 9))"#),
     Op::update("remove", "quot int -> quot", 0, remove)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "The list without the element at the index on top. The index just past the last \
              removes nothing.",
@@ -66,27 +69,33 @@ static OPS: &[Op] = &[
         .doc("Adds a value at the end of the list above it.")
         .example("9 (7 8) append", "((7 8 9))"),
     Op::update("prepend", "a quot -> quot", 1, prepend)
+        .intrinsic(Intrinsic::TakesDrafts(0b11))
         .doc("Adds a value at the front of the list above it.")
         .example("7 (8 9) prepend", "((7 8 9))"),
     Op::update("concat", "quot quot -> quot", 0, concat)
+        .intrinsic(Intrinsic::TakesDrafts(0b11))
         .doc("Joins two lists, the lower one first.")
         .example("(1 2) (3) concat", "((1 2 3))"),
     Op::update("reverse", "quot -> quot", 0, reverse)
         .doc("Turns a list round. Lists inside it stay as they are.")
         .example("(1 (2 3) 4) reverse", "((4 (2 3) 1))"),
     Op::update("take", "quot int -> quot", 0, take)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("The first elements of a list: as many as the top says, or all if there are fewer.")
         .example("(7 8 9) 2 take", "((7 8))"),
     Op::update("drop", "quot int -> quot", 0, drop)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "A list without its first elements: as many as the top says, or all if there are \
              fewer.",
         )
         .example("(7 8 9) 2 drop", "((9))"),
     Op::update("shorten", "quot int -> quot", 0, shorten)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("Like `take`, but a list with fewer elements is an error.")
         .example("(7 8 9) 1 shorten", "((7))"),
     Op::pure("slice", "quot int int -> quot", slice)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "Takes a list, a first index and a last index, and gives the elements from one to the \
              other, both included.",
@@ -140,52 +149,69 @@ fn count(args: Args) -> Result<usize> {
     }
 }
 
+/// The element at an index that is in bounds.
 #[inline]
-fn end(element: Option<&Value>) -> Result<Value> {
-    element.map(Value::share).ok_or_else(empty_list)
+fn element(vm: &Vm, list: &Value, index: usize) -> Value {
+    list.read(&(index as i64).into(), vm.budget()).unwrap_or_default()
 }
 
-fn rest(_: &mut Vm, list: &mut Value, _: Args) -> Result<()> {
-    let list = list_mut(list);
-    if list.is_empty() {
-        return Err(empty_list());
+#[inline]
+fn end(vm: &Vm, list: &Value, index: usize) -> Result<Value> {
+    if list.size() == 0 { Err(empty_list()) } else { Ok(element(vm, list, index)) }
+}
+
+fn last(vm: &Vm, args: Args) -> Result<Value> {
+    end(vm, args.value(0), args.value(0).size().wrapping_sub(1))
+}
+
+fn rest(vm: &mut Vm, list: &mut Value, _: Args) -> Result<()> {
+    match list.size() {
+        0 => Err(empty_list()),
+        size => list.narrow(1..size, vm.budget()),
     }
-    list.skip(1);
-    Ok(())
 }
 
-fn get(_: &Vm, args: Args) -> Result<Value> {
-    let list = &args.quot(0)[..];
-    Ok(list[checked_index(args.int(1), list.len(), 0)?].share())
+fn get(vm: &Vm, args: Args) -> Result<Value> {
+    Ok(element(vm, args.value(0), checked_index(args.int(1), args.value(0).size(), 0)?))
 }
 
 fn set(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    let list = list_mut(list);
-    let index = checked_index(args.int(2), list.len(), 0)?;
-    list.items_mut(vm.budget())?[index].assign(args.value(1).share());
-    Ok(())
+    checked_index(args.int(2), list.size(), 0)?;
+    list.write(args.value(2), args.value(1).share(), vm.budget())
 }
 
 fn insert(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    let list = list_mut(list);
-    list.insert(checked_index(args.int(2), list.len(), 1)?, args.value(1).share(), vm.budget())
+    let (size, item, budget) = (list.size(), args.value(1), vm.budget());
+    match checked_index(args.int(2), size, 1)? {
+        0 => list.write(&(-1).into(), item.share(), budget),
+        index if index == size => list.write(args.value(2), item.share(), budget),
+        index => {
+            list.settle(budget)?;
+            list_mut(list).insert(index, item.settled(budget)?.share(), budget)
+        }
+    }
 }
 
 fn remove(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    let list = list_mut(list);
-    list.remove(checked_index(args.int(1), list.len(), 1)?, vm.budget())
+    let (size, budget) = (list.size(), vm.budget());
+    match checked_index(args.int(1), size, 1)? {
+        index if index == size => Ok(()),
+        0 => list.narrow(1..size, budget),
+        index if index == size - 1 => list.narrow(0..index, budget),
+        index => list.settle(budget).and_then(|()| list_mut(list).remove(index, budget)),
+    }
 }
 
 fn append(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list_mut(list).push(args.value(0).share(), vm.budget())
+    list.write(&(list.size() as i64).into(), args.value(0).share(), vm.budget())
 }
 
 pub(super) fn prepend(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list_mut(list).push_front(args.value(0).share(), vm.budget())
+    list.write(&(-1).into(), args.value(0).share(), vm.budget())
 }
 
 fn concat(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list_mut(list).extend(args.quot(1), vm.budget())
+    list.join(args.value(1), false, vm.budget())
 }
 
 fn reverse(vm: &mut Vm, list: &mut Value, _: Args) -> Result<()> {
@@ -196,16 +222,16 @@ fn reverse(vm: &mut Vm, list: &mut Value, _: Args) -> Result<()> {
 }
 
 fn take(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list_mut(list).truncate(count(args)?, vm.budget())
+    let count = count(args)?;
+    if count < list.size() { list.narrow(0..count, vm.budget()) } else { Ok(()) }
 }
 
-fn drop(_: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list_mut(list).skip(count(args)?);
-    Ok(())
+fn drop(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
+    list.narrow(count(args)?.min(list.size())..list.size(), vm.budget())
 }
 
 fn shorten(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    let size = list_mut(list).len();
+    let size = list.size();
     if count(args)? > size {
         return Err(Error::invalid("A list of size {} cannot be shortened to {}")
             .cite_count(size)
@@ -215,16 +241,16 @@ fn shorten(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
 }
 
 fn slice(vm: &Vm, args: Args) -> Result<Value> {
-    let (list, first, last) = (args.quot(0), args.int(1), args.int(2));
-    if first < 0 || last >= list.len() as i64 {
-        return Err(out_of_bounds(if first < 0 { first } else { last }, list.len()));
+    let (mut list, first, last) = (args.value(0).clone(), args.int(1), args.int(2));
+    if first < 0 || last >= list.size() as i64 {
+        return Err(out_of_bounds(if first < 0 { first } else { last }, list.size()));
     }
     if last < first {
         return Err(Error::invalid("The slice ends at {}, before its start at {}")
             .cite_int(last)
             .cite_int(first));
     }
-    Ok(Quot::new(&list[first as usize..last as usize + 1], vm.budget())?.into())
+    list.narrow(first as usize..last as usize + 1, vm.budget()).map(|()| list)
 }
 
 /// A list of what `part` gives for each element of the input.

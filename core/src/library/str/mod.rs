@@ -11,8 +11,10 @@ use alloc::vec::Vec;
 
 pub(super) use buffer::{Buffer, string};
 
+use crate::op::{Intrinsic, declared};
 use crate::scan::{find, is_space, span};
 use crate::syntax::escape::escape_into;
+use crate::value::kinds::STRING;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[
@@ -25,6 +27,7 @@ pub(super) static TABLES: &[Library] = &[
 static OPS: &[Op] = &[
     Op::pure("length", "'sym -> int", length)
         .skims()
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("The number of bytes in a string.")
         .example(r#""kite" length "é" length"#, "(4 2)"),
     Op::pure("strip", "'sym -> string", strip)
@@ -32,6 +35,7 @@ static OPS: &[Op] = &[
         .example(r#""  a b\n" strip"#, r#"("a b")"#),
     Op::pure("substr", "'sym int int -> string", substr)
         .skims()
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "Takes a string, a start (from 0) and a length in bytes, and gives that part, cut \
              short at the string's end.",
@@ -55,11 +59,14 @@ static OPS: &[Op] = &[
              are not evaluated.",
         )
         .example(r#"("a" 1 b) "-" join"#, r#"("a-1-b")"#),
-    Op::pure("prefix", "'sym 'sym -> string", prefix)
+    Op::update("prefix", "'sym 'sym -> string", 0, |vm, text, args| attach(vm, text, args, true))
+        .skims()
+        .intrinsic(Intrinsic::TakesDrafts(0b11))
         .doc("Puts the upper string before the lower one.")
         .example(r#""do" "un" prefix"#, r#"("undo")"#),
-    Op::update("suffix", "'sym 'sym -> string", 0, suffix)
+    Op::update("suffix", "'sym 'sym -> string", 0, |vm, text, args| attach(vm, text, args, false))
         .skims()
+        .intrinsic(Intrinsic::TakesDrafts(0b11))
         .doc("Puts the upper string after the lower one.")
         .example(r#""do" "ing" suffix"#, r#"("doing")"#),
     Op::pure("repeat", "'sym int -> string", repeat)
@@ -94,8 +101,14 @@ static OPS: &[Op] = &[
         .example(r#""a\tb" escape length"#, "(4)"),
 ];
 
+/// The length of an input that is declared `'sym`, and may be a draft.
+#[inline]
+fn length_of(text: &Value) -> i64 {
+    (if text.is_draft() { text.size() } else { declared(text.as_name()).len() }) as i64
+}
+
 fn length(_: &Vm, args: Args<'_>) -> Result<Value> {
-    Ok((args.str(0).len() as i64).into())
+    Ok(length_of(args.value(0)).into())
 }
 
 fn strip(vm: &Vm, args: Args<'_>) -> Result<Value> {
@@ -107,15 +120,20 @@ fn strip(vm: &Vm, args: Args<'_>) -> Result<Value> {
 }
 
 fn substr(vm: &Vm, args: Args<'_>) -> Result<Value> {
-    let (text, start, count) = (args.str(0), args.int(1), args.int(2));
-    let length = text.len() as i64;
+    let (text, start, count) = (args.value(0), args.int(1), args.int(2));
+    let length = length_of(text);
     if count < 0 || start > length || (start < 0 && count > 0) {
         let message = "Cannot take {} bytes at index {} of a string of {}";
         let error = Error::new(ErrorKind::OutOfBounds, message);
         return Err(error.cite_int(count).cite_int(start).cite_int(length));
     }
     let start = start.max(0);
-    string(vm, &text[start as usize..][..count.min(length - start) as usize])
+    let range = start as usize..(start + count.min(length - start)) as usize;
+    if text.is_draft() {
+        let mut part = text.clone();
+        return part.narrow(range, vm.budget()).map(|()| part);
+    }
+    args.str(0).part(range, vm.budget()).map(Value::from)
 }
 
 fn index_of(vm: &Vm, args: Args<'_>) -> Result<Value> {
@@ -156,17 +174,16 @@ fn join(vm: &Vm, args: Args<'_>) -> Result<Value> {
     joined.finish()
 }
 
-fn prefix(vm: &Vm, args: Args<'_>) -> Result<Value> {
-    Str::concat(args.str(1), args.str(0), vm.budget()).map(Value::from)
-}
-
-fn suffix(vm: &mut Vm, target: &mut Value, args: Args<'_>) -> Result<()> {
-    if let Some(text) = target.as_str_mut() {
-        return text.append(args.str(1), vm.budget());
+fn attach(vm: &mut Vm, text: &mut Value, args: Args<'_>, in_front: bool) -> Result<()> {
+    let as_string = |name: &Value| declared(name.as_name()).clone().into();
+    match (text.is_among(STRING), args.value(1)) {
+        (true, other) if other.is_among(STRING) => text.join(other, in_front, vm.budget()),
+        (true, name) => text.join(&as_string(name), in_front, vm.budget()),
+        (false, _) => {
+            let mut joined: Value = as_string(text);
+            attach(vm, &mut joined, args, in_front).map(|()| *text = joined)
+        }
     }
-    let name = crate::op::declared(target.as_name());
-    *target = Str::concat(name, args.str(1), vm.budget())?.into();
-    Ok(())
 }
 
 /// A number of copies. One beyond the address space is left for the budget to refuse.

@@ -7,20 +7,23 @@ use crate::code::{BuiltinCall, Code, Instruction};
 use crate::op::{Body, MOST_INPUTS};
 use crate::value::Repr;
 use crate::value::kinds::DATA;
-use crate::{Args, Value, Vm};
+use crate::{Args, Op, Value, Vm};
 
 impl Vm {
     /// The input of a built-in, if it has its type.
     #[inline(always)]
     fn input(&self, call: &BuiltinCall, number: usize) -> Option<&Value> {
         #[inline(never)]
-        fn fits(vm: &Vm, call: &BuiltinCall, number: usize, input: &Value) -> Option<bool> {
-            done(call.op.accepts(number, input, &vm.budget), &vm.budget)
+        fn checked<'a>(vm: &Vm, op: &Op, number: usize, input: &'a Value) -> Option<&'a Value> {
+            done(op.admit(number, input, &vm.budget), &vm.budget)?
         }
         let input = get(&self.scopes.cells, call.inputs[number % MOST_INPUTS])?;
-        let is_plain =
-            input.is_among(call.plain_kinds[number % MOST_INPUTS]) && !input.is_long_text();
-        (is_plain || fits(self, call, number, input)?).then_some(input)
+        let is_plain = input.settled_kind() & call.plain_kinds[number % MOST_INPUTS] != 0;
+        if is_plain && !input.is_long_text() {
+            Some(input)
+        } else {
+            checked(self, call.op, number, input)
+        }
     }
 
     #[inline(never)]
@@ -46,6 +49,7 @@ impl Vm {
         // To change a module is to change what names mean.
         let old = self.input(call, target)?;
         (old.is_among(it.mode) && !matches!(old.0, Repr::Module(_))).then_some(())?;
+        let is_settled = !old.is_draft();
         // An update gets the whole interpreter, so it cannot borrow its other inputs from the cells.
         let numbers = [0, 1, 2].map(|other| other + usize::from(target <= other));
         let mut others = [const { Value::NULL }; MOST_INPUTS - 1];
@@ -56,7 +60,11 @@ impl Vm {
         for (other, number) in others.iter().zip(numbers) {
             inputs[number] = other;
         }
-        let mut value = take(get_mut(&mut self.scopes.cells, it.to)?);
+        let place = get_mut(&mut self.scopes.cells, it.to)?;
+        if is_settled {
+            done(place.settle(&self.budget), &self.budget)?;
+        }
+        let mut value = take(place);
         let outcome = change(self, &mut value, Args(&inputs));
         let [first, second, third] = others;
         first.discard();

@@ -121,11 +121,14 @@ impl Vm {
     }
 
     #[inline(never)]
-    fn call_plainly(&mut self, callee: Value, how: u8, depth: u32) -> Result<()> {
+    fn call_plainly(&mut self, mut callee: Value, how: u8, depth: u32) -> Result<()> {
         if how & mode::LEAF == 0 {
             self.reveal()?;
         }
         self.scopes.depth = depth;
+        if how & mode::DEQUOTE != 0 {
+            callee.settle(&self.budget)?;
+        }
         match callee.0 {
             Repr::Absent => self.evaluate_current_word(),
             Repr::Quot(quot) if how & mode::DEQUOTE != 0 => self.perform(Next::Run(quot)),

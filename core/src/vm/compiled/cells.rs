@@ -9,7 +9,7 @@ use crate::scope::Binding;
 use crate::tuning::SPEED;
 use crate::value::Repr;
 use crate::value::kinds::{DATA, FLOAT, INT};
-use crate::{Budget, Result, Value};
+use crate::{Budget, Dict, Result, Value};
 
 pub(super) type Cells = [Binding];
 
@@ -44,6 +44,11 @@ pub(super) fn int(cells: &Cells, slot: u16) -> Option<i64> {
 #[inline(always)]
 pub(super) fn list(cells: &Cells, slot: u16) -> Option<&[Value]> {
     if let Repr::Quot(list) = &get(cells, slot)?.0 { Some(list) } else { None }
+}
+
+#[inline(always)]
+pub(super) fn dict(cells: &Cells, slot: u16) -> Option<&Dict> {
+    if let Repr::Dict(dict) = &get(cells, slot)?.0 { Some(dict) } else { None }
 }
 
 /// Assignment, with the usual case of nothing to drop inlined.

@@ -95,7 +95,8 @@ impl Vm {
             match (role, value) {
                 (Role::Item | Role::Scratch, value) => self.push(value)?,
                 (Role::Scope, _) => self.enter_scope(),
-                (Role::Link(_), scope) if SPEED => {
+                (Role::Link(_), mut scope) if SPEED => {
+                    scope.settle(&self.budget)?;
                     let module = match scope.0 {
                         Repr::Module(module) => module,
                         _ => self.new_module([scope.as_dict().cloned(), None], None)?,
@@ -111,7 +112,10 @@ impl Vm {
                     let next = usize::from(index) + usize::from(is_started);
                     self.budget.push(&mut self.frames, Frame::Plain { quot, next, depth })?;
                 }
-                (Role::Part(number), value) => parts[usize::from(number)] = value,
+                (Role::Part(number), mut value) => {
+                    value.settle(&self.budget)?;
+                    parts[usize::from(number)] = value;
+                }
                 (Role::Task(kind, phase), _) => {
                     if let Next::Task(task) = Control::resumed(kind, phase, take(&mut parts)) {
                         self.budget.push(&mut self.frames, Frame::Task { task, depth })?;

@@ -1,8 +1,11 @@
 //! The instructions that read lists, dictionaries and modules, and those that make new ones.
 
-use super::cells::{Cells, UNASKED_BYTES, done, get, get_mut, int, list, loaded, put, put_int};
+use super::cells::{
+    Cells, UNASKED_BYTES, dict, done, get, get_mut, int, list, loaded, put, put_int,
+};
 use crate::code::{Code, Instruction, Opcode, mode};
 use crate::op::LONG_TEXT;
+use crate::value::kinds::QUOT;
 use crate::value::{Flags, Repr};
 use crate::{Budget, Dict, Quot, Str, Value};
 
@@ -44,6 +47,7 @@ pub(super) fn cached_position(dict: &Dict, key: &Value, it: &Instruction) -> Opt
 pub(super) fn key(cells: &Cells, slot: u16) -> Option<&Str> {
     match &get(cells, slot)?.0 {
         Repr::Str(key) if key.is_short() => Some(key),
+        Repr::Draft(_) => None,
         _ => get(cells, slot)?.as_name().filter(|key| key.len() < LONG_TEXT),
     }
 }
@@ -51,8 +55,8 @@ pub(super) fn key(cells: &Cells, slot: u16) -> Option<&Str> {
 /// Where a dictionary has the key `b`; the place is noted. A constant key becomes the dictionary's
 /// own string, so that records which share their keys need no comparison of text.
 #[inline(never)]
-pub(super) fn position(cells: &mut Cells, dict: u16, it: &Instruction) -> Option<usize> {
-    let (dict, key) = (get(cells, dict)?.as_dict()?, key(cells, it.b)?);
+pub(super) fn position(cells: &mut Cells, slot: u16, it: &Instruction) -> Option<usize> {
+    let (dict, key) = (dict(cells, slot)?, key(cells, it.b)?);
     if dict.key(it.index()).is_some_and(|own| own.is(key)) {
         return Some(it.index());
     }
@@ -75,7 +79,7 @@ pub(super) fn field(cells: &mut Cells, it: &Instruction) -> Option<()> {
     #[inline(never)]
     fn search(cells: &mut Cells, it: &Instruction) -> Option<()> {
         let position = position(cells, it.a, it)?;
-        let value = load(get(cells, it.a)?.as_dict()?, position, it)?;
+        let value = load(dict(cells, it.a)?, position, it)?;
         put(cells, it.to, value)
     }
     if let Repr::Dict(dict) = &get(cells, it.a)?.0
@@ -89,7 +93,7 @@ pub(super) fn field(cells: &mut Cells, it: &Instruction) -> Option<()> {
 
 #[inline(never)]
 pub(super) fn has_field(cells: &mut Cells, it: &Instruction) -> Option<()> {
-    let is_there = get(cells, it.a)?.as_dict()?.position_of(key(cells, it.b)?).is_some();
+    let is_there = dict(cells, it.a)?.position_of(key(cells, it.b)?).is_some();
     put(cells, it.to, is_there.into())
 }
 
@@ -108,7 +112,7 @@ pub(super) fn member(cells: &mut Cells, it: &Instruction) -> Option<()> {
     let Repr::Module(module) = &get(cells, it.a)?.0 else { return None };
     let symbols = module.entries(0)?;
     let (_, value, flags) = symbols.at(member_position(&symbols, get(cells, it.b)?, it)?);
-    let is_word = value.as_quot().is_some() && !flags.has(Flags::WRAPPED);
+    let is_word = value.is_among(QUOT) && !flags.has(Flags::WRAPPED);
     let value = loaded(Some(value).filter(|_| !is_word)?, it)?;
     drop(symbols);
     put(cells, it.to, value)
@@ -131,14 +135,17 @@ pub(super) fn gather(
     let slots = code.slots_at(it.index());
     done(budget.allocate(UNASKED_BYTES), budget)?;
     let mut items = done(budget.vec(slots.len()), budget)?;
+    let mut has_drafts = false;
     for slot in slots {
-        items.push(get(cells, *slot)?.share());
+        let item = get(cells, *slot)?;
+        has_drafts |= item.is_draft();
+        items.push(item.share());
     }
-    let gathered = match it.opcode {
+    let gathered: Value = match it.opcode {
         Opcode::Gather => Quot::from(items).into(),
-        _ => get(cells, it.a)?.as_dict()?.with_values(items).into(),
+        _ => dict(cells, it.a)?.with_values(items).into(),
     };
-    put(cells, it.to, gathered)
+    put(cells, it.to, if has_drafts { done(gathered.gathered(budget), budget)? } else { gathered })
 }
 
 #[inline(never)]

@@ -1,7 +1,8 @@
 //! Running compiled code: one loop, in which calls and returns stay too.
 //!
 //! An instruction's arm gives `None` for a miss, and then must have had no effect. `numbers`,
-//! `loads`, `updates` and `builtins` have the longer arms, `calls` what happens around a call,
+//! `loads`, `updates` and `builtins` have the longer arms, `drafts` a second try,
+//! `calls` what happens around a call,
 //! `deoptimise` the way back to the plain path, and `cache` decides what is compiled and keeps the
 //! code.
 
@@ -10,6 +11,7 @@ mod cache;
 mod calls;
 mod cells;
 mod deoptimise;
+mod drafts;
 #[cfg(feature = "docs")]
 mod listing;
 mod loads;
@@ -21,7 +23,8 @@ use alloc::vec::Vec;
 use core::mem::{forget, take};
 
 pub use cache::Statistics;
-use cells::{Cells, consume, done, get, get_mut, loaded, put};
+use cells::{Cells, consume, dict, done, get, get_mut, loaded, put};
+use drafts::Retry;
 use numbers::{Relation, arithmetic, compare, on_ints};
 
 use super::run::Frame;
@@ -30,7 +33,7 @@ use crate::compile::Failures;
 use crate::scope::Binding;
 use crate::tuning::SPEED;
 use crate::value::Repr;
-use crate::value::kinds::DATA;
+use crate::value::kinds::{DATA, QUOT};
 use crate::{Result, Value, Vm};
 
 /// What a call costs. It stands for the instructions outside loops too.
@@ -264,7 +267,14 @@ impl Vm {
                 _ => None,
             };
             if done.is_none() {
-                break Stop::Failed(Failure::Missed { revealed: 0 });
+                match drafts::retry(&mut self.scopes.cells, it, &self.budget) {
+                    Some(Retry::Done) => {}
+                    Some(Retry::Again) => {
+                        let at = code.instructions.len().wrapping_sub(rest.len() + 1);
+                        rest = code.instructions.get(at..).unwrap_or(&[]);
+                    }
+                    None => break Stop::Failed(Failure::Missed { revealed: 0 }),
+                }
             }
         };
         (stop, code.instructions.len().wrapping_sub(rest.len() + 1))
@@ -313,7 +323,8 @@ fn transfer(cells: &mut Cells, it: &Instruction) -> Option<()> {
 
 #[inline(never)]
 fn definition(cells: &mut Cells, it: &Instruction) -> Option<()> {
-    let entry = Binding::stored(get(cells, it.a)?.clone(), false);
+    let value = get(cells, it.a).filter(|value| !value.is_draft_among(QUOT))?;
+    let entry = Binding::stored(value.clone(), false);
     put(cells, it.to, entry)
 }
 
@@ -332,7 +343,7 @@ fn clear(cells: &mut Cells, it: &Instruction) -> Option<()> {
 fn check(cells: &Cells, it: &Instruction) -> Option<()> {
     let (value, wanted) = (get(cells, it.a)?, get(cells, it.b)?);
     let passes = match (it.opcode, &wanted.0) {
-        (Opcode::CheckKeys, Repr::Dict(keys)) => value.as_dict()?.has_keys_of(keys),
+        (Opcode::CheckKeys, Repr::Dict(keys)) => dict(cells, it.a)?.has_keys_of(keys),
         (Opcode::CheckParameter, Repr::Operator(operator)) => {
             operator.parameters.get(it.index())?.quick_check.passes(value)
         }

@@ -140,7 +140,9 @@ pub(super) fn compare(vm: &mut Vm, it: &Instruction, relation: Relation) -> Opti
         (&Repr::Float(x), &Repr::Float(y)) if SPEED && relation == Relation::Less => {
             f64::from_bits(x) < f64::from_bits(y)
         }
-        (Repr::Str(x), Repr::Str(y)) if SPEED && relation == Relation::Equal && x.is_short() => {
+        (Repr::Str(x), Repr::Str(y))
+            if SPEED && relation == Relation::Equal && x.is_short() && y.is_short() =>
+        {
             let holds = x.is_same_short(y);
             put(&mut vm.scopes.cells, it.to, Value::NULL)?;
             holds

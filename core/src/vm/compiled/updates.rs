@@ -1,14 +1,16 @@
 //! The instructions that change a container.
 //!
-//! One that nobody else holds is changed in place. So is one whose only other holder is the container
-//! that the next instruction puts it back into: it is taken out of that first, at any depth.
+//! What one may do in place is decided in `value::edit`. Here the usual cases are made quick: a
+//! container that has no other holder, and one whose other holder is the container that the next
+//! instruction puts it back into. That one is taken out first, which saves a draft or a short copy.
 
 use core::mem::replace;
 
-use super::cells::{Cells, consume, done, get, get_mut, int, overwrite, put};
+use super::cells::{Cells, consume, dict, done, get, get_mut, int, overwrite, put};
 use super::loads::{cached_position, key, member_position, position};
 use crate::code::{Code, Instruction, Opcode, mode};
 use crate::tuning::SPEED;
+use crate::value::kinds::{DICT, QUOT};
 use crate::value::{Flags, Repr};
 use crate::{Budget, Value, Vm};
 
@@ -17,9 +19,10 @@ use crate::{Budget, Value, Vm};
 pub(super) fn in_place(cells: &mut Cells, it: &Instruction, opcode: Opcode) -> Option<()> {
     let index = match opcode {
         Opcode::Set => usize::try_from(int(cells, it.b)?).ok()?,
-        Opcode::SetField => cached_position(get(cells, it.to)?.as_dict()?, get(cells, it.b)?, it)?,
+        Opcode::SetField => cached_position(dict(cells, it.to)?, get(cells, it.b)?, it)?,
         _ => 0,
     };
+    (!get(cells, it.a)?.is_draft()).then_some(())?;
     let value = consume(cells, it)?;
     let place = match (get_mut(cells, it.to).map(|target| &mut target.0), opcode) {
         (Some(Repr::Quot(list)), Opcode::Set) => list.owned_item(index),
@@ -51,12 +54,17 @@ fn give_back(cells: &mut Cells, it: &Instruction, value: Value) {
 
 /// The element that a `Set` or `SetField` is going to replace, if it can do so in place.
 fn replaced<'a>(cells: &'a mut Cells, store: &Instruction) -> Option<&'a mut Value> {
-    if store.opcode == Opcode::Set {
-        let index = usize::try_from(int(cells, store.b)?).ok()?;
-        return get_mut(cells, store.to)?.as_quot_mut()?.owned_item(index);
+    let is_set = store.opcode == Opcode::Set;
+    let index = if is_set {
+        usize::try_from(int(cells, store.b)?).ok()?
+    } else {
+        position(cells, store.to, store)?
+    };
+    match &mut get_mut(cells, store.to)?.0 {
+        Repr::Quot(list) if is_set => list.owned_item(index),
+        Repr::Dict(dict) if !is_set => dict.owned_field(index, Flags::NONE),
+        _ => None,
     }
-    let position = position(cells, store.to, store)?;
-    get_mut(cells, store.to)?.as_dict_mut()?.owned_field(position, Flags::NONE)
 }
 
 /// The instructions at the start of `rest` that put the value of `first` in a container, that one in
@@ -93,7 +101,9 @@ fn take_out<'a>(cells: &mut Cells, mut stores: &'a [Instruction]) -> &'a [Instru
 fn put_back(cells: &mut Cells, stores: &[Instruction]) {
     for store in stores {
         let value = get(cells, store.a).map(Value::share).unwrap_or_default();
-        replaced(cells, store).into_iter().zip([value]).for_each(|(place, value)| *place = value);
+        if let Some(place) = replaced(cells, store) {
+            *place = value;
+        }
     }
 }
 
@@ -106,8 +116,6 @@ impl Vm {
         it: &Instruction,
         rest: &[Instruction],
     ) -> Option<()> {
-        let stores = if SPEED { stores_of(it.to, rest) } else { &[] };
-        let is_shared = |cells: &Cells| get(cells, it.to).is_some_and(Value::is_shared);
         let cells = &mut self.scopes.cells[..];
         // The update must not see a container that has lost an element.
         let inputs = code.builtins.get(it.index()).filter(|_| it.opcode == Opcode::Update);
@@ -115,10 +123,9 @@ impl Vm {
             [it.a, it.b].contains(&store.to)
                 || inputs.is_some_and(|it| it.inputs.contains(&store.to))
         };
-        let taken = match stores {
-            [_, ..] if is_shared(cells) && !stores.iter().any(is_input) => take_out(cells, stores),
-            _ => &[],
-        };
+        let is_shared = SPEED && get(cells, it.to)?.is_shared();
+        let stores = if is_shared { stores_of(it.to, rest) } else { &[] };
+        let taken = if stores.iter().any(is_input) { &[] } else { take_out(cells, stores) };
         let outcome = match it.opcode {
             Opcode::Update => self.call_update(code, it),
             _ => change(cells, it, &self.budget),
@@ -132,22 +139,22 @@ impl Vm {
 
 fn change(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Option<()> {
     let value = get(cells, it.a)?.share();
-    let outcome = match it.opcode {
-        Opcode::Append => get_mut(cells, it.to)?.as_quot_mut()?.push(value, budget),
-        Opcode::Set => {
-            let index = usize::try_from(int(cells, it.b)?).ok()?;
-            let list = get_mut(cells, it.to)?.as_quot_mut().filter(|list| index < list.len())?;
-            list.items_mut(budget).map(|items| overwrite(&mut items[index], value))
-        }
-        _ if let Some(position) = position(cells, it.to, it) => {
-            get_mut(cells, it.to)?.as_dict_mut()?.replace(position, value, Flags::NONE, budget)
-        }
-        _ => {
-            let key = key(cells, it.b)?.clone();
-            get_mut(cells, it.to)?.as_dict_mut()?.insert(&key, value, budget)
-        }
-    };
-    done(outcome, budget)?;
+    // A search that finds the key is not to be made twice.
+    let is_search = it.opcode == Opcode::SetField && !value.is_draft();
+    if is_search && let Some(place) = replaced(cells, it) {
+        overwrite(place, value);
+    } else {
+        let target = get(cells, it.to)?;
+        let key = match it.opcode {
+            Opcode::SetField if target.is_draft_among(DICT) || dict(cells, it.to).is_some() => {
+                key(cells, it.b)?.clone().into()
+            }
+            _ if it.opcode == Opcode::SetField || !target.is_among(QUOT) => return None,
+            Opcode::Append => (target.size() as i64).into(),
+            _ => int(cells, it.b).filter(|&index| (index as u64) < target.size() as u64)?.into(),
+        };
+        done(get_mut(cells, it.to)?.write(&key, value, budget), budget)?;
+    }
     if it.has(mode::LAST_USE) { put(cells, it.a, Value::NULL) } else { Some(()) }
 }
 

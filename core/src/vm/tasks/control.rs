@@ -136,7 +136,7 @@ impl Control {
         let step = self.quot(0).get(self.phase).cloned();
         self.phase += 1;
         if let Some(keeps_result) = self.parts[1].as_bool() {
-            let value = vm.pop()?;
+            let value = vm.pop_draft()?;
             if step.is_some() || keeps_result {
                 vm.push(value)?;
             }
@@ -155,7 +155,8 @@ impl Control {
             vm.enter_scope();
             return Ok(Step::Await(Control::with(Combinator::Steps, &[&self.parts[0]])));
         }
-        let items = Quot::new(vm.stack(), &vm.budget)?;
+        let items = Quot::with_room(vm.stack(), 0, 0, &vm.budget)?;
+        let items = Value::from(items).gathered(&vm.budget)?;
         vm.restore_stack();
         if self.parts[2].is_data() {
             return finished(vm.push(items));

@@ -27,7 +27,7 @@ impl Control {
                 return self.run(2, ANSWERED);
             }
             _ => {
-                let answer = vm.pop()?;
+                let answer = vm.pop_draft()?;
                 if self.record(vm, answer, taken - 1)? {
                     return self.finish(vm);
                 }
@@ -72,10 +72,11 @@ impl Control {
     }
 
     /// Takes in the answer for the element at `index`, and tells whether it settles the result.
-    fn record(&mut self, vm: &Vm, answer: Value, index: usize) -> Result<bool> {
+    fn record(&mut self, vm: &Vm, mut answer: Value, index: usize) -> Result<bool> {
         let is_wanted = answer.as_bool() == Some(self.kind.wanted_answer());
         let (result, is_settled) = match self.kind {
             Map => {
+                answer.settle(&vm.budget)?;
                 if index == 0 {
                     let room = vm.budget.vec(self.quot(0).len())?;
                     self.parts[Combinator::RESULT] = Quot::from(room).into();

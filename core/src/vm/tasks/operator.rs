@@ -41,7 +41,7 @@ pub(super) fn enter(vm: &mut Vm, operator: Rc<Operator>, types: Vec<Type>) -> Re
     vm.enter_scope();
     vm.budget.reserve(&mut vm.scopes.trail, operator.parameters.len())?;
     for input in operator.inputs().iter().rev() {
-        let item = vm.pop()?;
+        let item = vm.pop_draft()?;
         let item = if item.is_data() { item } else { Binding::stored(item, true) };
         vm.scopes.define_at(input.slot, vm.scopes.depth, item);
     }

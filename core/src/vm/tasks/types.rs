@@ -109,7 +109,7 @@ impl Check {
     /// generic throughout `types`.
     pub fn resume(&mut self, vm: &mut Vm, types: &mut [Type], index: usize) -> Result<Verdict> {
         if !self.is_waiting {
-            (self.item, self.offset) = (vm.pop()?, 0);
+            (self.item, self.offset) = (vm.pop_draft()?, 0);
         }
         let Type { expression, generic } = types[index].clone();
         for word in alternatives(&expression[self.offset..]) {
@@ -121,7 +121,7 @@ impl Check {
             } else {
                 match Word::read(vm, word)? {
                     Word::Plain(kinds) => self.item.is_among(kinds),
-                    Word::Name => self.item.as_name().is_some(),
+                    Word::Name => self.item.is_name(),
                     Word::TypedDict(name) => self.item.dict_type() == Some(name),
                     Word::Unknown if has_byte(word, b':') => false,
                     Word::Unknown => return Err(unknown_type(word)),
@@ -198,7 +198,8 @@ impl Task for Expect {
         }
         let Some(operator) = self.operator.take() else {
             self.items.reverse();
-            return finished(vm.push(Quot::from(take(&mut self.items))));
+            let items = Value::from(Quot::from(take(&mut self.items)));
+            return finished(vm.push(items.gathered(&vm.budget)?));
         };
         for item in self.items.iter_mut().rev() {
             vm.push_taken(item)?;

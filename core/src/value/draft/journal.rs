@@ -1,0 +1,284 @@
+//! The writes that are yet to be made to a list, a string or a dictionary.
+//!
+//! A draft that is updated again shares its journal with the result: each is a [`Version`], which
+//! sees so many of the writes. So a recursion that keeps its accumulator at every level keeps one
+//! journal. The keys of a list or string are *positions*, counted from the first element of the
+//! base, and negative in front of that.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::mem::{replace, take};
+use core::ops::Range;
+
+use crate::value::kinds::Kinds;
+use crate::value::{Repr, Str, Value};
+use crate::{Budget, Result};
+
+/// Up to this many writes are searched one by one.
+const FEW: usize = 8;
+
+#[derive(Default)]
+pub(in crate::value) struct Journal {
+    /// No draft itself. It may hold drafts that are among the writes.
+    base: Value,
+    writes: Vec<Write>,
+    /// For each hash of a key, its newest write. Writes are numbered from 1.
+    buckets: Vec<u32>,
+    /// The work that the journal has caused since it last led to a copy.
+    rent: usize,
+    /// That of a copy, those of the drafts inside included.
+    price: usize,
+}
+
+struct Write {
+    key: Value,
+    value: Value,
+    /// The write before it in its bucket.
+    earlier: u32,
+    /// How many versions end with it.
+    holders: u32,
+}
+
+pub(super) struct Version {
+    journal: Rc<RefCell<Journal>>,
+    /// How many of the writes it sees.
+    count: usize,
+    /// The positions of its elements or bytes.
+    pub span: Range<isize>,
+}
+
+/// Keys that collide run up the rent, so the hash needs no seed.
+fn hash(key: &Value) -> usize {
+    match &key.0 {
+        Repr::Str(name) => {
+            name.iter().fold(0, |sum: usize, &byte| sum.wrapping_mul(31).wrapping_add(byte.into()))
+        }
+        _ => position(key) as usize,
+    }
+}
+
+fn position(key: &Value) -> isize {
+    key.as_int().unwrap_or(0) as isize
+}
+
+impl Journal {
+    fn link(&mut self, index: usize) {
+        let (write, mask) = (&mut self.writes[index], self.buckets.len().wrapping_sub(1));
+        write.earlier = match self.buckets.get_mut(hash(&write.key) & mask) {
+            Some(bucket) => replace(bucket, index as u32 + 1),
+            None => index as u32,
+        };
+    }
+
+    fn add(&mut self, write: Write, budget: &Budget) -> Result<()> {
+        let mut unlinked = self.writes.len();
+        u32::try_from(2 * unlinked).map_err(|_| budget.exhausted())?;
+        budget.reserve(&mut self.writes, 1)?;
+        if unlinked >= FEW.max(self.buckets.len()) {
+            self.buckets = budget.vec(2 * unlinked)?;
+            self.buckets.resize(2 * unlinked, 0);
+            unlinked = 0;
+        }
+        self.writes.push(write);
+        (unlinked..self.writes.len()).for_each(|index| self.link(index));
+        Ok(())
+    }
+
+    /// Takes back the newest write, if no version sees it.
+    fn pop_unseen(&mut self) -> Option<Write> {
+        let write = self.writes.pop_if(|write| write.holders == 0)?;
+        let bucket = hash(&write.key) & self.buckets.len().wrapping_sub(1);
+        self.buckets.get_mut(bucket).into_iter().for_each(|bucket| *bucket = write.earlier);
+        Some(write)
+    }
+
+    fn newest_of(&mut self, count: usize) -> Option<&mut Write> {
+        self.writes.get_mut(count.wrapping_sub(1))
+    }
+}
+
+impl Version {
+    pub fn of(base: Value) -> Version {
+        let (span, price) = (0..base.size() as isize, base.price());
+        let journal = Rc::new(RefCell::new(Journal { base, price, ..Journal::default() }));
+        Version { journal, count: 0, span }
+    }
+
+    pub fn type_of_base(&self) -> (Kinds, Option<Str>) {
+        let base = &self.journal.borrow().base;
+        (base.kind(), base.as_dict().and_then(|dict| dict.type_name().cloned()))
+    }
+
+    pub fn is_newest(&self) -> bool {
+        self.count == self.journal.borrow().writes.len()
+    }
+
+    /// Tells whether it is time for a copy, and if so starts the count anew.
+    pub fn take_overdue_rent(&self) -> bool {
+        let journal = &mut *self.journal.borrow_mut();
+        journal.rent > journal.price / 2 && take(&mut journal.rent) > 0
+    }
+
+    /// It must be the newest.
+    pub fn write(&mut self, mut key: Value, value: Value, budget: &Budget) -> Result<()> {
+        let (journal, mut span) = (&mut *self.journal.borrow_mut(), self.span.clone());
+        let is_piece = matches!(journal.base.0, Repr::Str(_));
+        if let Repr::Int(index) = &mut key.0 {
+            *index += span.start as i64;
+            let (start, length) = (*index as isize, if is_piece { value.size() } else { 1 });
+            span = span.start.min(start)..span.end.max(start + length as isize);
+        }
+        journal.rent += if is_piece { value.price() } else { 1 };
+        if let Repr::Draft(inner) = &value.0
+            && let Some(inner) = &*inner.version.borrow()
+            && let Ok(inner) = inner.journal.try_borrow()
+        {
+            journal.price = journal.price.max(inner.price);
+        }
+        journal.add(Write { key, value, earlier: 0, holders: 1 }, budget)?;
+        journal.newest_of(self.count).into_iter().for_each(|write| write.holders -= 1);
+        (self.count, self.span) = (self.count + 1, span);
+        Ok(())
+    }
+
+    /// Keeps only a range, and tells whether that is too short a piece to keep the base for.
+    pub fn narrow(&mut self, range: Range<usize>) -> bool {
+        let (journal, start) = (&mut *self.journal.borrow_mut(), self.span.start);
+        self.span = start + range.start as isize..start + range.end as isize;
+        let is_short = range.len() < journal.base.size().div_ceil(4);
+        journal.rent += if is_short { self.count } else { 1 };
+        is_short
+    }
+
+    /// What is under a name, or under an index of a list.
+    pub fn read(&self, key: &Value) -> Option<Value> {
+        let journal = &mut *self.journal.borrow_mut();
+        let key = &match key.0 {
+            Repr::Int(index) => (index + self.span.start as i64).into(),
+            _ => key.clone(),
+        };
+        let bucket = journal.buckets.get(hash(key) & journal.buckets.len().wrapping_sub(1));
+        let mut number = bucket.map_or(self.count, |&number| number as usize);
+        journal.rent += 1;
+        while let Some(write) = journal.writes.get(number.wrapping_sub(1)) {
+            let is_same = write.key.as_int() == key.as_int() && write.key.as_str() == key.as_str();
+            if is_same && number <= self.count {
+                return Some(write.value.clone()).filter(|value| !value.is_absent());
+            }
+            (number, journal.rent) = (write.earlier as usize, journal.rent + 1);
+        }
+        journal.base.under(key).cloned()
+    }
+
+    /// Makes the writes and gives the result, or gets as far as it can if it may not copy. It stands
+    /// for the same value however it ends, since a write can be made twice.
+    pub fn settle(&mut self, may_copy: bool, budget: &Budget) -> Result<Option<Value>> {
+        let is_alone = Rc::strong_count(&self.journal) == 1;
+        let (mut journal, start) = (self.journal.borrow_mut(), self.span.start);
+        let Journal { base, writes, .. } = &mut *journal;
+        let is_free = is_alone && base.is_exclusive();
+        if !is_free && !may_copy {
+            return Ok(None);
+        }
+        let (writes, mut copy) = (&writes[..self.count], Value::NULL);
+        budget.work(writes.len())?;
+        if !is_free {
+            copy = base.clone();
+        }
+        let result = if is_free { base } else { &mut copy };
+        // Nothing may fail once the positions have changed.
+        let mut inner = budget.vec(writes.iter().filter(|it| it.value.is_draft()).count())?;
+        replay(result, writes, self.span.clone(), budget)?;
+        for Write { key, value, .. } in writes.iter().filter(|write| write.value.is_draft()) {
+            let key = key.as_int().map_or(key.clone(), |position| (position - start as i64).into());
+            if result.under(&key).is_some_and(|held| held.is_identical(value)) {
+                let earlier = inner.len() as u32;
+                inner.push(Write { key, value: value.clone(), earlier, holders: 0 });
+            }
+        }
+        let base = take(result);
+        if inner.is_empty() {
+            return Ok(Some(base));
+        }
+        let (rent, price) = (journal.rent + inner.len(), journal.price);
+        drop(journal);
+        inner.last_mut().into_iter().for_each(|write| write.holders = 1);
+        let (count, span) = (inner.len(), 0..self.span.len() as isize);
+        let journal = Journal { base, writes: inner, buckets: Vec::new(), rent, price };
+        *self = Version { journal: Rc::new(RefCell::new(journal)), count, span };
+        self.settle_inner(may_copy, budget)
+    }
+
+    /// The second half of `settle`. The base is this one's alone, and the writes are its drafts.
+    fn settle_inner(&self, may_copy: bool, budget: &Budget) -> Result<Option<Value>> {
+        let Journal { base, writes, .. } = &mut *self.journal.borrow_mut();
+        let mut is_settled = true;
+        for Write { key, value, .. } in writes {
+            let Repr::Draft(draft) = &value.0 else { continue };
+            draft.advance(may_copy, budget)?;
+            match draft.settled.get() {
+                Some(settled) => base.put(key, settled.clone(), budget)?,
+                None => is_settled = false,
+            }
+        }
+        Ok(is_settled.then(|| take(base)))
+    }
+
+    /// What another version holds too is left out, and so counts as in use.
+    pub fn for_each_child(&self, visit: &mut dyn FnMut(&Value)) {
+        if Rc::strong_count(&self.journal) == 1 {
+            let journal = self.journal.borrow();
+            visit(&journal.base);
+            journal.writes.iter().for_each(|write| visit(&write.value));
+        }
+    }
+}
+
+/// A list or string is left as it was if this fails.
+fn replay(base: &mut Value, writes: &[Write], span: Range<isize>, budget: &Budget) -> Result<()> {
+    let index = |write: &Write| position(&write.key) - span.start;
+    match &mut base.0 {
+        Repr::Quot(list) => {
+            let items = list.reframe(span.clone(), budget)?;
+            for write in writes {
+                if let Some(item) = items.get_mut(index(write) as usize) {
+                    item.assign(write.value.share());
+                }
+            }
+            Ok(())
+        }
+        Repr::Str(text) => text.reframe(span.clone(), budget, &|bytes| {
+            for write in writes {
+                let (start, piece) = (index(write), write.value.as_str().map_or(&[][..], |it| it));
+                let piece = piece.iter().skip(start.min(0).unsigned_abs());
+                bytes.iter_mut().skip(start.max(0) as usize).zip(piece).for_each(|(a, b)| *a = *b);
+            }
+        }),
+        _ => writes.iter().try_for_each(|write| base.put(&write.key, write.value.share(), budget)),
+    }
+}
+
+impl Clone for Version {
+    fn clone(&self) -> Version {
+        let mut journal = self.journal.borrow_mut();
+        journal.newest_of(self.count).into_iter().for_each(|write| write.holders += 1);
+        Version { journal: self.journal.clone(), count: self.count, span: self.span.clone() }
+    }
+}
+
+impl Drop for Version {
+    fn drop(&mut self) {
+        if Rc::strong_count(&self.journal) == 1 {
+            return;
+        }
+        let mut journal = self.journal.borrow_mut();
+        journal.newest_of(self.count).into_iter().for_each(|write| write.holders -= 1);
+        while let Some(write) = journal.pop_unseen() {
+            // It may hold an older version.
+            drop(journal);
+            drop(write);
+            journal = self.journal.borrow_mut();
+        }
+    }
+}

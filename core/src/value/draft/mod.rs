@@ -1,0 +1,204 @@
+//! Updates that wait until nobody can see the old value.
+//!
+//! To change a long list, string or dictionary that has another holder would take a copy. But that
+//! holder is most often about to go: a variable that the result will replace, a word's input, the
+//! container that the value came out of. So the update gives a *draft*: the old value, untouched,
+//! and a [`Journal`] of what was written. When the draft is next used and has become the old value's
+//! only holder, it *settles*: the writes are made in place. Until then the few operators of `edit`
+//! look through the journal, and all others settle it by a copy.
+//!
+//! Nothing is ever changed that another holder could see, so no error, interrupt or callee needs
+//! any care. What needs care is that settling may fail for lack of memory. So a draft is only ever
+//! on the stack, in a binding or in a journal. A container that is given one becomes a draft itself.
+
+mod journal;
+
+use alloc::rc::Rc;
+use core::cell::{Cell, OnceCell, RefCell};
+use core::ops::Range;
+
+pub(super) use journal::Journal;
+use journal::Version;
+
+use super::kinds::Kinds;
+use super::{Repr, Str, Value};
+use crate::tuning::SPEED;
+use crate::{Budget, Limits, Result};
+
+/// Settling and dropping recurse on drafts in drafts, so a deeper one is settled by a copy.
+const DEEPEST: u8 = if SPEED { 64 } else { 4 };
+
+pub(crate) struct Draft {
+    pub kind: Kinds,
+    /// That of a typed dictionary.
+    pub type_name: Option<Str>,
+    /// How many drafts may be inside one another here.
+    depth: u8,
+    /// One of these two has the value.
+    version: RefCell<Option<Version>>,
+    settled: OnceCell<Value>,
+    /// The collector's counter.
+    pub(super) visits: Cell<u32>,
+}
+
+impl Draft {
+    /// The value, if need be as a copy.
+    pub fn settle(&self, budget: &Budget) -> Result<&Value> {
+        self.advance(true, budget)?;
+        Ok(self.settled.get().unwrap_or(const { &Value::NULL }))
+    }
+
+    /// For a host that looks at the stack in mid-run. It sees `null` if the allocator refuses.
+    #[cold]
+    #[inline(never)]
+    fn peek(&self) -> &Value {
+        #[cfg(debug_assertions)]
+        assert!(self.settled.get().is_some(), "PEEK");
+        self.settled
+            .get()
+            .or_else(|| self.settle(&Budget::new(Limits::DESKTOP)).ok())
+            .unwrap_or(const { &Value::NULL })
+    }
+
+    /// Settles as far as that takes no copy, or wholly if it `may_copy`.
+    fn advance(&self, may_copy: bool, budget: &Budget) -> Result<()> {
+        let mut pending = self.version.borrow_mut();
+        if let Some(version) = &mut *pending
+            && let Some(value) = version.settle(may_copy, budget)?
+        {
+            *pending = None;
+            _ = self.settled.set(value);
+        }
+        Ok(())
+    }
+
+    /// The value, if it can be had without a copy, or if the journal has cost as much as one.
+    pub fn settle_if_due(&self, budget: &Budget) -> Option<&Value> {
+        let is_due = self.version.borrow().as_ref().is_some_and(Version::take_overdue_rent);
+        self.advance(is_due, budget).unwrap_or_else(|error| budget.defer(error));
+        self.settled.get()
+    }
+
+    /// The number of elements or bytes.
+    pub fn size(&self) -> usize {
+        match &*self.version.borrow() {
+            Some(version) => version.span.len(),
+            None => self.settled.get().map_or(0, Value::size),
+        }
+    }
+
+    /// What is under an index or a name, while it has not settled.
+    pub(super) fn read(&self, key: &Value) -> Option<Value> {
+        self.version.borrow().as_ref()?.read(key)
+    }
+
+    /// Calls `visit` with the values that only this one holds.
+    pub(super) fn for_each_child(&self, visit: &mut dyn FnMut(&Value)) {
+        self.settled.get().into_iter().for_each(&mut *visit);
+        self.version.borrow().iter().for_each(|version| version.for_each_child(visit));
+    }
+}
+
+/// A draft in the making. Until it is finished, the value that it was begun from is untouched.
+pub(super) struct Edit {
+    version: Version,
+    depth: u8,
+}
+
+impl Edit {
+    pub fn begin(old: &Value, budget: &Budget) -> Result<Edit> {
+        budget.allocate(size_of::<Draft>() + size_of::<Journal>() + 4 * size_of::<usize>())?;
+        budget.has_drafted.set(true);
+        let base = match &old.0 {
+            Repr::Draft(draft) => {
+                // An older version cannot add to a journal that a newer one goes on from.
+                let newest = draft.version.borrow().clone().filter(Version::is_newest);
+                match newest {
+                    Some(version) => return Ok(Edit { version, depth: draft.depth }),
+                    None => draft.settle(budget)?,
+                }
+            }
+            _ => old,
+        };
+        Ok(Edit { version: Version::of(base.clone()), depth: 0 })
+    }
+
+    /// Puts a value under a name or an index, which may be just outside the list or string. An
+    /// absent value removes a name. A string's values are pieces, with the index of their first byte.
+    pub fn write(&mut self, key: Value, mut value: Value, budget: &Budget) -> Result<()> {
+        match &value.0 {
+            Repr::Draft(inner) if inner.depth < DEEPEST => {
+                self.depth = self.depth.max(inner.depth + 1);
+            }
+            _ => value.settle(budget)?,
+        }
+        self.version.write(key, value, budget)
+    }
+
+    /// Finishes with only a range of the list or string. A short piece is copied out.
+    pub fn narrowed(mut self, range: Range<usize>, budget: &Budget) -> Result<Value> {
+        let is_short = self.version.narrow(range);
+        let mut piece = self.finish();
+        if is_short { piece.settle(budget).map(|()| piece) } else { Ok(piece) }
+    }
+
+    pub fn finish(self) -> Value {
+        let (kind, type_name) = self.version.type_of_base();
+        let (depth, version) = (self.depth, RefCell::new(Some(self.version)));
+        let (settled, visits) = Default::default();
+        Value(Repr::Draft(Rc::new(Draft { kind, type_name, depth, version, settled, visits })))
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub(crate) fn is_draft(&self) -> bool {
+        matches!(self.0, Repr::Draft(_))
+    }
+
+    /// [`Value::settled`] for those who have no budget; see [`Draft::peek`].
+    #[inline(always)]
+    pub(super) fn seen(&self) -> &Value {
+        if let Repr::Draft(draft) = &self.0 { draft.peek() } else { self }
+    }
+
+    #[inline(always)]
+    pub(super) fn seen_mut(&mut self) -> &mut Value {
+        #[cold]
+        #[inline(never)]
+        fn replace(draft: &mut Value) {
+            *draft = draft.seen().clone();
+        }
+        if self.is_draft() {
+            replace(self);
+        }
+        self
+    }
+
+    /// This, or what it stands for if it is a draft.
+    #[inline]
+    pub(crate) fn settled(&self, budget: &Budget) -> Result<&Value> {
+        if let Repr::Draft(draft) = &self.0 { draft.settle(budget) } else { Ok(self) }
+    }
+
+    /// Replaces a draft with what it stands for.
+    #[cfg_attr(feature = "speed", inline(always))]
+    pub(crate) fn settle(&mut self, budget: &Budget) -> Result<()> {
+        #[inline(never)]
+        fn replace(draft: &mut Value, budget: &Budget) -> Result<()> {
+            *draft = draft.settled(budget)?.clone();
+            Ok(())
+        }
+        if self.is_draft() { replace(self, budget) } else { Ok(()) }
+    }
+
+    /// Likewise, but see [`Draft::settle_if_due`].
+    #[inline(never)]
+    pub(crate) fn settle_if_due(&mut self, budget: &Budget) {
+        if let Repr::Draft(draft) = &self.0
+            && let Some(value) = draft.settle_if_due(budget)
+        {
+            *self = value.clone();
+        }
+    }
+}
