@@ -237,14 +237,18 @@ impl Budget {
     }
 
     /// An empty vector with room for exactly `capacity` elements.
-    #[cfg_attr(feature = "speed", inline)]
+    #[cfg_attr(feature = "speed", inline(always))]
     pub fn vec<T>(&self, capacity: usize) -> Result<Vec<T>> {
         let bytes = capacity.saturating_mul(size_of::<T>());
         self.allocate(bytes)?;
         // The headroom covers this as it does an `Rc`, and `try_reserve` takes three times as long.
-        if cfg!(feature = "speed") && bytes <= 128 {
+        if cfg!(feature = "speed") && bytes <= 256 {
             return Ok(Vec::with_capacity(capacity));
         }
+        self.large_vec(capacity)
+    }
+
+    fn large_vec<T>(&self, capacity: usize) -> Result<Vec<T>> {
         let mut vec = Vec::new();
         while vec.try_reserve_exact(capacity).is_err() {
             self.make_room()?;

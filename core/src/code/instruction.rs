@@ -69,6 +69,8 @@ pub(crate) enum Opcode {
     JumpIfLess,
     JumpIfAtMost,
     JumpIfEqual,
+    /// Jumps if `a` is among the kinds that are the int `b`. It may clear `to`, likewise.
+    JumpIfAmong,
     /// Does nothing. If the `Call` before it fails, the error goes to `to`, and it jumps.
     Rescue,
     Jump,
@@ -94,6 +96,8 @@ pub(crate) enum Opcode {
     Or,
     /// `to` = the int `a` plus `index`, which is signed.
     Increment,
+    /// `to` = whether `a` is among the kinds that are the int `b`.
+    Among,
     Not,
     Size,
     /// `to` = whether the plain dictionary `a` has the key `b`.
@@ -118,6 +122,9 @@ pub(crate) enum Opcode {
     Set,
     /// Adds `a` to the list.
     Append,
+    Prepend,
+    /// Drops the first element of the list.
+    Rest,
     /// Puts `a` in the plain dictionary under the key `b`.
     SetField,
     /// Applies the update `index`.
@@ -182,6 +189,7 @@ impl Opcode {
             Opcode::Less => Some(Opcode::JumpIfLess),
             Opcode::AtMost => Some(Opcode::JumpIfAtMost),
             Opcode::Equal => Some(Opcode::JumpIfEqual),
+            Opcode::Among => Some(Opcode::JumpIfAmong),
             Opcode::Not => Some(Opcode::JumpIf),
             _ => None,
         }

@@ -63,7 +63,7 @@ impl Compiler<'_> {
         self.shuffle(2, 0x21);
         let pending = self.constant(&Value(Repr::Builtin(cons)));
         self.open_pending(pending);
-        self.call_on_slots(cons);
+        self.primitive(cons);
         self.close_task();
         true
     }

@@ -31,7 +31,7 @@ impl Compiler<'_> {
             if opcode == Opcode::Jump && (at..=next).contains(&target) {
                 instructions[at].opcode = Opcode::Nop;
             } else if SPEED
-                && (Opcode::JumpIf..=Opcode::JumpIfEqual).contains(&opcode)
+                && (Opcode::JumpIf..=Opcode::JumpIfAmong).contains(&opcode)
                 && (next + 1..=after_next).contains(&target)
                 && instructions[next].opcode == Opcode::Jump
                 && numbers[at + 1..=next].iter().all(|&is_target| is_target == 0)

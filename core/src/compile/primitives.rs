@@ -36,6 +36,8 @@ fn instruction_for(primitive: Primitive) -> (Opcode, Kinds, Kinds) {
         Primitive::HasField => (Opcode::HasField, DATA, BOOL),
         Primitive::Set => (Opcode::Set, INT, QUOT),
         Primitive::Append => (Opcode::Append, QUOT, QUOT),
+        Primitive::Prepend => (Opcode::Prepend, QUOT, QUOT),
+        Primitive::Rest => (Opcode::Rest, QUOT, QUOT),
         Primitive::SetField => (Opcode::SetField, DATA, DICT),
     }
 }
@@ -46,10 +48,13 @@ impl Compiler<'_> {
         use Primitive::*;
         let mut count = op.input_count();
         self.need(count);
+        if SPEED && let Intrinsic::Among(kinds) = op.role() {
+            return self.among(kinds);
+        }
         let (Intrinsic::Primitive(primitive), 0) = (op.role(), self.caution) else {
             return self.call_on_slots(op);
         };
-        if !SPEED && primitive == HasField {
+        if !SPEED && matches!(primitive, HasField | Prepend | Rest) {
             return self.call_on_slots(op);
         }
         if let First | Even | Odd = primitive {
@@ -65,14 +70,14 @@ impl Compiler<'_> {
             result = INT;
         }
         self.state.refine(b, inputs);
-        if !matches!(primitive, First | Get | Set | Append) {
+        if !matches!(primitive, First | Get | Set | Append | Prepend) {
             self.state.refine(a, inputs);
         }
         let key = self.literal_name(0).filter(|_| matches!(primitive, GetField | SetField));
         let key = key.map(|key| self.constant(&key.into())).map(|key| self.slot(key));
         let new = match op.body() {
             Body::Update(target, _) => {
-                let is_last_use = self.hand_over(self.state.item(1));
+                let is_last_use = if count > 1 { self.hand_over(self.state.item(1)) } else { 0 };
                 let update = self.update(opcode, count, target, result);
                 update.mode = is_last_use;
                 update
@@ -91,6 +96,17 @@ impl Compiler<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Replaces the top item with whether it is among these kinds, which may be known already.
+    fn among(&mut self, kinds: Kinds) {
+        let known = self.state.item(0).kinds;
+        if known & kinds == 0 || known & !kinds == 0 {
+            self.drop_items(1);
+            return self.push_constant(&(known & kinds != 0).into());
+        }
+        self.scratch_constant(i64::from(kinds).into());
+        self.produce(Opcode::Among, 2, BOOL);
     }
 
     /// Adds an instruction that changes the one of the top `count` items that is its input number

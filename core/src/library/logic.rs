@@ -4,9 +4,9 @@ use core::cmp::Ordering;
 
 use crate::library::combinator::combinator;
 use crate::number::are_close;
-use crate::op::Primitive;
+use crate::op::{Intrinsic, Primitive};
 use crate::value::Repr;
-use crate::value::kinds::{BOOL, DICT, FLOAT, INT, Kinds, NULL, QUOT, STRING};
+use crate::value::kinds::{BOOL, DICT, FLOAT, INT, Kinds, NULL, NUMBER, QUOT, STRING};
 use crate::{Args, Error, Library, Op, Result, Value, Vm};
 
 pub(super) static TABLES: &[Library] =
@@ -94,28 +94,28 @@ static OPS: &[Op] = &[
              gave `true`.",
         )
         .example("(1 2 >) (2 1 >) dequote-or", "(true)"),
-    Op::pure("integer?", "a -> bool", |_, args| is(args, INT))
+    predicate::<INT>("integer?")
         .doc("Whether a value is an int.")
         .example("1 integer? 1.0 integer?", "(true false)"),
-    Op::pure("float?", "a -> bool", |_, args| is(args, FLOAT))
+    predicate::<FLOAT>("float?")
         .doc("Whether a value is a float, as `nan` and the infinities are.")
         .example("1 float? inf float?", "(false true)"),
-    Op::pure("number?", "a -> bool", |_, args| is(args, INT | FLOAT))
+    predicate::<NUMBER>("number?")
         .doc("Whether a value is an int or a float.")
         .example("1.5 number? \"1\" number?", "(true false)"),
-    Op::pure("string?", "a -> bool", |_, args| is(args, STRING))
+    predicate::<STRING>("string?")
         .doc("Whether a value is a string.")
         .example("\"a\" string? 'a string?", "(true false)"),
-    Op::pure("boolean?", "a -> bool", |_, args| is(args, BOOL))
+    predicate::<BOOL>("boolean?")
         .doc("Whether a value is `true` or `false`.")
         .example("false boolean? 0 boolean?", "(true false)"),
-    Op::pure("null?", "a -> bool", |_, args| is(args, NULL))
+    predicate::<NULL>("null?")
         .doc("Whether a value is `null`.")
         .example("null null? () null?", "(true false)"),
-    Op::pure("quotation?", "a -> bool", |_, args| is(args, QUOT))
+    predicate::<QUOT>("quotation?")
         .doc("Whether a value is a quotation.")
         .example("'a quotation? {} quotation?", "(true false)"),
-    Op::pure("dictionary?", "a -> bool", |_, args| is(args, DICT))
+    predicate::<DICT>("dictionary?")
         .doc("Whether a value is a dictionary of any type, modules included.")
         .example("ROOT dictionary? () dictionary?", "(true false)"),
     Op::pure("stringlike?", "a -> bool", |_, args| Ok(args.value(0).as_name().is_some().into()))
@@ -166,6 +166,11 @@ fn ordered(vm: &Vm, args: Args, wanted: Ordering) -> Result<Value> {
 fn ordered_or_equal(vm: &Vm, args: Args, wanted: Ordering) -> Result<Value> {
     let holds = order(vm, args)?.is_some_and(|order| order != wanted.reverse());
     Ok((holds || closeness(args) == Some(true)).into())
+}
+
+/// An operator that tells whether a value is among some kinds.
+const fn predicate<const KINDS: Kinds>(name: &'static str) -> Op {
+    Op::pure(name, "a -> bool", |_, args| is(args, KINDS)).intrinsic(Intrinsic::Among(KINDS))
 }
 
 fn is(args: Args, kinds: Kinds) -> Result<Value> {

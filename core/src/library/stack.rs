@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::seq::prepend;
 use crate::library::combinator::combinator;
-use crate::op::{Combinator, Intrinsic, declared};
+use crate::op::{Combinator, Intrinsic, Primitive, declared};
 use crate::value::Repr;
 use crate::vm::steps::{await_run, done};
 use crate::vm::tasks::Control;
@@ -47,7 +47,7 @@ static OPS: &[Op] = &[
         .doc("Replaces the stack with the elements of a list, last on top. None is evaluated.")
         .example("1 2 (3 4) set-stack", "(3 4)"),
     Op::update("cons", "a quot -> quot", 1, prepend)
-        .intrinsic(Intrinsic::TakesDrafts(0b11))
+        .primitive(Primitive::Prepend)
         .doc("Adds a value at the front of the list above it.")
         .example("1 (2 3) cons", "((1 2 3))"),
     Op::new("swons", "a a -> quot", swons)

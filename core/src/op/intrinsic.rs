@@ -33,6 +33,8 @@ pub(crate) enum Intrinsic {
     ApplyInterpolate,
     /// The inputs that have a bit here, from the lowest, may be drafts.
     TakesDrafts(u8),
+    /// It tells whether a value is among these kinds.
+    Among(Kinds),
     Combinator(Combinator),
     Primitive(Primitive),
 }
@@ -49,8 +51,9 @@ impl Intrinsic {
             Intrinsic::Store { .. } | Intrinsic::Keep | Intrinsic::Tap { .. } => 0b1,
             Intrinsic::Combinator(Combinator::Dip) => 0b1,
             Intrinsic::Combinator(Combinator::Reduce) => 0b10,
-            Intrinsic::Primitive(Size | First | Get | GetField | HasField) => 0b1,
-            Intrinsic::Primitive(Set | Append | SetField | Equal | Unequal) => 0b11,
+            Intrinsic::Primitive(Size | First | Rest | Get | GetField | HasField)
+            | Intrinsic::Among(_) => 0b1,
+            Intrinsic::Primitive(Set | Append | Prepend | SetField | Equal | Unequal) => 0b11,
             _ => 0,
         };
         if inputs >> input & 1 == 1 { DATA } else { 0 }
@@ -94,6 +97,8 @@ pub(crate) enum Primitive {
     Get,
     Set,
     Append,
+    Prepend,
+    Rest,
     GetField,
     HasField,
     SetField,

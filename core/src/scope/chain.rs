@@ -125,6 +125,13 @@ impl Scopes {
         }
     }
 
+    /// The module that has the answer for a cell that is absent, if it has the name at all.
+    #[inline]
+    pub(crate) fn nearest_link(&self, slot: u32) -> Option<&Module> {
+        let (link, cell) = (self.links.last()?, self.cells.get(slot as usize)?);
+        (cell.value.is_absent() && cell.depth <= link.depth).then_some(&link.module)
+    }
+
     /// The entry of the symbol that has this cell; absent if there is none.
     #[inline(never)]
     pub(crate) fn slot_entry(&self, slot: u32) -> Value {
@@ -270,7 +277,7 @@ impl Scopes {
                 {
                     self.mask_under_links(slot, 0, budget)?;
                 }
-                module.table_mut().version = None;
+                module.table_mut().contested = None;
                 self.revise(module);
                 module.entries_mut(space as usize).insert_flagged(name, value, flags, budget)
             }

@@ -1,13 +1,17 @@
 //! Putting a module in the chain. It becomes a *link*, which takes up one depth, and it masks the
 //! cells that it would contradict.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::{Binding, Cursor, Owner, Part, Scopes, Space};
 use crate::syntax::names::looks_like_sigil;
 use crate::tuning::SPEED;
-use crate::value::{Repr, Storage, Table};
+use crate::value::{Contested, Repr, Storage, Table};
 use crate::{Budget, Dict, Module, Result, Str, Value};
+
+/// For so many sets of keys it is remembered which cells they contest.
+const RECENT: usize = 8;
 
 pub(super) struct Link {
     pub depth: u32,
@@ -107,32 +111,49 @@ impl Scopes {
     }
 
     fn mask_table(&mut self, module: &Module, budget: &Budget) -> Result<()> {
-        let table = module.table_mut();
-        if table.version == Some(self.slots.version) {
-            return table.slots.iter().try_for_each(|&slot| self.mask(slot, budget));
-        }
-        drop(table);
-        self.find_slots(module, budget)?;
-        module.table_mut().slots.iter().try_for_each(|&slot| self.mask(slot, budget))
+        let known = module.table_mut().contested.clone();
+        let contested = match known.filter(|it| it.version == self.slots.version) {
+            Some(known) => known,
+            None => {
+                let found = self.find_contested(module, budget)?;
+                module.table_mut().contested.insert(found).clone()
+            }
+        };
+        contested.slots.iter().try_for_each(|&slot| self.mask(slot, budget))
     }
 
     /// Notes in a table which cells it could contradict.
     #[inline(never)]
-    fn find_slots(&mut self, module: &Module, budget: &Budget) -> Result<()> {
+    fn find_contested(&mut self, module: &Module, budget: &Budget) -> Result<Rc<Contested>> {
+        let Table { spaces: [symbols, sigils], backing, .. } = &*module.table_mut();
+        // Objects of one kind share their keys, and each call makes a new module of one.
+        let keys = symbols.as_ref().filter(|_| SPEED && sigils.is_none() && backing.is_none());
+        let known = self.recently_contested.iter().find(|(known, contested)| {
+            contested.version == self.slots.version && keys.is_some_and(|keys| known.is_of(keys))
+        });
+        if let Some((_, contested)) = known {
+            return Ok(contested.clone());
+        }
         let mut slots = Vec::new();
-        for space in Space::BOTH {
-            let Some(dict) = module.entries(space as usize).as_deref().cloned() else {
-                continue;
-            };
-            self.contest(space, &dict, &mut slots, budget)?;
+        for (space, entries) in
+            [(Space::Symbol, symbols), (Space::Sigil, sigils), (Space::Symbol, backing)]
+        {
+            entries
+                .iter()
+                .try_for_each(|entries| self.contest(space, entries, &mut slots, budget))?;
         }
-        let backing = module.backing().as_deref().cloned();
-        if let Some(backing) = backing {
-            self.contest(Space::Symbol, &backing, &mut slots, budget)?;
+        budget.allocate(size_of::<Contested>())?;
+        let contested = Rc::new(Contested { slots, version: self.slots.version });
+        // Whether a built-in's name needs a cell depends on the value under it.
+        let holds_builtins =
+            |keys: &&Dict| keys.values().iter().any(|it| matches!(it.0, Repr::Builtin(_)));
+        if let Some(keys) = keys.filter(|keys| keys.len() <= Table::LARGE && !holds_builtins(keys))
+        {
+            self.recently_contested.truncate(RECENT - 1);
+            budget.reserve(&mut self.recently_contested, 1)?;
+            self.recently_contested.insert(0, (keys.key_set(), contested.clone()));
         }
-        let mut table = module.table_mut();
-        (table.slots, table.version) = (slots, Some(self.slots.version));
-        Ok(())
+        Ok(contested)
     }
 
     /// Lists the cells that `entries` could contradict, and makes those that are missing.

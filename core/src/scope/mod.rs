@@ -25,6 +25,7 @@ mod links;
 mod slots;
 mod words;
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::Cell;
 
@@ -34,7 +35,7 @@ pub(crate) use chain::{Cursor, Owner, Part, Place};
 pub(crate) use slots::Lease;
 pub(crate) use words::Reading;
 
-use crate::value::Flags;
+use crate::value::{Contested, Flags, KeySet};
 use crate::{Budget, Module, Result, Value};
 
 /// A binding that a deeper scope hides.
@@ -63,6 +64,7 @@ pub(crate) struct Scopes {
     words: words::Words,
     /// The modules in the chain, by depth.
     links: Vec<links::Link>,
+    recently_contested: Vec<(KeySet, Rc<Contested>)>,
     /// The modules that stand for running scopes, by depth.
     anchors: Vec<(u32, Module)>,
     pub heap: collect::Heap,
@@ -81,6 +83,7 @@ impl Scopes {
         self.cells.shrink_to_fit();
         self.trail.shrink_to_fit();
         self.links.shrink_to_fit();
+        self.recently_contested = Vec::new();
         self.anchors.shrink_to_fit();
         self.slots.shrink();
     }

@@ -38,6 +38,16 @@ struct Shape {
     successor: core::cell::RefCell<Option<(Rc<Shape>, usize)>>,
 }
 
+/// Stands for the keys of a dictionary as they are now.
+pub(crate) struct KeySet(Rc<Shape>);
+
+impl KeySet {
+    /// Whether a dictionary is sure to have these keys.
+    pub fn is_of(&self, dict: &Dict) -> bool {
+        Rc::ptr_eq(&self.0, &dict.0.shape)
+    }
+}
+
 impl Shape {
     fn try_clone(&self, budget: &Budget) -> Result<Shape> {
         Ok(Shape {
@@ -172,6 +182,19 @@ impl Dict {
         let Record { shape, values, .. } = Rc::get_mut(&mut self.0)?;
         let is_alike = shape.keys.list.get(position)?.flags == flags;
         values.get_mut(position).filter(|_| is_alike)
+    }
+
+    /// Likewise, but a copy is made if it is short.
+    #[inline]
+    pub(crate) fn short_field(&mut self, position: usize, budget: &Budget) -> Option<&mut Value> {
+        if Rc::strong_count(&self.0) > 1 && self.len() < budget.least_draft {
+            self.unshare(0, budget).map_or_else(|error| budget.shrug(error), Some)?;
+        }
+        self.owned_field(position, Flags::NONE)
+    }
+
+    pub(crate) fn key_set(&self) -> KeySet {
+        KeySet(self.0.shape.clone())
     }
 
     /// Whether both have the same keys.
@@ -318,7 +341,7 @@ impl Dict {
     fn unshare(&mut self, extra: usize, budget: &Budget) -> Result<()> {
         budget.allocate(Dict::OVERHEAD)?;
         let mut values = budget.vec(self.len() + extra)?;
-        values.extend(self.0.values.iter().map(Value::share));
+        values.extend(self.0.values.iter().map(Value::share_inline));
         *self = self.with_values(values);
         Ok(())
     }

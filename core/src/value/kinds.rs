@@ -28,17 +28,30 @@ impl Value {
     /// Its kind, or none for a draft.
     #[inline(always)]
     pub(crate) fn settled_kind(&self) -> Kinds {
-        match self.0 {
-            Repr::Int(_) => INT,
-            Repr::Float(_) => FLOAT,
-            Repr::False | Repr::True => BOOL,
-            Repr::Null => NULL,
-            Repr::Str(_) => STRING,
-            Repr::Quot(_) => QUOT,
-            Repr::Dict(_) | Repr::Module(_) => DICT,
-            Repr::Draft(_) => 0,
-            _ => CODE,
-        }
+        // Where a `match` on the kinds is inlined, it becomes a jump table. This is one load.
+        const KINDS: [Kinds; 17] = [
+            INT, FLOAT, BOOL, BOOL, NULL, STRING, QUOT, DICT, DICT, 0, CODE, CODE, CODE, CODE,
+            CODE, CODE, CODE,
+        ];
+        KINDS[match self.0 {
+            Repr::Int(_) => 0,
+            Repr::Float(_) => 1,
+            Repr::False => 2,
+            Repr::True => 3,
+            Repr::Null => 4,
+            Repr::Str(_) => 5,
+            Repr::Quot(_) => 6,
+            Repr::Dict(_) => 7,
+            Repr::Module(_) => 8,
+            Repr::Draft(_) => 9,
+            Repr::Symbol(_) => 10,
+            Repr::Word(_) => 11,
+            Repr::Operator(_) => 12,
+            Repr::Published(_) => 13,
+            Repr::Opaque(_) => 14,
+            Repr::Builtin(_) => 15,
+            Repr::Absent => 16,
+        }]
     }
 
     #[inline]

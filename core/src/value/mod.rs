@@ -34,12 +34,13 @@ use alloc::string::String;
 use core::any::Any;
 
 pub use dict::Dict;
+pub(crate) use dict::KeySet;
 use draft::Draft;
 pub(crate) use heat::Heat;
 pub(crate) use keys::Flags;
 pub(crate) use merge_sort::MergeSort;
 pub use module::Module;
-pub(crate) use module::{Published, Storage, Table};
+pub(crate) use module::{Contested, Published, Storage, Table};
 pub(crate) use operator::{Operator, Parameter, QuickCheck, Type};
 pub use quot::Quot;
 pub use string::Str;
@@ -339,10 +340,24 @@ impl Value {
     }
 
     /// Whether this is a string, list or dictionary that has another holder.
+    #[inline(always)]
     pub(crate) fn is_shared(&self) -> bool {
         match &self.0 {
             Repr::Str(text) => text.holders() > 1,
-            _ => self.as_node().is_some_and(|(holders, _)| holders > 1),
+            Repr::Quot(list) => Rc::strong_count(&list.0) > 1,
+            Repr::Dict(dict) => Rc::strong_count(&dict.0) > 1,
+            _ => false,
+        }
+    }
+
+    /// Where a string, list or dictionary is in memory.
+    #[inline(always)]
+    pub(crate) fn address(&self) -> Option<usize> {
+        match &self.0 {
+            Repr::Str(text) => Some(text.address()),
+            Repr::Quot(list) => Some(Rc::as_ptr(&list.0).addr()),
+            Repr::Dict(dict) => Some(Rc::as_ptr(&dict.0).addr()),
+            _ => None,
         }
     }
 
@@ -403,6 +418,37 @@ impl Value {
             Repr::Float(bits) => Repr::Float(*bits),
             _ => return self.clone(),
         })
+    }
+
+    /// A clone of a number, a string, a list or a plain dictionary that is among `kinds`, inlined.
+    #[inline(always)]
+    pub(crate) fn share_among(&self, kinds: kinds::Kinds) -> Option<Value> {
+        // Two short chains of tests are quicker than one jump table.
+        let kind = self.settled_kind() & kinds;
+        Some(Value(match kind & kinds::NUMBER {
+            1.. => match self.0 {
+                Repr::Int(int) => Repr::Int(int),
+                Repr::Float(bits) => Repr::Float(bits),
+                _ => return None,
+            },
+            0 => match &self.0 {
+                _ if kind == 0 => return None,
+                Repr::Str(text) => Repr::Str(text.clone()),
+                Repr::Quot(list) => Repr::Quot(list.clone()),
+                Repr::Dict(dict) => Repr::Dict(dict.clone()),
+                _ => return None,
+            },
+        }))
+    }
+
+    /// `clone`, for the few places that copy most.
+    #[inline(always)]
+    pub(crate) fn share_inline(&self) -> Value {
+        if SPEED && let Some(clone) = self.share_among(kinds::DATA) {
+            return clone;
+        }
+        core::hint::cold_path();
+        self.clone()
     }
 }
 

@@ -37,15 +37,19 @@ pub(crate) struct Table {
     /// More symbols, which those of `spaces` hide. It is a large dictionary that `call` or `with` has
     /// been given, and is never written to, since that would take a copy.
     pub backing: Option<Dict>,
-    /// The cells of the names in the table, valid while the interpreter's names are at `version`.
-    pub slots: Vec<u32>,
-    pub version: Option<usize>,
+    pub contested: Option<Rc<Contested>>,
     /// Whether a script has written to it. A library's module that is unchanged can be made again.
     pub changed: bool,
     /// Counts the changes but those from one data value to another. Compiled code relies on it.
     pub revision: u32,
     /// Whether this is a shared dictionary, which has no type; see `Vm::share`.
     pub is_shared_dict: bool,
+}
+
+/// The cells of the names in a table, valid while the interpreter's names are at `version`.
+pub(crate) struct Contested {
+    pub slots: Vec<u32>,
+    pub version: usize,
 }
 
 impl Table {

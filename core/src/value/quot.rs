@@ -63,7 +63,7 @@ impl Quot {
         budget.allocate(Quot::OVERHEAD)?;
         let mut copy = budget.vec(before + items.len() + after)?;
         copy.resize_with(before, Value::default);
-        copy.extend(items.iter().map(Value::share));
+        copy.extend(items.iter().map(Value::share_inline));
         Ok(Quot::from_parts(copy, before..0, None))
     }
 
@@ -151,18 +151,36 @@ impl Quot {
         Some(&mut self.owned()?.items).filter(|items| items.len() != items.capacity())
     }
 
+    /// Makes a spare slot the first element, if there is one and that takes no copy.
+    #[inline(always)]
+    pub(crate) fn owned_front(&mut self) -> Option<&mut Value> {
+        let list = self.owned()?;
+        list.start = list.start.checked_sub(1)?;
+        list.items.get_mut(list.start)
+    }
+
+    /// Makes the first element a spare slot, for the caller to empty, if that takes no copy and does
+    /// not leave too many.
+    #[inline(always)]
+    pub(crate) fn owned_first(&mut self) -> Option<&mut Value> {
+        let list = self.owned()?;
+        let left = list.items.len().checked_sub(list.start + 1)?;
+        (list.items.capacity() <= Quot::SMALL.max(4 * left)).then_some(())?;
+        list.start += 1;
+        list.items.get_mut(list.start - 1)
+    }
+
     /// Adds clones of `items` at the end.
     pub fn extend(&mut self, items: &[Value], budget: &Budget) -> Result<()> {
         budget.work(items.len())?;
-        self.writable(items.len(), budget)?.items.extend(items.iter().map(Value::share));
+        self.writable(items.len(), budget)?.items.extend(items.iter().map(Value::share_inline));
         Ok(())
     }
 
     /// Adds an element at the front.
     pub fn push_front(&mut self, item: Value, budget: &Budget) -> Result<()> {
-        if SPEED && let Some(list) = self.owned().filter(|list| list.start > 0) {
-            list.start -= 1;
-            list.items[list.start].assign(item);
+        if SPEED && let Some(slot) = self.owned_front() {
+            slot.assign(item);
             return Ok(());
         }
         self.reframe(-1..self.len() as isize, budget).map(|items| items[0].assign(item))

@@ -200,6 +200,16 @@ impl Str {
         )
     }
 
+    /// Whether both are the same, if that takes no call to find out.
+    #[inline(always)]
+    pub(crate) fn equals_quickly(&self, other: &Str) -> Option<bool> {
+        (self.is_short() && other.is_short()).then(|| self.is_same_short(other))
+    }
+
+    pub(super) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
     pub(crate) fn holders(&self) -> usize {
         Rc::strong_count(&self.0)
     }

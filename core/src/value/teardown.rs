@@ -11,11 +11,41 @@ use crate::tuning::SPEED;
 /// To descend into a container, its vector and the work list trade places, and the container
 /// (now holding the unfinished work) goes to the bottom of the new list, to be met again last.
 /// Modules need no descent: their interpreter holds each until the collector has emptied it.
+#[inline]
 pub(super) fn drop_all(work: &mut Vec<Value>) {
+    if !SPEED || !drop_flat(work) {
+        drop_nested(work);
+    }
+}
+
+/// Drops the values that take no descent, as most do, and tells whether that was all.
+#[inline(always)]
+fn drop_flat(work: &mut Vec<Value>) -> bool {
+    let mut is_done = true;
+    for value in work.iter_mut().filter(|value| !value.is_scalar()) {
+        match &value.0 {
+            Repr::Str(_) => value.assign(Value::NULL),
+            Repr::Quot(quot) if Rc::strong_count(&quot.0) > 1 => value.assign(Value::NULL),
+            Repr::Dict(dict) if Rc::strong_count(&dict.0) > 1 => value.assign(Value::NULL),
+            _ => is_done = false,
+        }
+    }
+    if is_done {
+        work.drain(..).for_each(core::mem::forget);
+    }
+    is_done
+}
+
+#[inline(never)]
+fn drop_nested(work: &mut Vec<Value>) {
     let mut next = next_to_descend_into(work);
     while let Some(mut value) = next {
         match only_held_by(&mut value) {
             Some(inner) if !inner.is_empty() => {
+                if SPEED && drop_flat(inner) {
+                    next = Some(value);
+                    continue;
+                }
                 core::mem::swap(inner, work);
                 let has_unfinished_work = !inner.is_empty();
                 next = work.pop();
@@ -33,19 +63,12 @@ pub(super) fn drop_all(work: &mut Vec<Value>) {
     }
 }
 
-/// Pops the next value, after those that can simply be dropped, as most can.
+/// Pops the next value, after those that own nothing.
 #[inline(always)]
 fn next_to_descend_into(work: &mut Vec<Value>) -> Option<Value> {
     loop {
         let value = work.pop()?;
-        match value.0 {
-            _ if !SPEED => return Some(value),
-            _ if value.is_scalar() => core::mem::forget(value),
-            Repr::Str(text) => drop(text),
-            Repr::Quot(quot) if Rc::strong_count(&quot.0) > 1 => drop(quot),
-            Repr::Dict(dict) if Rc::strong_count(&dict.0) > 1 => drop(dict),
-            _ => return Some(value),
-        }
+        if SPEED && value.is_scalar() { core::mem::forget(value) } else { return Some(value) }
     }
 }
 

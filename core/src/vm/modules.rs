@@ -91,7 +91,7 @@ impl Vm {
         *module.entries_mut(Space::Symbol as usize) = Dict::new();
         let outcome = change(&mut dict);
         *module.entries_mut(Space::Symbol as usize) = dict;
-        module.table_mut().version = None;
+        module.table_mut().contested = None;
         Some(outcome)
     }
 

@@ -104,7 +104,7 @@ impl Stack {
 
     /// Ends the newest mark, and puts back the stack as it was then.
     #[inline]
-    fn restore(&mut self) {
+    pub(super) fn restore(&mut self) {
         let Some(mark) = self.marks.pop() else { return };
         if mark.isolates {
             self.items = self.hidden.pop().unwrap_or_default();

@@ -66,7 +66,8 @@ thread_local! {
 #[inline(always)]
 fn with_cache<R>(action: impl FnOnce(&Cache) -> R) -> R {
     // SAFETY: the cache lasts as long as this thread, and the reference cannot outlive the call.
-    action(unsafe { &*CACHE.with(ptr::from_ref) })
+    // It has no destructor, so it is always there.
+    action(unsafe { &*CACHE.try_with(ptr::from_ref).unwrap_unchecked() })
 }
 
 /// The other threads' part of the count. Either part may wrap when blocks change threads; their

@@ -30,7 +30,7 @@ static OPS: &[Op] = &[
         .doc("The last element of a list that is not empty. A symbol is evaluated.")
         .example("(7 8 9) last", "(9)"),
     Op::update("rest", "quot -> quot", 0, rest)
-        .intrinsic(Intrinsic::TakesDrafts(0b1))
+        .primitive(Primitive::Rest)
         .doc("The list without its first element. An empty list is an error.")
         .example("(7 8 9) rest", "((8 9))"),
     Op::pure("get", "quot int -> a", get)
@@ -69,7 +69,7 @@ static OPS: &[Op] = &[
         .doc("Adds a value at the end of the list above it.")
         .example("9 (7 8) append", "((7 8 9))"),
     Op::update("prepend", "a quot -> quot", 1, prepend)
-        .intrinsic(Intrinsic::TakesDrafts(0b11))
+        .primitive(Primitive::Prepend)
         .doc("Adds a value at the front of the list above it.")
         .example("7 (8 9) prepend", "((7 8 9))"),
     Op::update("concat", "quot quot -> quot", 0, concat)

@@ -2,13 +2,14 @@
 //!
 //! The usual cases are inlined in the loop, and all others are calls.
 
+use core::hint::cold_path;
 use core::mem::{forget, replace, take};
 
 use crate::code::{Instruction, mode};
 use crate::scope::Binding;
 use crate::tuning::SPEED;
 use crate::value::Repr;
-use crate::value::kinds::{DATA, FLOAT, INT};
+use crate::value::kinds::DATA;
 use crate::{Budget, Dict, Result, Value};
 
 pub(super) type Cells = [Binding];
@@ -65,7 +66,12 @@ pub(super) fn overwrite(place: &mut Value, value: Value) {
             _ => drop(old),
         }
     }
-    if place.is_scalar() { forget(replace(place, value)) } else { assign(place, value) }
+    if place.is_scalar() {
+        forget(replace(place, value));
+    } else {
+        cold_path();
+        assign(place, value);
+    }
 }
 
 /// Writes any value. A small build has one copy of this.
@@ -94,16 +100,16 @@ pub(super) fn loaded(value: &Value, load: &Instruction) -> Option<Value> {
     fn other(value: &Value, kinds: u8) -> Option<Value> {
         value.is_among(kinds & DATA).then(|| value.clone())
     }
-    match value.0 {
-        Repr::Int(int) if SPEED && load.has(INT) => Some(int.into()),
-        Repr::Float(bits) if SPEED && load.has(FLOAT) => Some(Value(Repr::Float(bits))),
-        _ => other(value, load.mode),
+    if SPEED && let Some(value) = value.share_among(load.mode) {
+        return Some(value);
     }
+    cold_path();
+    other(value, load.mode)
 }
 
 /// The value of `a`, which is moved if this is its last use.
 #[inline(always)]
 pub(super) fn consume(cells: &mut Cells, it: &Instruction) -> Option<Value> {
     let value = get_mut(cells, it.a)?;
-    Some(if it.has(mode::LAST_USE) { take(value) } else { value.share() })
+    Some(if it.has(mode::LAST_USE) { take(value) } else { value.share_inline() })
 }

@@ -7,12 +7,19 @@ use crate::code::{Code, Instruction, Opcode, mode};
 use crate::op::LONG_TEXT;
 use crate::value::kinds::QUOT;
 use crate::value::{Flags, Repr};
-use crate::{Budget, Dict, Quot, Str, Value};
+use crate::{Budget, Dict, Module, Quot, Str, Value};
 
 #[inline(always)]
 pub(super) fn size(cells: &mut Cells, it: &Instruction) -> Option<()> {
     let size = list(cells, it.a)?.len();
     put_int(cells, it.to, size as i64)
+}
+
+#[inline(always)]
+pub(super) fn is_among(cells: &mut Cells, it: &Instruction) -> Option<bool> {
+    let is_among = get(cells, it.a)?.is_among(int(cells, it.b)? as u8);
+    put(cells, it.to, Value::NULL)?;
+    Some(is_among != it.has(mode::NEGATED))
 }
 
 #[inline(always)]
@@ -88,6 +95,7 @@ pub(super) fn field(cells: &mut Cells, it: &Instruction) -> Option<()> {
         let value = load(dict, position, it)?;
         return put(cells, it.to, value);
     }
+    core::hint::cold_path();
     search(cells, it)
 }
 
@@ -97,24 +105,31 @@ pub(super) fn has_field(cells: &mut Cells, it: &Instruction) -> Option<()> {
     put(cells, it.to, is_there.into())
 }
 
-/// Where a module's symbols have the name `b`.
+/// Where a module's symbols have a name; the place is noted.
 #[inline(always)]
-pub(super) fn member_position(symbols: &Dict, name: &Value, it: &Instruction) -> Option<usize> {
-    let name = name.as_str()?;
+pub(super) fn member_position(symbols: &Dict, name: &Str, it: &Instruction) -> Option<usize> {
     if symbols.key(it.index()) != Some(name) {
         it.index.set(u16::try_from(symbols.position_of(name)?).ok()?);
     }
     Some(it.index())
 }
 
+/// The data that a module has under a name in a table of its own.
+#[inline(always)]
+pub(super) fn entry(module: &Module, name: &Str, it: &Instruction) -> Option<Value> {
+    let symbols = module.entries(0)?;
+    let (_, value, flags) = symbols.at(member_position(&symbols, name, it)?);
+    let is_word = !flags.has(Flags::WRAPPED) && value.is_among(QUOT);
+    loaded(Some(value).filter(|_| !is_word)?, it)
+}
+
 #[inline(never)]
 pub(super) fn member(cells: &mut Cells, it: &Instruction) -> Option<()> {
-    let Repr::Module(module) = &get(cells, it.a)?.0 else { return None };
-    let symbols = module.entries(0)?;
-    let (_, value, flags) = symbols.at(member_position(&symbols, get(cells, it.b)?, it)?);
-    let is_word = value.is_among(QUOT) && !flags.has(Flags::WRAPPED);
-    let value = loaded(Some(value).filter(|_| !is_word)?, it)?;
-    drop(symbols);
+    let (Repr::Module(module), Repr::Str(name)) = (&get(cells, it.a)?.0, &get(cells, it.b)?.0)
+    else {
+        return None;
+    };
+    let value = entry(module, name, it)?;
     put(cells, it.to, value)
 }
 

@@ -20,13 +20,15 @@ mod updates;
 
 use alloc::rc::{Rc, Weak};
 use alloc::vec::Vec;
+use core::hint::cold_path;
 use core::mem::{forget, take};
 
 pub use cache::Statistics;
 use cells::{Cells, consume, dict, done, get, get_mut, loaded, put};
 use drafts::Retry;
-use numbers::{Relation, arithmetic, compare, on_ints};
+use numbers::{Relation, arithmetic, on_ints};
 
+use super::Stack;
 use super::run::Frame;
 use crate::code::{Code, Instruction, Opcode};
 use crate::compile::Failures;
@@ -34,7 +36,7 @@ use crate::scope::Binding;
 use crate::tuning::SPEED;
 use crate::value::Repr;
 use crate::value::kinds::{DATA, QUOT};
-use crate::{Result, Value, Vm};
+use crate::{Budget, Module, Result, Str, Value, Vm};
 
 /// What a call costs. It stands for the instructions outside loops too.
 const CALL_STEPS: isize = 16;
@@ -173,19 +175,19 @@ impl Vm {
 
     /// Runs the instructions from `next` on, and gives the one that stops them.
     #[inline(never)]
-    fn execute(&mut self, code: &Code, next: usize) -> (Stop, usize) {
+    fn execute(&mut self, code: &Code, mut next: usize) -> (Stop, usize) {
         use Opcode::*;
-        let Some(mut rest) = code.instructions.get(next..) else { return (Stop::Return, next) };
+        let (instructions, mut cells) = (&code.instructions[..], &mut self.scopes.cells[..]);
         let stop = loop {
-            let [it, after @ ..] = rest else { break Stop::Return };
-            rest = after;
-            let (cells, budget) = (&mut self.scopes.cells[..], &self.budget);
-            // A closure would keep `rest` in memory, where the build is for size.
+            let Some(it) = instructions.get(next) else { break Stop::Return };
+            next += 1;
+            let budget = &self.budget;
+            // A closure would keep `next` in memory, where the build is for size.
             macro_rules! jump_if {
                 ($is_taken:expr) => {
                     match $is_taken {
                         Some(true) => {
-                            rest = code.instructions.get(it.index()..).unwrap_or(&[]);
+                            next = it.index();
                             continue;
                         }
                         Some(false) => continue,
@@ -193,21 +195,39 @@ impl Vm {
                     }
                 };
             }
+            // For an arm that makes a call. The hint leaves the processor's registers to the others.
+            macro_rules! apart {
+                ($arm:expr) => {{
+                    cold_path();
+                    let outcome = $arm;
+                    cells = &mut self.scopes.cells[..];
+                    outcome
+                }};
+            }
+            macro_rules! compare {
+                ($relation:expr) => {
+                    match numbers::compare(cells, it, $relation) {
+                        None => apart!(numbers::compare_others(self, it, $relation)),
+                        answer => answer,
+                    }
+                };
+            }
             // A build without `speed` emits none of those that test for it.
             let done = match it.opcode {
-                Pop => self.pop_to(it),
+                Pop => pop_to(cells, it, &mut self.stack, budget),
                 Get => loads::element(cells, it),
                 GetField => loads::field(cells, it),
-                LoadName => self.load_name(it),
-                LoadMember if SPEED => loads::member(cells, it),
-                Builtin => self.call_pure(code, it),
+                LoadName => apart!(self.load_name(it)),
+                LoadMember if SPEED => apart!(loads::member(cells, it)),
+                Builtin => apart!(self.call_pure(code, it)),
                 Next => jump_if!(loads::next(cells, it)),
-                NextPair if SPEED => jump_if!(loads::next_pair(cells, it)),
+                NextPair if SPEED => jump_if!(apart!(loads::next_pair(cells, it))),
                 Countdown => jump_if!(numbers::count_down(cells, it)),
                 JumpIf => jump_if!(numbers::truth(cells, it)),
-                JumpIfLess => jump_if!(compare(self, it, Relation::Less)),
-                JumpIfAtMost => jump_if!(compare(self, it, Relation::AtMost)),
-                JumpIfEqual => jump_if!(compare(self, it, Relation::Equal)),
+                JumpIfLess => jump_if!(compare!(Relation::Less)),
+                JumpIfAtMost => jump_if!(compare!(Relation::AtMost)),
+                JumpIfEqual => jump_if!(compare!(Relation::Equal)),
+                JumpIfAmong if SPEED => jump_if!(loads::is_among(cells, it)),
                 Jump => jump_if!(Some(true)),
                 Loop => {
                     self.fuel -= isize::from(it.mode);
@@ -227,91 +247,125 @@ impl Vm {
                 BitXor => on_ints(cells, it, |x, y| Some(x ^ y)),
                 ShiftLeft => on_ints(cells, it, |x, y| x.checked_shl(y.try_into().ok()?)),
                 ShiftRight => on_ints(cells, it, |x, y| x.checked_shr(y.try_into().ok()?)),
-                Less => numbers::answer(self, it, Relation::Less),
-                AtMost => numbers::answer(self, it, Relation::AtMost),
-                Equal => numbers::answer(self, it, Relation::Equal),
+                Less | AtMost | Equal | Among => {
+                    let answer = match it.opcode {
+                        Among if SPEED => loads::is_among(cells, it),
+                        Less if SPEED => compare!(Relation::Less),
+                        Equal if SPEED => compare!(Relation::Equal),
+                        opcode => compare!(Relation::of(opcode)),
+                    };
+                    match answer {
+                        Some(answer) => put(cells, it.to, answer.into()),
+                        None => None,
+                    }
+                }
                 And | Or | Not => numbers::logic(cells, it),
                 Increment => numbers::increment(cells, it),
                 Size => loads::size(cells, it),
-                HasField if SPEED => loads::has_field(cells, it),
-                NewList => loads::new_list(cells, it, budget),
-                NewSorter if SPEED => loads::new_sorter(cells, it, budget),
-                Gather | GatherFields if SPEED => loads::gather(cells, it, code, budget),
-                Definition => definition(cells, it),
+                HasField if SPEED => apart!(loads::has_field(cells, it)),
+                NewList => apart!(loads::new_list(cells, it, budget)),
+                NewSorter if SPEED => apart!(loads::new_sorter(cells, it, budget)),
+                Gather | GatherFields if SPEED => apart!(loads::gather(cells, it, code, budget)),
+                Definition => apart!(definition(cells, it)),
                 Copy => copy(cells, it),
                 Move => transfer(cells, it),
                 Set if SPEED && updates::in_place(cells, it, Set).is_some() => Some(()),
                 Append if SPEED && updates::in_place(cells, it, Append).is_some() => Some(()),
+                Prepend if SPEED && updates::in_place(cells, it, Prepend).is_some() => Some(()),
                 SetField if updates::in_place(cells, it, SetField).is_some() => Some(()),
-                Set | Append | SetField | Update => self.update(code, it, after),
-                Exchange if SPEED => updates::exchange(cells, it),
-                StoreName => self.store_name(it),
-                StoreMember if SPEED => updates::set_member(cells, it, budget),
+                Rest if SPEED && updates::rest_in_place(cells, it).is_some() => Some(()),
+                Set | Append | Prepend | SetField | Rest | Update => {
+                    apart!(self.update(code, it, instructions.get(next..).unwrap_or(&[])))
+                }
+                Exchange if SPEED => apart!(updates::exchange(cells, it)),
+                StoreName => apart!(self.store_name(it)),
+                StoreMember if SPEED => apart!(updates::set_member(cells, it, budget)),
                 Clear => clear(cells, it),
-                Push => self.push_from(it),
+                Push => push_from(cells, it, &mut self.stack, budget),
                 Check => get(cells, it.a).filter(|a| a.is_among(it.mode)).map(drop),
-                CheckSame | CheckKeys | CheckParameter if SPEED => check(cells, it),
-                CheckBalance if SPEED => self.stack.is_as_remembered().then_some(()),
-                Remember => done(self.stack.remember(self.frames.len(), budget), budget),
-                Restore | Release => {
-                    if it.opcode == Restore {
-                        self.restore_stack()
-                    } else {
-                        self.release_stack()
-                    }
-                    Some(())
+                CheckSame | CheckKeys | CheckParameter if SPEED => apart!(check(cells, it)),
+                CheckBalance if SPEED => apart!(self.stack.is_as_remembered().then_some(())),
+                Remember => apart!(done(self.stack.remember(self.frames.len(), budget), budget)),
+                Restore => {
+                    apart!(self.stack.restore());
+                    continue;
+                }
+                Release => {
+                    apart!(self.stack.release());
+                    continue;
                 }
                 Rescue => Some(()),
                 Call => break Stop::Call,
                 Return => break Stop::Return,
-                _ => None,
+                // With no `_`, the jump table needs no test of its bounds.
+                LoadMember | NextPair | JumpIfAmong | HasField | NewSorter | Gather
+                | GatherFields | Exchange | StoreMember | CheckSame | CheckKeys
+                | CheckParameter | CheckBalance | Nop => None,
             };
             if done.is_none() {
-                match drafts::retry(&mut self.scopes.cells, it, &self.budget) {
+                match drafts::retry(cells, it, &self.budget) {
                     Some(Retry::Done) => {}
-                    Some(Retry::Again) => {
-                        let at = code.instructions.len().wrapping_sub(rest.len() + 1);
-                        rest = code.instructions.get(at..).unwrap_or(&[]);
-                    }
+                    Some(Retry::Again) => next -= 1,
                     None => break Stop::Failed(Failure::Missed { revealed: 0 }),
                 }
             }
         };
-        (stop, code.instructions.len().wrapping_sub(rest.len() + 1))
+        (stop, next.wrapping_sub(1))
     }
 
-    #[cfg_attr(feature = "speed", inline(always))]
-    fn pop_to(&mut self, it: &Instruction) -> Option<()> {
-        done(self.stack.uncover(1, &self.budget), &self.budget)?;
-        self.stack.items.last().filter(|top| top.is_among(it.mode & DATA))?;
-        put(&mut self.scopes.cells, it.to, self.stack.items.pop()?)
-    }
-
-    #[cfg_attr(feature = "speed", inline(always))]
-    fn push_from(&mut self, it: &Instruction) -> Option<()> {
-        done(self.budget.reserve(&mut self.stack.items, it.index()), &self.budget)?;
-        self.stack.items.push(consume(&mut self.scopes.cells, it)?);
-        Some(())
+    /// The name of a cell, and the module in which a search for it would begin.
+    #[inline(always)]
+    fn linked(&self, slot: u16) -> Option<(&Module, &Str)> {
+        let module = self.scopes.nearest_link(slot.into()).filter(|_| SPEED)?;
+        Some((module, self.scopes.name(slot.into())?))
     }
 
     #[inline(never)]
     fn load_name(&mut self, it: &Instruction) -> Option<()> {
-        let value = loaded(&self.scopes.slot_entry(it.a.into()), it)?;
+        let value =
+            match self.linked(it.a).and_then(|(module, name)| loads::entry(module, name, it)) {
+                Some(value) => value,
+                None => loaded(&self.scopes.slot_entry(it.a.into()), it)?,
+            };
         self.pay_for_walks();
         put(&mut self.scopes.cells, it.to, value)
     }
 
     #[inline(never)]
     fn store_name(&mut self, it: &Instruction) -> Option<()> {
-        let value = get(&self.scopes.cells, it.a)?.clone();
+        let value = get(&self.scopes.cells, it.a)?.share();
+        if let Some((module, name)) = self.linked(it.b)
+            && updates::set_entry(module, name, &value, it, &self.budget).is_some()
+        {
+            return Some(());
+        }
         self.pay_for_walks();
         self.scopes.rebind(it.b.into(), value, &self.budget)
     }
 }
 
+#[cfg_attr(feature = "speed", inline(always))]
+fn pop_to(cells: &mut Cells, it: &Instruction, stack: &mut Stack, budget: &Budget) -> Option<()> {
+    done(stack.uncover(1, budget), budget)?;
+    stack.items.last().filter(|top| top.is_among(it.mode & DATA))?;
+    put(cells, it.to, stack.items.pop()?)
+}
+
+#[cfg_attr(feature = "speed", inline(always))]
+fn push_from(
+    cells: &mut Cells,
+    it: &Instruction,
+    stack: &mut Stack,
+    budget: &Budget,
+) -> Option<()> {
+    done(budget.reserve(&mut stack.items, it.index()), budget)?;
+    stack.items.push(consume(cells, it)?);
+    Some(())
+}
+
 #[inline(always)]
 fn copy(cells: &mut Cells, it: &Instruction) -> Option<()> {
-    let value = get(cells, it.a)?.share();
+    let value = get(cells, it.a)?.share_inline();
     put(cells, it.to, value)
 }
 

@@ -122,6 +122,15 @@ pub(super) enum Relation {
 
 impl Relation {
     #[inline(always)]
+    pub fn of(opcode: Opcode) -> Relation {
+        match opcode {
+            Opcode::Less => Relation::Less,
+            Opcode::AtMost => Relation::AtMost,
+            _ => Relation::Equal,
+        }
+    }
+
+    #[inline(always)]
     fn holds<T: PartialOrd + ?Sized>(self, x: &T, y: &T) -> bool {
         match self {
             Relation::Less => x < y,
@@ -131,40 +140,31 @@ impl Relation {
     }
 }
 
-/// The answer of a comparison. If an input may own memory, `to` is cleared.
+/// The answer of a comparison, in the usual cases. If an input may own memory, `to` is cleared.
 #[inline(always)]
-pub(super) fn compare(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<bool> {
-    let cells = &vm.scopes.cells[..];
+pub(super) fn compare(cells: &mut Cells, it: &Instruction, relation: Relation) -> Option<bool> {
     let holds = match (&get(cells, it.a)?.0, &get(cells, it.b)?.0) {
         (Repr::Int(x), Repr::Int(y)) => relation.holds(x, y),
         (&Repr::Float(x), &Repr::Float(y)) if SPEED && relation == Relation::Less => {
             f64::from_bits(x) < f64::from_bits(y)
         }
-        (Repr::Str(x), Repr::Str(y))
-            if SPEED && relation == Relation::Equal && x.is_short() && y.is_short() =>
-        {
-            let holds = x.is_same_short(y);
-            put(&mut vm.scopes.cells, it.to, Value::NULL)?;
+        (Repr::Str(x), Repr::Str(y)) if SPEED && relation == Relation::Equal => {
+            let holds = x.equals_quickly(y)?;
+            put(cells, it.to, Value::NULL)?;
             holds
         }
-        _ => compare_others(vm, it, relation)?,
+        _ => return None,
     };
     Some(holds != it.has(mode::NEGATED))
 }
 
-#[cfg_attr(feature = "speed", inline(always))]
-#[cfg_attr(not(feature = "speed"), inline(never))]
-pub(super) fn answer(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<()> {
-    let answer = compare(vm, it, relation)?;
-    put(&mut vm.scopes.cells, it.to, answer.into())
-}
-
 #[inline(never)]
-fn compare_others(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<bool> {
+pub(super) fn compare_others(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<bool> {
     let (a, b) = (get(&vm.scopes.cells, it.a)?, get(&vm.scopes.cells, it.b)?);
     let holds = match (&a.0, &b.0) {
         _ if let (Some(x), Some(y)) = (float(a), float(b)) => {
-            return Some(relation.holds(&x, &y) || relation != Relation::Less && are_close(x, y));
+            let holds = relation.holds(&x, &y) || relation != Relation::Less && are_close(x, y);
+            return Some(holds != it.has(mode::NEGATED));
         }
         _ if relation == Relation::Equal => done(vm.equal(a, b), &vm.budget)?,
         (Repr::Str(x), Repr::Str(y)) => {
@@ -174,5 +174,5 @@ fn compare_others(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<b
         }
         _ => return None,
     };
-    put(&mut vm.scopes.cells, it.to, Value::NULL).map(|()| holds)
+    put(&mut vm.scopes.cells, it.to, Value::NULL).map(|()| holds != it.has(mode::NEGATED))
 }

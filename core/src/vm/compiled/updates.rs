@@ -4,17 +4,15 @@
 //! container that has no other holder, and one whose other holder is the container that the next
 //! instruction puts it back into. That one is taken out first, which saves a draft or a short copy.
 
-use core::mem::replace;
-
 use super::cells::{Cells, consume, dict, done, get, get_mut, int, overwrite, put};
 use super::loads::{cached_position, key, member_position, position};
 use crate::code::{Code, Instruction, Opcode, mode};
 use crate::tuning::SPEED;
 use crate::value::kinds::{DICT, QUOT};
 use crate::value::{Flags, Repr};
-use crate::{Budget, Value, Vm};
+use crate::{Budget, Module, Str, Value, Vm};
 
-/// `Set`, `Append` and `SetField`, if that takes no copy, no search and no memory.
+/// An update that adds a value, if that takes no copy, no search and no memory.
 #[inline(always)]
 pub(super) fn in_place(cells: &mut Cells, it: &Instruction, opcode: Opcode) -> Option<()> {
     let index = match opcode {
@@ -34,13 +32,22 @@ pub(super) fn in_place(cells: &mut Cells, it: &Instruction, opcode: Opcode) -> O
             }
             None
         }
+        (Some(Repr::Quot(list)), Opcode::Prepend) => list.owned_front(),
         _ => None,
     };
     let Some(place) = place else {
+        core::hint::cold_path();
         give_back(cells, it, value);
         return None;
     };
     overwrite(place, value);
+    Some(())
+}
+
+#[inline(always)]
+pub(super) fn rest_in_place(cells: &mut Cells, it: &Instruction) -> Option<()> {
+    let Repr::Quot(list) = &mut get_mut(cells, it.to)?.0 else { return None };
+    overwrite(list.owned_first()?, Value::NULL);
     Some(())
 }
 
@@ -52,14 +59,20 @@ fn give_back(cells: &mut Cells, it: &Instruction, value: Value) {
     }
 }
 
+/// The index or position at which a `Set` or `SetField` writes.
+#[inline(always)]
+fn place_of(cells: &mut Cells, store: &Instruction) -> Option<usize> {
+    match store.opcode {
+        Opcode::Set => usize::try_from(int(cells, store.b)?).ok(),
+        _ => cached_position(dict(cells, store.to)?, get(cells, store.b)?, store)
+            .or_else(|| position(cells, store.to, store)),
+    }
+}
+
 /// The element that a `Set` or `SetField` is going to replace, if it can do so in place.
+#[inline]
 fn replaced<'a>(cells: &'a mut Cells, store: &Instruction) -> Option<&'a mut Value> {
-    let is_set = store.opcode == Opcode::Set;
-    let index = if is_set {
-        usize::try_from(int(cells, store.b)?).ok()?
-    } else {
-        position(cells, store.to, store)?
-    };
+    let (is_set, index) = (store.opcode == Opcode::Set, place_of(cells, store)?);
     match &mut get_mut(cells, store.to)?.0 {
         Repr::Quot(list) if is_set => list.owned_item(index),
         Repr::Dict(dict) if !is_set => dict.owned_field(index, Flags::NONE),
@@ -67,18 +80,31 @@ fn replaced<'a>(cells: &'a mut Cells, store: &Instruction) -> Option<&'a mut Val
     }
 }
 
-/// The instructions at the start of `rest` that put the value of `first` in a container, that one in
-/// another, and so on. There are none if one of them changes what another uses to find its place.
-fn stores_of(first: u16, rest: &[Instruction]) -> &[Instruction] {
-    let mut slot = first;
-    let count = rest.iter().take_while(|store| {
-        matches!(store.opcode, Opcode::Set | Opcode::SetField)
-            && replace(&mut slot, store.to) == store.a
-    });
-    let stores = &rest[..count.count()];
-    let changes =
-        |slot| usize::from(slot == first) + stores.iter().filter(|it| it.to == slot).count();
-    if stores.iter().all(|it| changes(it.b) == 0 && changes(it.to) == 1) { stores } else { &[] }
+#[inline(always)]
+fn is_store_of(slot: u16, it: &Instruction) -> bool {
+    matches!(it.opcode, Opcode::Set | Opcode::SetField) && it.a == slot
+}
+
+/// The instructions at the start of `rest` that put the result of an update in a container, that one
+/// in another, and so on. They end before a container that an earlier instruction reads or changes,
+/// or that one uses to find its place, since none may see a container that has lost an element.
+#[inline]
+fn stores_of<'a>(update: &Instruction, code: &Code, rest: &'a [Instruction]) -> &'a [Instruction] {
+    let inputs = code.builtins.get(update.index()).filter(|_| update.opcode == Opcode::Update);
+    let (mut count, mut inner) = (0, update.to);
+    while let Some(store) = rest.get(count).filter(|store| is_store_of(inner, store)) {
+        let clashes =
+            |it: &Instruction| [it.to, it.a, it.b].contains(&store.to) || it.to == store.b;
+        if clashes(update)
+            || rest[..count].iter().any(clashes)
+            || store.b == store.to
+            || inputs.is_some_and(|it| it.inputs.contains(&store.to))
+        {
+            break;
+        }
+        (count, inner) = (count + 1, store.to);
+    }
+    &rest[..count]
 }
 
 /// Takes each store's value out of the place that the store is going to replace, from the outermost
@@ -86,8 +112,8 @@ fn stores_of(first: u16, rest: &[Instruction]) -> &[Instruction] {
 fn take_out<'a>(cells: &mut Cells, mut stores: &'a [Instruction]) -> &'a [Instruction] {
     for level in (0..stores.len()).rev() {
         let store = &stores[level];
-        let value = get(cells, store.a).map(Value::share).unwrap_or_default();
-        match replaced(cells, store).filter(|old| old.is_identical(&value)) {
+        let inner = get(cells, store.a).and_then(Value::address);
+        match replaced(cells, store).filter(|old| inner.is_some() && old.address() == inner) {
             Some(old) => overwrite(old, Value::NULL),
             None => {
                 put_back(cells, &stores[level + 1..]);
@@ -117,15 +143,11 @@ impl Vm {
         rest: &[Instruction],
     ) -> Option<()> {
         let cells = &mut self.scopes.cells[..];
-        // The update must not see a container that has lost an element.
-        let inputs = code.builtins.get(it.index()).filter(|_| it.opcode == Opcode::Update);
-        let is_input = |store: &Instruction| {
-            [it.a, it.b].contains(&store.to)
-                || inputs.is_some_and(|it| it.inputs.contains(&store.to))
+        let is_put_back = SPEED && rest.first().is_some_and(|next| is_store_of(it.to, next));
+        let taken = match is_put_back && get(cells, it.to)?.is_shared() {
+            true => take_out(cells, stores_of(it, code, rest)),
+            false => &[],
         };
-        let is_shared = SPEED && get(cells, it.to)?.is_shared();
-        let stores = if is_shared { stores_of(it.to, rest) } else { &[] };
-        let taken = if stores.iter().any(is_input) { &[] } else { take_out(cells, stores) };
         let outcome = match it.opcode {
             Opcode::Update => self.call_update(code, it),
             _ => change(cells, it, &self.budget),
@@ -138,10 +160,22 @@ impl Vm {
 }
 
 fn change(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Option<()> {
-    let value = get(cells, it.a)?.share();
-    // A search that finds the key is not to be made twice.
-    let is_search = it.opcode == Opcode::SetField && !value.is_draft();
-    if is_search && let Some(place) = replaced(cells, it) {
+    if SPEED && it.opcode == Opcode::Rest {
+        let list = get_mut(cells, it.to).filter(|list| list.is_among(QUOT))?;
+        let size = Some(list.size()).filter(|&size| size > 0)?;
+        return done(list.narrow(1..size, budget), budget);
+    }
+    let value = get(cells, it.a)?.share_inline();
+    let replaces = matches!(it.opcode, Opcode::Set | Opcode::SetField) && !value.is_draft();
+    let index = if replaces { place_of(cells, it) } else { None };
+    let place = match (&mut get_mut(cells, it.to)?.0, index) {
+        (Repr::Quot(list), Some(index)) if it.opcode == Opcode::Set => list.owned_item(index),
+        (Repr::Dict(dict), Some(index)) if it.opcode != Opcode::Set => {
+            dict.short_field(index, budget)
+        }
+        _ => None,
+    };
+    if let Some(place) = place {
         overwrite(place, value);
     } else {
         let target = get(cells, it.to)?;
@@ -150,6 +184,7 @@ fn change(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Option<()> {
                 key(cells, it.b)?.clone().into()
             }
             _ if it.opcode == Opcode::SetField || !target.is_among(QUOT) => return None,
+            Opcode::Prepend => (-1).into(),
             Opcode::Append => (target.size() as i64).into(),
             _ => int(cells, it.b).filter(|&index| (index as u64) < target.size() as u64)?.into(),
         };
@@ -158,13 +193,31 @@ fn change(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Option<()> {
     if it.has(mode::LAST_USE) { put(cells, it.a, Value::NULL) } else { Some(()) }
 }
 
+/// Replaces the data that a module has under a name in a table of its own.
+#[inline(always)]
+pub(super) fn set_entry(
+    module: &Module,
+    name: &Str,
+    value: &Value,
+    it: &Instruction,
+    budget: &Budget,
+) -> Option<()> {
+    let symbols = module.entries(0)?;
+    let position = member_position(&symbols, name, it)?;
+    let (_, old, flags) = symbols.at(position);
+    let is_word = !flags.has(Flags::WRAPPED) && old.is_among(QUOT);
+    (old.is_data() && !is_word && !flags.has(Flags::SEALED)).then_some(())?;
+    drop(symbols);
+    done(module.entries_mut(0).replace(position, value.share(), Flags::WRAPPED, budget), budget)
+}
+
 #[inline(never)]
 pub(super) fn set_member(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Option<()> {
-    let Repr::Module(module) = &get(cells, it.to)?.0 else { return None };
-    let mut symbols = module.entries_mut(0);
-    let position = member_position(&symbols, get(cells, it.b)?, it)?;
-    (!symbols.at(position).2.has(Flags::SEALED)).then_some(())?;
-    done(symbols.replace(position, get(cells, it.a)?.share(), Flags::WRAPPED, budget), budget)
+    let (Repr::Module(module), Repr::Str(name)) = (&get(cells, it.to)?.0, &get(cells, it.b)?.0)
+    else {
+        return None;
+    };
+    set_entry(module, name, get(cells, it.a)?, it, budget)
 }
 
 #[inline(never)]
