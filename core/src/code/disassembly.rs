@@ -24,6 +24,7 @@ fn layout(opcode: Opcode) -> &'static str {
         Countdown => "A J",
         JumpIf => "! A J",
         JumpIfLess | JumpIfAtMost | JumpIfEqual | JumpIfAmong => "! A B J",
+        JumpUnlessLike => "A B J",
         Rescue => "T J",
         Jump | Loop => "J",
         Less | AtMost | Equal => "T = ! A B",
@@ -39,7 +40,7 @@ fn layout(opcode: Opcode) -> &'static str {
         Clear => "C",
         Push | Call => "A",
         Check => "A K",
-        CheckSame | CheckKeys | CheckParameter => "A B",
+        CheckSame | CheckLike | CheckParameter => "A B",
         CheckBalance | Remember | Restore | Release | Return | Nop => "",
         _ => "T = A B",
     }

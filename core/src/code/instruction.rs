@@ -71,6 +71,8 @@ pub(crate) enum Opcode {
     JumpIfEqual,
     /// Jumps if `a` is among the kinds that are the int `b`. It may clear `to`, likewise.
     JumpIfAmong,
+    /// Jumps unless `a` is like the pattern `b`.
+    JumpUnlessLike,
     /// Does nothing. If the `Call` before it fails, the error goes to `to`, and it jumps.
     Rescue,
     Jump,
@@ -146,8 +148,8 @@ pub(crate) enum Opcode {
     Check,
     /// `a` is the very same as `b`.
     CheckSame,
-    /// `a` is a plain dictionary with the keys of `b`.
-    CheckKeys,
+    /// `a` is like the pattern `b`.
+    CheckLike,
     /// `a` will do as the parameter `index` of the operator `b`.
     CheckParameter,
     /// The stack is as its newest snapshot has it.

@@ -59,10 +59,15 @@ impl Compiler<'_> {
         match &self.literal(entry).0 {
             _ if entry.kinds & CODE == 0 => self.push(entry),
             Repr::Word(quot) => self.run(&quot.clone().into()),
-            Repr::Operator(_) if SPEED => self.inline_operator(entry),
-            _ => {
-                self.push_scratch(entry);
-                self.call(0);
+            Repr::Operator(operator) if SPEED && !operator.has_classes() => {
+                self.inline_operator(entry)
+            }
+            other => {
+                let is_operator = SPEED && matches!(other, Repr::Operator(_));
+                if !is_operator || !self.attempt(&|this| this.inline_operator(entry)) {
+                    self.push_scratch(entry);
+                    self.call(0);
+                }
             }
         }
     }

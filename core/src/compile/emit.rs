@@ -174,6 +174,12 @@ impl Compiler<'_> {
         self.state.refine(value, kinds);
     }
 
+    /// Has the code miss here, on account of a value.
+    pub(super) fn always_miss(&mut self, culprit: Operand) {
+        self.emit(Opcode::Check, Operand::NONE, culprit, Operand::NONE).mode = 0;
+        self.state.is_dead = true;
+    }
+
     /// Lets go of a value that has lost a holder. A register that is not in use holds no memory, so
     /// that no list is shared or kept for longer than on the plain path.
     #[inline(never)]

@@ -10,7 +10,7 @@ use super::{Abort, Compiler};
 use crate::code::{Claim, Opcode, Operand, Role, mode};
 use crate::scope::{Binding, Reading, Space};
 use crate::value::kinds::{CODE, DATA, INERT};
-use crate::value::{Repr, Storage};
+use crate::value::{Repr, Storage, Table};
 use crate::{Dict, Str, Value};
 
 /// A larger dictionary is data, and is not worth going through.
@@ -30,26 +30,31 @@ fn tables(scope: &Value) -> Option<([Option<Dict>; 2], u32)> {
     }
 }
 
-fn entry_of(scope: &Value, name: &[u8]) -> Option<Value> {
+pub(super) fn entry_of(scope: &Value, name: &[u8]) -> Option<Value> {
     let ([symbols, _], _) = tables(scope)?;
     let symbols = symbols?;
     let (_, value, flags) = symbols.at(symbols.position(name)?);
     Some(Binding::of_entry(value.clone(), flags).value)
 }
 
-fn is_module(scope: &Value) -> bool {
+pub(super) fn is_module(scope: &Value) -> bool {
     matches!(scope.0, Repr::Module(_))
 }
 
 impl Compiler<'_> {
     /// The entry that the link at this index has for a name.
     pub(super) fn linked_entry(&self, link: usize, slot: u16) -> Option<Value> {
-        let Role::Link(keys) = self.state.role(link) else { return None };
-        entry_of(self.code.constants.get(usize::from(keys))?, self.scopes.name(slot.into())?)
+        entry_of(self.keys_of_link(link), self.scopes.name(slot.into())?)
+    }
+
+    /// The scope of the link at this index, or a pattern of it.
+    fn keys_of_link(&self, link: usize) -> &Value {
+        let Role::Link(index) = self.state.role(link) else { return const { &Value::ABSENT } };
+        self.literal(Operand { index, ..Operand::NONE })
     }
 
     pub(super) fn is_variable_of_module(&self, link: usize, slot: u16) -> bool {
-        is_module(self.literal(self.state.value(link)))
+        is_module(self.keys_of_link(link))
             && self.linked_entry(link, slot).is_some_and(|entry| entry.is_data())
     }
 
@@ -60,13 +65,22 @@ impl Compiler<'_> {
         if entry.is_data() {
             self.push_scratch(scope);
             self.scratch_name(slot);
-            self.load_member(is_module(self.literal(scope)));
+            self.load_member(is_module(self.keys_of_link(link)));
             return true;
         }
-        scope.is_constant() && self.is_worth_inlining(&entry) && {
-            let entry = self.constant(&entry);
-            self.known_entry(entry)
+        if !self.is_worth_inlining(&entry) {
+            return false;
         }
+        if !scope.is_constant() {
+            let Some(name) = self.scopes.name(slot.into()).cloned().filter(|_| self.caution == 0)
+            else {
+                return false;
+            };
+            let pattern = self.pattern(&self.keys_of_link(link).clone(), &name);
+            self.emit(Opcode::CheckLike, Operand::NONE, scope, pattern);
+        }
+        let entry = self.constant(&entry);
+        self.known_entry(entry)
     }
 
     fn scratch_name(&mut self, slot: u16) {
@@ -76,7 +90,7 @@ impl Compiler<'_> {
     }
 
     /// Replaces a scope and a name with the data that the name has there.
-    fn load_member(&mut self, is_module: bool) {
+    pub(super) fn load_member(&mut self, is_module: bool) {
         let (opcode, kinds) =
             if is_module { (Opcode::LoadMember, DATA) } else { (Opcode::GetField, INERT) };
         self.produce(opcode, 2, kinds).mode = kinds | mode::CONSTANT_KEY;
@@ -145,7 +159,12 @@ impl Compiler<'_> {
 
     /// Applies the member of the second item whose name is on top. Only if it `may_run` can that be
     /// a word. What is not known is taken to be a plain dictionary with data under that key.
-    fn member(&mut self, name: &Str, may_run: bool) -> bool {
+    pub(super) fn member(&mut self, name: &Str, may_run: bool) -> bool {
+        if !self.state.item(1).is_constant()
+            && let Some(is_done) = self.sampled_member(name, may_run)
+        {
+            return is_done;
+        }
         let scope = self.likely_value(1).clone();
         match entry_of(&scope, name) {
             None if is_module(&scope) => false,
@@ -170,6 +189,11 @@ impl Compiler<'_> {
         if is_module(scope) {
             self.assume(slot, Claim::Revision(keys.index, revision));
         }
+        self.run_linked(keys, entry);
+    }
+
+    /// Pops a name and a scope that has these keys, and runs the name's entry with it in the chain.
+    pub(super) fn run_linked(&mut self, keys: Operand, entry: &Value) {
         self.drop_items(1);
         let (base, callee) = (self.link_top(keys), self.constant(entry));
         if let Repr::Operator(_) = entry.0 {
@@ -180,7 +204,7 @@ impl Compiler<'_> {
     }
 
     /// Gives cells to the built-ins that a scope would hide, and gives its revision.
-    fn contest(&mut self, scope: &Value) -> u32 {
+    pub(super) fn contest(&mut self, scope: &Value) -> u32 {
         let (spaces, revision) = tables(scope).unwrap_or_default();
         for (space, entries) in Space::BOTH.into_iter().zip(spaces) {
             match entries {
@@ -209,15 +233,20 @@ impl Compiler<'_> {
         self.need(2);
         let body = self.state.item(1);
         let is_literal = self.literal(body).as_quot().is_some_and(|it| it.len() <= super::LONGEST);
-        let dict = self.likely_value(0).as_dict().filter(|it| it.len() <= MOST_KEYS).cloned();
+        let dict = self
+            .likely_value(0)
+            .as_dict()
+            .filter(|it| it.len() <= Table::LARGE && it.key_set().is_some())
+            .cloned();
         let Some(dict) = dict.filter(|_| is_literal && self.nesting_left > 0) else { return false };
         self.attempt(&|this| {
             let mut keys = this.state.item(0);
             this.contest(&dict.clone().into());
             if !keys.is_constant() {
-                keys =
-                    this.constant(&dict.with_values(alloc::vec![Value::NULL; dict.len()]).into());
-                this.emit(Opcode::CheckKeys, Operand::NONE, this.state.item(0), keys);
+                keys = this.constant(
+                    &Value::from(dict.clone()).pattern(&|_, _| false).unwrap_or_default(),
+                );
+                this.emit(Opcode::CheckLike, Operand::NONE, this.state.item(0), keys);
             }
             this.state.take(this.state.index_of(1));
             let base = this.link_top(keys);

@@ -10,7 +10,7 @@
 //!   copy of the model, from which the VM rebuilds the plain state and goes on there. So every error
 //!   comes from the plain path. A miss is counted against the word (`failures`), which is compiled
 //!   more cautiously next time: first without guesses, then as a call of the plain path.
-//! - **Names** are resolved once (`words`, `members`): to a local, a module's entry, or a cell about
+//! - **Names** are resolved once (`words`, `members`, `receivers`): to a local, a module's entry, or a cell about
 //!   which the code makes an assumption.
 //! - **Stack effects** need no declarations. The model takes items from the real stack when it runs
 //!   short, and gives them back before a call. Branches and loops are made to agree (`flow`). A test
@@ -39,6 +39,7 @@ mod loops;
 mod members;
 mod operators;
 mod primitives;
+mod receivers;
 mod snapshots;
 mod state;
 mod stores;
@@ -108,6 +109,8 @@ struct Compiler<'a> {
     edges: Vec<flow::Edge>,
     /// How often the current word has missed.
     caution: u8,
+    /// How many `bind`s have been compiled.
+    binds: usize,
     /// The elements compiled so far, those of failed attempts included.
     effort: usize,
     /// How many more quotations may nest. The compiler recurses on them.
@@ -139,6 +142,7 @@ pub(crate) fn compile(
             label: 0,
             edges: Vec::new(),
             caution,
+            binds: 0,
             effort: 0,
             // A host with little memory has little native stack.
             nesting_left: (budget.limits().memory / 4096).min(if SPEED { 32 } else { 12 }),

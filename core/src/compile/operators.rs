@@ -2,12 +2,12 @@
 
 use super::words::Found;
 use super::{Abort, Compiler};
-use crate::Value;
 use crate::code::{Opcode, Operand, Role};
 use crate::op::Combinator;
 use crate::tuning::SPEED;
 use crate::value::kinds::DATA;
 use crate::value::{Parameter, Repr};
+use crate::{Str, Value};
 
 impl Compiler<'_> {
     /// The call is the current word's, or a pending one.
@@ -75,11 +75,48 @@ impl Compiler<'_> {
         number: usize,
     ) {
         let check = &parameter.quick_check;
+        if let Some(class) = &check.class {
+            return self.check_class(value, class);
+        }
         if !check.takes_names && check.dict_types.is_empty() {
             return self.require(value, check.kinds);
         }
         let number = self.narrow(number);
         self.emit(Opcode::CheckParameter, Operand::NONE, value, callee).index.set(number);
+    }
+
+    /// Runs a type class on a value, and has the code miss unless it gives `true`. The plain path has
+    /// no place for a miss within that, so it must be free of effects, and is then run anew.
+    fn check_class(&mut self, value: Operand, class: &Str) {
+        if self.abort.is_some() {
+            return;
+        }
+        let (first, binds, before) = (self.edges.len(), self.binds, self.copy_of_state());
+        self.emit_bare(Opcode::Nop);
+        let start = self.latest();
+        self.push_control(Role::Task(Combinator::Apply, 0), Operand::NONE);
+        self.save_items(Role::Isolation);
+        self.drop_items(self.state.item_count());
+        self.push(value);
+        let slot = self.intern(class);
+        let is_compiled = self.name(slot);
+        self.branch_on(true);
+        self.always_miss(value);
+        self.join(first);
+        self.end_snapshot(false);
+        self.close_task();
+        let added = self.code.instructions.get(start..).unwrap_or_default();
+        let has_loop = added.iter().any(|it| it.opcode == Opcode::Loop);
+        let is_pure = is_compiled && self.binds == binds && !has_loop;
+        if !is_pure
+            || self.abort.is_some()
+            || !self.state.is_dead && self.state.entries != before.entries
+        {
+            self.give_up(Abort::Opaque);
+        }
+        if let Some([site, rest @ ..]) = self.code.sites.get_mut(start..) {
+            rest.fill(*site);
+        }
     }
 
     /// Makes sure that the body has left the stack as it found it.

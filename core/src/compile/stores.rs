@@ -25,6 +25,7 @@ impl Compiler<'_> {
         if !is_local && (defines || may_run || !self.can_bind(slot, found)) {
             return false;
         }
+        self.binds += usize::from(!defines);
         if !quoted && !may_run {
             self.require(value, INERT);
         }

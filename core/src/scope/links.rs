@@ -148,10 +148,11 @@ impl Scopes {
         let holds_builtins =
             |keys: &&Dict| keys.values().iter().any(|it| matches!(it.0, Repr::Builtin(_)));
         if let Some(keys) = keys.filter(|keys| keys.len() <= Table::LARGE && !holds_builtins(keys))
+            && let Some(keys) = keys.key_set()
         {
             self.recently_contested.truncate(RECENT - 1);
             budget.reserve(&mut self.recently_contested, 1)?;
-            self.recently_contested.insert(0, (keys.key_set(), contested.clone()));
+            self.recently_contested.insert(0, (keys, contested.clone()));
         }
         Ok(contested)
     }

@@ -193,15 +193,17 @@ impl Dict {
         self.owned_field(position, Flags::NONE)
     }
 
-    pub(crate) fn key_set(&self) -> KeySet {
-        KeySet(self.0.shape.clone())
+    /// There is none if that would keep a host's object alive.
+    pub(crate) fn key_set(&self) -> Option<KeySet> {
+        self.0.shape.handle.is_none().then(|| KeySet(self.0.shape.clone()))
     }
 
-    /// Whether both have the same keys.
+    /// Whether both have the same keys, at the same positions.
+    #[inline]
     pub(crate) fn has_keys_of(&self, other: &Dict) -> bool {
-        let is_in_other = |key: &Key| other.position_of(&key.name).is_some();
+        let (own, others) = (&self.0.shape.keys.list, &other.0.shape.keys.list);
         Rc::ptr_eq(&self.0.shape, &other.0.shape)
-            || self.len() == other.len() && self.0.shape.keys.list.iter().all(is_in_other)
+            || own.len() == others.len() && own.iter().zip(others).all(|(a, b)| a.name == b.name)
     }
 
     /// Has `passes` look at each key that it has not passed before for the same `token`. A key that it

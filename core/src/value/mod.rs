@@ -23,6 +23,7 @@ pub(crate) mod kinds;
 mod merge_sort;
 mod module;
 mod operator;
+mod pattern;
 mod quot;
 mod string;
 mod symbol;

@@ -28,10 +28,17 @@ impl Operator {
         &self.parameters[self.input_count..]
     }
 
-    /// Whether each parameter has values that pass without a full check.
+    pub fn has_classes(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.quick_check.class.is_some())
+    }
+
+    /// Whether each parameter has a check that compiled code can make.
     pub fn has_quick_checks(&self) -> bool {
         self.parameters.iter().all(|Parameter { quick_check: check, .. }| {
-            check.kinds != 0 || check.takes_names || !check.dict_types.is_empty()
+            check.kinds != 0
+                || check.takes_names
+                || !check.dict_types.is_empty()
+                || check.class.is_some()
         })
     }
 }
@@ -60,6 +67,8 @@ pub(crate) struct QuickCheck {
     pub takes_names: bool,
     /// Their names, as strings.
     pub dict_types: Vec<Value>,
+    /// If the expression is just a type class, the name of the word that decides.
+    pub class: Option<Str>,
 }
 
 impl QuickCheck {

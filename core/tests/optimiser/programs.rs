@@ -24,6 +24,7 @@ const INTS: &[&str] = &[
     "((I) (pop 0)) try", "((S (B) ({\"E\" :error \"m\" :message} raise) when I) (/message length)) try",
     "I 4 mod deep", "I 3 mod I even-steps", "I peek", "I I nested-op", "I early", "{v :a y :b} => /a", "*rec/a", "rec ^a", "(a I +) rec with",
     "I {(n +) :f 3 :n} ^f", "I *lib/scaled", "I *lib/checked", "I 'k define k", "I I (+) cons ->", "I 3 mod ((1) (2 3 +) (v)) swap dup * 3 mod get ->",
+    "I O ^get", "I O ^twice", "O ^n", "O :o I *o/get", "I O ^step", "I O ^outer", "I O ^outer O ^n +", "I 9 mod small-op", "I odd-out", "I counted-op",
     "I code ->", "I (odd?) code code if", "I natural-op", "L (I +) map I swons last", "I rec swap %a dup /a succ %a /a",
 ];
 #[rustfmt::skip]
@@ -43,6 +44,11 @@ const LISTS: &[&str] = &[
     "(1 14) range (I +) map 9 drop", "(1 14) range (pop B) filter 4 take", "() (I swap append) 3 times", "(B) (I w append) (w) if",
 ];
 #[rustfmt::skip]
+const OBJECTS: &[&str] = &[
+    "objects x 2 mod dup * get", "objects y 6 mod dup * 6 mod get", "objects 4 get", "thing",
+    "objects I dup * 3 mod get", "O I %n", "I make",
+];
+#[rustfmt::skip]
 const STATEMENTS: &[&str] = &[
     "", "v succ @v", "v print!", "I @v", "I :v", "I print!", "L =w", "L #w", "L print!", "S S", "S S S",
     "I w append #w w 5 take #w", "w I swap append #w", "w I swons #w", "w =held I w cons #w held print!",
@@ -56,7 +62,7 @@ const STATEMENTS: &[&str] = &[
     "((S) (dup /message print! /line print!) (S)) try", "(S X S) ->", "((X) (/error print!)) try",
     "I I @v @v", "v I @v print!", "I :v scope @kept", "kept print!", "(v) kept with print!",
     "(S) =w w -> () =w", "get-stack print!",
-    "bump", "(bump S) 3 times", "w I push #w w 5 take #w", "I w op-push 4 take #w", "L =w grow w print!", "\"\" :s (s I string suffix @s) 3 times s print!",
+    "O @thing", "bump", "(bump S) 3 times", "w I push #w w 5 take #w", "I w op-push 4 take #w", "L =w grow w print!", "\"\" :s (s I string suffix @s) 3 times s print!",
     "((S X S) (/error print! S)) try", "((S X)) try", "I ((succ) (print! 1)) tap!", "(S) :k k k", "(I +) #code", "(1 14) range (:v S) foreach",
     "null :best L (=e e quote #best) foreach best print!", "rec 'a ddel I %a @rec", "I 4 mod deep @v", "(I 3 mod deep 1 >) (S) (S) if",
 ];
@@ -72,7 +78,8 @@ const MISCHIEF: &[&str] = &[
     "{\"Mine\" :error \"m\" :message} raise", "L (X) map pop", "L (X B) sort pop", "5 6 swons",
     "m (pop 7) %add pop", "m 'count ddel pop", "m (2 3 +) %count pop", "m 9 %v pop", "{1 :count (pop v) :add} +m",
     "{1 :count (count +) :add} @m", "(pop 8) @f", "6 @f", "(1 +) @op", "2.5 I op pop", "m (v) %twice pop",
-    "2.5 @n", "\"s\" @x", "(1) @x", "'x seal", "~x", "scope pop", "(pop 2) #code", "7 @code", "{5 :b} @rec", "{(1 2 +) :a} @rec", "lib 5 %factor pop", "(v pop v) #w",
+    "2.5 @n", "\"s\" @x", "(1) @x", "'x seal", "~x", "scope pop", "(pop 2) #code", "7 @code", "{5 :b} @rec", "{(1 2 +) :a} @rec", "lib 5 %factor pop",
+    "O (pop 3) %get @thing", "O (1 2 +) %n @thing", "O 'n ddel @thing", "O 4 %x @thing", "O (7 +) %succ @thing", "(odd?) 'small typeclass", "(pop 1) 'natural typeclass", "(v pop v) #w",
 ];
 
 // The same for code that keeps to ints, around the edges of 32 bits, and mostly stays compiled.
@@ -114,8 +121,14 @@ pub fn program_on_ints(seed: u64) -> String {
 }
 
 pub fn program(seed: u64) -> String {
-    const GRAMMAR: Grammar =
-        &[('I', INTS), ('B', BOOLS), ('S', STATEMENTS), ('L', LISTS), ('X', MISCHIEF)];
+    const GRAMMAR: Grammar = &[
+        ('I', INTS),
+        ('B', BOOLS),
+        ('S', STATEMENTS),
+        ('O', OBJECTS),
+        ('L', LISTS),
+        ('X', MISCHIEF),
+    ];
     let rule = "1 :x 2 :y 3 :z (4 5) =p () =q {1 :a} :rec {} :kept
         {0 :count (count + 100 mod dup @count) :add (add add x +) :twice} +m
         {2 :factor (factor *) :scaled} +lib ((symbol checked (int :n ==> int :r) (n factor + @r)) ::) lib with
@@ -126,6 +139,12 @@ pub fn program(seed: u64) -> String {
         (symbol nested-op (int :a int :b ==> int :r) (a b op 3 mod deep @r (a odd?) (return) when r succ @r)) ::
         (:n (n 2 >) (return) when) :leave (symbol early (num :n ==> int :r) (1 @r ((n leave) () (r succ @r)) try 5 @r)) ::
         (-99 >) 'natural typeclass (symbol natural-op (natural :n ==> int :r) (n succ @r)) ::
+        (:n (n +) :get (get get) :twice (n succ 50 mod @n n +) :step (x + succ) :outer scope) :make
+        ({1 :n (n +) :get (get get) :twice (n *  9 mod) :step (x +) :outer} {2 :n (n -) :get (get succ) :twice (pred) :step (y +) :outer 5 :y}) =objects
+        (3 make 4 make objects first (1 +) %get objects last 0 %extra) => objects swap concat #objects objects first :thing
+        (:k k -9 > k 9 < and) 'small typeclass (symbol small-op (small :n ==> natural :r) (n n * @r)) ::
+        (dup 7 mod 0 == (x 0 >) (not) when) 'odd-one typeclass (symbol odd-out (int :n ==> odd-one :r) (n 3 * @r)) ::
+        (z succ 9 mod @z pop true) 'counted typeclass (symbol counted-op (counted :n ==> int :r) (n @r)) ::
         (:k k k) :twice (=k =l l -> k ->) :both
         (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
         (:x S (B) (x) (x 2 *) if) =later-f (swap S -) =later-g

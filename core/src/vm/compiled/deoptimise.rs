@@ -64,7 +64,16 @@ impl Vm {
     /// Counts a miss against the innermost word that can still be compiled more cautiously.
     fn blame(&mut self, frame: &Activation) {
         let words = frame.control().filter_map(|entry| frame.code.elements(entry).first());
-        for culprit in words.filter(|word| word.as_symbol().is_some()).chain(frame.code.source()) {
+        let mut words = words.filter(|word| word.as_symbol().is_some()).peekable();
+        let missed = &frame.code.instructions[usize::from(frame.at)];
+        if SPEED
+            && matches!(missed.opcode, Opcode::GetField | Opcode::CheckSame | Opcode::Check)
+            && let (Some(word), Some(receiver)) = (words.peek(), get(&self.scopes.cells, missed.a))
+            && self.engine.failures.sample(word, receiver, &self.budget)
+        {
+            return;
+        }
+        for culprit in words.chain(frame.code.source()) {
             if self.engine.failures.add(culprit, &self.budget) {
                 break;
             }

@@ -24,7 +24,7 @@ use core::hint::cold_path;
 use core::mem::{forget, take};
 
 pub use cache::Statistics;
-use cells::{Cells, consume, dict, done, get, get_mut, loaded, put};
+use cells::{Cells, consume, done, get, get_mut, loaded, put};
 use drafts::Retry;
 use numbers::{Relation, arithmetic, on_ints};
 
@@ -228,6 +228,7 @@ impl Vm {
                 JumpIfAtMost => jump_if!(compare!(Relation::AtMost)),
                 JumpIfEqual => jump_if!(compare!(Relation::Equal)),
                 JumpIfAmong if SPEED => jump_if!(loads::is_among(cells, it)),
+                JumpUnlessLike if SPEED => jump_if!(apart!(is_unlike(cells, it))),
                 Jump => jump_if!(Some(true)),
                 Loop => {
                     self.fuel -= isize::from(it.mode);
@@ -283,7 +284,7 @@ impl Vm {
                 Clear => clear(cells, it),
                 Push => push_from(cells, it, &mut self.stack, budget),
                 Check => get(cells, it.a).filter(|a| a.is_among(it.mode)).map(drop),
-                CheckSame | CheckKeys | CheckParameter if SPEED => apart!(check(cells, it)),
+                CheckSame | CheckLike | CheckParameter if SPEED => apart!(check(cells, it)),
                 CheckBalance if SPEED => apart!(self.stack.is_as_remembered().then_some(())),
                 Remember => apart!(done(self.stack.remember(self.frames.len(), budget), budget)),
                 Restore => {
@@ -298,8 +299,8 @@ impl Vm {
                 Call => break Stop::Call,
                 Return => break Stop::Return,
                 // With no `_`, the jump table needs no test of its bounds.
-                LoadMember | NextPair | JumpIfAmong | HasField | NewSorter | Gather
-                | GatherFields | Exchange | StoreMember | CheckSame | CheckKeys
+                LoadMember | NextPair | JumpIfAmong | JumpUnlessLike | HasField | NewSorter
+                | Gather | GatherFields | Exchange | StoreMember | CheckSame | CheckLike
                 | CheckParameter | CheckBalance | Nop => None,
             };
             if done.is_none() {
@@ -392,12 +393,17 @@ fn clear(cells: &mut Cells, it: &Instruction) -> Option<()> {
     Some(())
 }
 
+fn is_unlike(cells: &Cells, it: &Instruction) -> Option<bool> {
+    let receiver = get(cells, it.a).filter(|receiver| !receiver.is_draft())?;
+    Some(!receiver.is_like(get(cells, it.b)?))
+}
+
 /// The guards that compare a value with a constant.
 #[inline]
 fn check(cells: &Cells, it: &Instruction) -> Option<()> {
     let (value, wanted) = (get(cells, it.a)?, get(cells, it.b)?);
     let passes = match (it.opcode, &wanted.0) {
-        (Opcode::CheckKeys, Repr::Dict(keys)) => dict(cells, it.a)?.has_keys_of(keys),
+        (Opcode::CheckLike, _) => value.is_like(wanted),
         (Opcode::CheckParameter, Repr::Operator(operator)) => {
             operator.parameters.get(it.index())?.quick_check.passes(value)
         }

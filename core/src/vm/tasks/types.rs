@@ -10,6 +10,7 @@ use core::mem::take;
 use super::operator;
 use crate::scan::has_byte;
 use crate::scope::Space;
+use crate::tuning::SPEED;
 use crate::value::kinds::{BOOL, CODE, DICT, FLOAT, INT, Kinds, NULL, QUOT, STRING};
 use crate::value::{Operator, QuickCheck, Type};
 use crate::vm::steps::{await_feed, finished};
@@ -79,6 +80,9 @@ pub(crate) fn quick_check(vm: &Vm, expression: &[u8]) -> Result<QuickCheck> {
             Word::Name if is_certain => check.takes_names = true,
             Word::TypedDict(name) if is_certain => {
                 vm.budget.push(&mut check.dict_types, Str::new(name, &vm.budget)?.into())?;
+            }
+            Word::Class(_) if SPEED && word == expression => {
+                check.class = Some(class_symbol(vm, word)?)
             }
             _ => is_certain = false,
         }
