@@ -59,7 +59,7 @@ impl Compiler<'_> {
         match &self.literal(entry).0 {
             _ if entry.kinds & CODE == 0 => self.push(entry),
             Repr::Word(quot) => self.run(&quot.clone().into()),
-            Repr::Operator(operator) if SPEED && !operator.has_classes() => {
+            Repr::Operator(operator) if SPEED && !operator.has_open_types() => {
                 self.inline_operator(entry)
             }
             other => {

@@ -33,6 +33,8 @@ impl Compiler<'_> {
             Intrinsic::Combinator(kind @ (Both | Either)) => return self.two_tests(kind),
             Intrinsic::Combinator(Apply) => return self.apply_literal(),
             Intrinsic::ApplyInterpolate => return self.interpolate(),
+            Intrinsic::PrefixDequote => return self.run_reversed(),
+            Intrinsic::Expect => return self.expect(),
             Intrinsic::Call => return self.call_member(),
             Intrinsic::Invoke => return self.invoke(),
             Intrinsic::With => return self.with(),
@@ -56,6 +58,15 @@ impl Compiler<'_> {
         for _ in 0..count {
             self.remove(first);
         }
+    }
+
+    fn run_reversed(&mut self) -> bool {
+        let Some(mut code) = self.literal_list(|_| true) else { return false };
+        let reversed = code.items_mut(self.budget).map(<[_]>::reverse);
+        self.afford(reversed);
+        self.drop_items(1);
+        self.run(&code.into());
+        true
     }
 
     fn swons(&mut self) -> bool {
@@ -83,7 +94,7 @@ impl Compiler<'_> {
 
     /// The top item, if it is a constant list whose elements all pass a test.
     #[inline(never)]
-    fn literal_list(&mut self, test: fn(&Value) -> bool) -> Option<Quot> {
+    pub(super) fn literal_list(&mut self, test: fn(&Value) -> bool) -> Option<Quot> {
         self.require_inputs(1, 0b1);
         let list = self.literal(self.state.item(0)).as_quot()?;
         ((1..=MOST_ELEMENTS).contains(&list.len()) && list.iter().all(test)).then(|| list.clone())

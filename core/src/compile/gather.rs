@@ -1,12 +1,15 @@
-//! `apply` and `=%` on a constant: the stack of its own exists only in the model.
+//! `apply`, `=%` and `expect` on a constant, which gather items into a list. A stack of its own exists only in the model.
+
+use core::ops::Range;
 
 use super::combinators::MOST_ELEMENTS;
+use super::flow::MOST_PRELOADS;
 use super::{Abort, Compiler};
 use crate::code::{Opcode, Operand, Role};
 use crate::op::Combinator;
 use crate::tuning::SPEED;
 use crate::value::Repr;
-use crate::value::kinds::{DICT, QUOT, STRING};
+use crate::value::kinds::{self, DICT, Kinds, QUOT, STRING};
 use crate::{Dict, Op, Value};
 
 impl Compiler<'_> {
@@ -27,6 +30,25 @@ impl Compiler<'_> {
         self.require(self.state.item(1), STRING);
         let is_literal = self.literal(self.state.item(0)).as_quot().is_some();
         is_literal && fill.is_some() && self.attempt(&|this| this.gather(fill))
+    }
+
+    /// `expect`, if kinds alone decide.
+    pub(super) fn expect(&mut self) -> bool {
+        fn kinds(word: &Value) -> Option<Kinds> {
+            let words = kinds::alternatives(word.as_symbol()?.name());
+            words.map(kinds::named).try_fold(0, |all, kinds| Some(all | kinds?))
+        }
+        let words = self.literal_list(|word| kinds(word).is_some());
+        let Some(words) = words.filter(|words| words.len() <= MOST_PRELOADS.into()) else {
+            return false;
+        };
+        self.need(words.len() + 1);
+        for (number, word) in words.iter().enumerate() {
+            self.require(self.state.item(number + 1), kinds(word).unwrap_or(0));
+        }
+        let index = self.gathered(1..words.len() + 1);
+        self.produce(Opcode::Gather, words.len() + 1, QUOT).index.set(index);
+        true
     }
 
     /// Replaces a quotation with what it leaves on a stack of its own, or that and a template with
@@ -57,7 +79,7 @@ impl Compiler<'_> {
         }
         // No more items would help: it is the program that has too few.
         self.abort = self.abort.map(|abort| abort.max(Abort::Opaque));
-        let index = self.gathered(self.state.item_count());
+        let index = self.gathered(0..self.state.item_count());
         self.produce(Opcode::Gather, 0, QUOT).index.set(index);
         if let Some(fill) = fill {
             let list = self.state.pop();
@@ -83,14 +105,14 @@ impl Compiler<'_> {
                 _ => self.give_up(Abort::Opaque),
             }
         }
-        let index = self.gathered(dict.len());
+        let index = self.gathered(0..dict.len());
         self.produce(Opcode::GatherFields, dict.len() + 1, DICT).index.set(index);
     }
 
-    /// Lists the slots of the top `count` items.
-    fn gathered(&mut self, count: usize) -> u16 {
-        let index = self.append(|this| &mut this.code.slot_lists, count as u16);
-        for depth in (0..count).rev() {
+    /// Lists the slots of the items at these depths.
+    fn gathered(&mut self, depths: Range<usize>) -> u16 {
+        let index = self.append(|this| &mut this.code.slot_lists, depths.len() as u16);
+        for depth in depths.rev() {
             let slot = self.slot(self.state.item(depth));
             self.append(|this| &mut this.code.slot_lists, slot);
         }

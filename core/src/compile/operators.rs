@@ -5,9 +5,9 @@ use super::{Abort, Compiler};
 use crate::code::{Opcode, Operand, Role};
 use crate::op::Combinator;
 use crate::tuning::SPEED;
-use crate::value::kinds::DATA;
-use crate::value::{Parameter, Repr};
-use crate::{Str, Value};
+use crate::value::kinds::{self, DATA};
+use crate::value::{Operator, Parameter, Repr};
+use crate::{Quot, Str, Value};
 
 impl Compiler<'_> {
     /// The call is the current word's, or a pending one.
@@ -18,8 +18,15 @@ impl Compiler<'_> {
         let operator = operator.clone();
         let count = operator.input_count;
         self.need(count);
+        let fixed = self.fix_generics(&operator);
         for (number, input) in operator.inputs().iter().enumerate().rev() {
-            self.check_parameter(self.state.item(count - 1 - number), callee, input, number);
+            self.check_parameter(
+                self.state.item(count - 1 - number),
+                callee,
+                input,
+                number,
+                &fixed,
+            );
         }
         if let Role::Task(..) = self.state.role(self.state.last_control()) {
             self.close_task();
@@ -38,6 +45,10 @@ impl Compiler<'_> {
         }
         self.open_task(Combinator::Operator, 0);
         self.set_part(0, callee);
+        if !fixed.is_empty() {
+            self.push_constant(&fixed.clone().into());
+            self.pop_into_part(1);
+        }
         self.with_snapshot(Combinator::ANSWERED, &|this| {
             let first = this.edges.len();
             this.run(&operator.body.clone().into());
@@ -48,7 +59,7 @@ impl Compiler<'_> {
         for (number, output) in operator.parameters.iter().enumerate().skip(count) {
             let value = self.value_of(output);
             self.require(value, DATA);
-            self.check_parameter(value, callee, output, number);
+            self.check_parameter(value, callee, output, number, &fixed);
         }
         self.end_snapshot(true);
         for output in operator.outputs() {
@@ -56,6 +67,35 @@ impl Compiler<'_> {
             self.push(value);
         }
         self.unwind_to(base);
+    }
+
+    /// For each parameter, the alternative that its generic is guessed to be fixed as, or `null`. It
+    /// is the first that the topmost input of that generic can have. Without generics it is empty.
+    fn fix_generics(&mut self, operator: &Operator) -> Quot {
+        let mut fixed = Quot::default();
+        if operator.parameters.iter().all(|it| it.wanted.generic.is_none()) {
+            return fixed;
+        }
+        for Parameter { wanted, .. } in &operator.parameters {
+            let depth =
+                operator.inputs().iter().rev().position(|it| it.wanted.generic == wanted.generic);
+            let guess = depth.and_then(|depth| {
+                let mut words = kinds::alternatives(&wanted.expression);
+                words.find(|word| {
+                    kinds::named(word).is_none_or(|it| it & self.state.item(depth).kinds != 0)
+                })
+            });
+            let word = match guess.filter(|word| kinds::named(word).is_some()) {
+                _ if wanted.generic.is_none() => Value::NULL,
+                Some(word) => Str::from(word).into(),
+                None => {
+                    self.give_up(Abort::Opaque);
+                    break;
+                }
+            };
+            self.afford(fixed.push(word, self.budget));
+        }
+        fixed
     }
 
     fn value_of(&mut self, output: &Parameter) -> Operand {
@@ -73,7 +113,17 @@ impl Compiler<'_> {
         callee: Operand,
         parameter: &Parameter,
         number: usize,
+        fixed: &[Value],
     ) {
+        if let Some(word) = fixed.get(number).and_then(Value::as_str) {
+            let kinds = kinds::named(word).unwrap_or(0);
+            let is_first = |other: &&[u8]| *other != &word[..];
+            let earlier = kinds::alternatives(&parameter.wanted.expression).take_while(is_first);
+            return self.require(
+                value,
+                earlier.filter_map(kinds::named).fold(kinds, |own, other| own & !other),
+            );
+        }
         let check = &parameter.quick_check;
         if let Some(class) = &check.class {
             return self.check_class(value, class);

@@ -19,6 +19,8 @@ pub(crate) enum Intrinsic {
     },
     QuoteSymbol,
     Dequote,
+    PrefixDequote,
+    Expect,
     Keep,
     Swons,
     Call,
@@ -136,6 +138,7 @@ pub(crate) enum Combinator {
     Apply,
     /// The body of `try`, and that of an `operator`. The plain path has tasks of their own for them.
     Try,
+    /// Its second part may list what the generics have been fixed as.
     Operator,
     // The loops.
     While,

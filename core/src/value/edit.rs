@@ -5,9 +5,10 @@
 
 use core::ops::Range;
 
-use super::draft::Edit;
+use super::draft::{Draft, Edit};
 use super::kinds::STRING;
 use super::{Repr, Str, Value};
+use crate::tuning::SPEED;
 use crate::{Budget, Result};
 
 /// To copy this many bytes costs about as much as to copy one element.
@@ -101,6 +102,13 @@ impl Value {
         }
         if !self.needs_draft(budget) && !value.is_draft() {
             return self.put(key, value, budget);
+        }
+        if SPEED
+            && !value.is_draft()
+            && let Repr::Draft(draft) = &mut self.0
+            && let Some(version) = Draft::open_version(draft)
+        {
+            return version.write(key.clone(), value, budget);
         }
         self.edit(budget, &mut |edit| edit.write(key.clone(), core::mem::take(&mut value), budget))
     }

@@ -24,6 +24,28 @@ pub(crate) const DATA: Kinds = !CODE;
 /// What stays data when `define` stores it.
 pub(crate) const INERT: Kinds = DATA & !QUOT;
 
+/// The words of a type expression.
+pub(crate) fn alternatives(expression: &[u8]) -> impl Iterator<Item = &[u8]> {
+    expression.split(|&byte| byte == b'|')
+}
+
+/// The kinds of a word in a type expression, if they alone decide.
+pub(crate) fn named(word: &[u8]) -> Option<Kinds> {
+    const PLAIN: &[(&str, Kinds)] = &[
+        ("a", Kinds::MAX),
+        ("int", INT),
+        ("string", STRING),
+        ("quot", QUOT),
+        ("num", INT | FLOAT),
+        ("float", FLOAT),
+        ("bool", BOOL),
+        ("dict", DICT),
+        ("null", NULL),
+        ("sym", CODE),
+    ];
+    PLAIN.iter().find(|(name, _)| name.as_bytes() == word).map(|(_, kinds)| *kinds)
+}
+
 impl Value {
     /// Its kind, or none for a draft.
     #[inline(always)]

@@ -28,18 +28,25 @@ impl Operator {
         &self.parameters[self.input_count..]
     }
 
-    pub fn has_classes(&self) -> bool {
-        self.parameters.iter().any(|parameter| parameter.quick_check.class.is_some())
+    /// Whether any parameter has a generic or a type class.
+    pub fn has_open_types(&self) -> bool {
+        self.parameters.iter().any(Parameter::has_open_type)
     }
 
-    /// Whether each parameter has a check that compiled code can make.
+    /// Whether each parameter has a check that compiled code may be able to make.
     pub fn has_quick_checks(&self) -> bool {
-        self.parameters.iter().all(|Parameter { quick_check: check, .. }| {
+        self.parameters.iter().all(|it @ Parameter { quick_check: check, .. }| {
             check.kinds != 0
                 || check.takes_names
                 || !check.dict_types.is_empty()
-                || check.class.is_some()
+                || it.has_open_type()
         })
+    }
+}
+
+impl Parameter {
+    fn has_open_type(&self) -> bool {
+        self.quick_check.class.is_some() || self.wanted.generic.is_some()
     }
 }
 

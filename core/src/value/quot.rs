@@ -195,6 +195,9 @@ impl Quot {
 
     /// Moves both ends to other indices, with `null` for what is new, and gives the elements.
     pub(super) fn reframe(&mut self, span: Range<isize>, budget: &Budget) -> Result<&mut [Value]> {
+        if SPEED && span == (0..self.len() as isize) {
+            return self.items_mut(budget);
+        }
         let Frame { before, mut kept, after } = Frame::of(span, self.len());
         let is_owned = self.owned().is_some() || self.absorb_whole();
         if is_owned {

@@ -25,6 +25,7 @@ const INTS: &[&str] = &[
     "I 4 mod deep", "I 3 mod I even-steps", "I peek", "I I nested-op", "I early", "{v :a y :b} => /a", "*rec/a", "rec ^a", "(a I +) rec with",
     "I {(n +) :f 3 :n} ^f", "I *lib/scaled", "I *lib/checked", "I 'k define k", "I I (+) cons ->", "I 3 mod ((1) (2 3 +) (v)) swap dup * 3 mod get ->",
     "I O ^get", "I O ^twice", "O ^n", "O :o I *o/get", "I O ^step", "I O ^outer", "I O ^outer O ^n +", "I 9 mod small-op", "I odd-out", "I counted-op",
+    "I I generic-op", "I 0.5 + I generic-op int", "I string I string generic-op length", "I (int) expect ->", "I L (quot num|null) expect -> size +", "(- 1 v) >>", "(I I) => -> -",
     "I code ->", "I (odd?) code code if", "I natural-op", "L (I +) map I swons last", "I rec swap %a dup /a succ %a /a",
 ];
 #[rustfmt::skip]
@@ -145,6 +146,7 @@ pub fn program(seed: u64) -> String {
         (:k k -9 > k 9 < and) 'small typeclass (symbol small-op (small :n ==> natural :r) (n n * @r)) ::
         (dup 7 mod 0 == (x 0 >) (not) when) 'odd-one typeclass (symbol odd-out (int :n ==> odd-one :r) (n 3 * @r)) ::
         (z succ 9 mod @z pop true) 'counted typeclass (symbol counted-op (counted :n ==> int :r) (n @r)) ::
+        (symbol generic-op ((int|num|string :t) :a t :b ==> t :r) (a @r (y 4 mod 0 ==) (1.5 @r) when (z 5 mod 0 ==) (x 2 mod deep pop) when)) ::
         (:k k k) :twice (=k =l l -> k ->) :both
         (:x x 1 +) :f (+) :g (symbol op (int :x int :y ==> int :z) (x @z)) ::
         (:x S (B) (x) (x 2 *) if) =later-f (swap S -) =later-g

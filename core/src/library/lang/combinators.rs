@@ -19,7 +19,7 @@ pub(super) static OPS: &[Op] = &[
         .example("(1 2 + (4 5)) apply", "((3 4 5))")
         .example("5 :n {n :size} apply", "({5 :size})"),
     Op::alias("=>", "apply").doc("Short for `apply`.").example("(1 2 +) =>", "((3))"),
-    Op::new("prefix-dequote", "quot -> ...", prefix_dequote)
+    Op::new("prefix-dequote", "quot -> ...", prefix_dequote).intrinsic(Intrinsic::PrefixDequote)
         .doc("Runs the elements of a quotation from last to first, so the operands reach the stack \
         in reverse: `(- 2 10)` is `10 2 -`.")
         .example("(- 2 10) prefix-dequote", "(8)"),

@@ -1,5 +1,6 @@
 //! The operators that check types. `vm::tasks::types` reads the type expressions.
 
+use crate::op::Intrinsic;
 use crate::scope::Space;
 use crate::value::{Flags, Type};
 use crate::vm::steps::done;
@@ -8,6 +9,7 @@ use crate::{Args, Error, Next, Op, Result, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::new("expect", "quot -> quot", expect)
+        .intrinsic(Intrinsic::Expect)
         .doc(
             "Pops one item for each type in the quotation, the first type being for the top item, \
              and gives them as a list in stack order. An item of another type is an error. The \

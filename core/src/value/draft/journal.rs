@@ -19,7 +19,7 @@ use crate::{Budget, Result};
 const FEW: usize = 8;
 
 #[derive(Default)]
-pub(in crate::value) struct Journal {
+pub(super) struct Journal {
     /// No draft itself. It may hold drafts that are among the writes.
     base: Value,
     writes: Vec<Write>,
@@ -40,7 +40,7 @@ struct Write {
     holders: u32,
 }
 
-pub(super) struct Version {
+pub(in crate::value) struct Version {
     journal: Rc<RefCell<Journal>>,
     /// How many of the writes it sees.
     count: usize,

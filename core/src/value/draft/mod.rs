@@ -17,8 +17,7 @@ use alloc::rc::Rc;
 use core::cell::{Cell, OnceCell, RefCell};
 use core::ops::Range;
 
-pub(super) use journal::Journal;
-use journal::Version;
+use journal::{Journal, Version};
 
 use super::kinds::Kinds;
 use super::{Repr, Str, Value};
@@ -90,6 +89,11 @@ impl Draft {
     /// What is under an index or a name, while it has not settled.
     pub(super) fn read(&self, key: &Value) -> Option<Value> {
         self.version.borrow().as_ref()?.read(key)
+    }
+
+    /// The version of a draft that nobody else holds, if it can take a write of no draft.
+    pub(super) fn open_version(draft: &mut Rc<Draft>) -> Option<&mut Version> {
+        Rc::get_mut(draft)?.version.get_mut().as_mut().filter(|version| version.is_newest())
     }
 
     /// Calls `visit` with the values that only this one holds.

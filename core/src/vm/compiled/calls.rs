@@ -8,8 +8,8 @@
 use alloc::rc::Rc;
 use core::mem::take;
 
-use super::cells::{get, get_mut, put};
-use super::{Activation, Failure, State};
+use super::cells::{done, get, get_mut, list, put};
+use super::{Activation, CALL_STEPS, Failure, State};
 use crate::code::{Code, Save, mode};
 use crate::value::{Flags, Repr};
 use crate::vm::run::Frame;
@@ -62,6 +62,18 @@ impl Vm {
             !code.uses_any(hidden_names, &mut self.scopes) && self.check_or_discard(&code)
         };
         is_ready.then_some(code)
+    }
+
+    /// Does the `Call` at this index, if it is of a short list of data: to run one is to push it.
+    #[inline]
+    pub(super) fn push_elements(&mut self, caller: &Code, at: usize) -> Option<()> {
+        let call = caller.instructions.get(at).filter(|call| call.has(mode::DEQUOTE))?;
+        let items = list(&self.scopes.cells, call.a)?;
+        (items.len() <= CALL_STEPS as usize && items.iter().all(Value::is_data)).then_some(())?;
+        done(self.budget.reserve(&mut self.stack.items, items.len()), &self.budget)?;
+        self.stack.items.extend(items.iter().map(Value::share));
+        self.fuel -= CALL_STEPS;
+        Some(())
     }
 
     /// Ends the `Call` at this index, whose callee has been a leaf, and gives the next instruction.

@@ -133,6 +133,10 @@ impl Vm {
                         (stop, at) = self.execute(&code, at);
                         let Stop::Call = stop else { break stop };
                         let ready = self.ready_callee(&code, at, hidden_names);
+                        if SPEED && ready.is_none() && self.push_elements(&code, at).is_some() {
+                            at = self.after_leaf(&code, at);
+                            continue;
+                        }
                         let mut begun = None;
                         // A leaf has registers of its own, so its caller need not be put away.
                         if let Some(leaf) = ready.as_ref().filter(|it| SPEED && it.is_leaf) {

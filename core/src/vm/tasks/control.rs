@@ -4,6 +4,7 @@ use core::mem::take;
 
 use super::{Try, operator};
 use crate::op::{Combinator, declared};
+use crate::tuning::SPEED;
 use crate::value::Repr;
 use crate::vm::steps::{await_feed, await_run, finished};
 use crate::{Args, Error, Next, Quot, Result, Step, Task, Value, Vm, invalid};
@@ -35,9 +36,11 @@ impl Control {
     /// The task that goes on from a state of compiled code.
     pub fn resumed(kind: Combinator, phase: u16, parts: [Value; Combinator::PARTS]) -> Next {
         match (kind, &parts[0].0) {
-            (Combinator::Try, Repr::Quot(blocks)) => Next::task(Try::in_body(blocks.clone())),
-            (Combinator::Operator, Repr::Operator(callee)) if phase > 0 => {
-                Next::task(operator::Call::in_body(callee.clone()))
+            (Combinator::Try, Repr::Quot(blocks)) if SPEED => {
+                Next::task(Try::in_body(blocks.clone()))
+            }
+            (Combinator::Operator, Repr::Operator(callee)) if SPEED && phase > 0 => {
+                Next::task(operator::Call::in_body(callee.clone(), &parts[1]))
             }
             _ => Next::task(Control { kind, phase: phase.into(), parts, rounds: 1 }),
         }
@@ -249,8 +252,11 @@ impl Task for Control {
             }
             Combinator::Steps => self.steps(vm),
             Combinator::Apply => self.apply(vm),
-            Combinator::Operator if let Repr::Operator(callee) = take(&mut self.parts[0]).0 => {
-                operator::run_body(vm, callee, Default::default()).map(Step::Finish)
+            Combinator::Operator
+                if SPEED && let Repr::Operator(callee) = take(&mut self.parts[0]).0 =>
+            {
+                let types = operator::fixed_types(&callee, &self.parts[1]);
+                operator::run_body(vm, callee, types).map(Step::Finish)
             }
             Combinator::While => self.repeat_while(vm),
             Combinator::Times => self.times(vm),

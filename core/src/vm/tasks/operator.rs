@@ -23,6 +23,16 @@ fn types_of(operator: &Operator, vm: &Vm) -> Result<Vec<Type>> {
     Ok(types)
 }
 
+/// Those types, if compiled code has fixed the generics as a list of words. Otherwise none.
+pub(super) fn fixed_types(operator: &Operator, fixed: &Value) -> Vec<Type> {
+    let words = fixed.as_quot().map_or(&[][..], |words| words);
+    let fix = |(Parameter { wanted, .. }, word): (&Parameter, &Value)| Type {
+        expression: word.as_str().unwrap_or(&wanted.expression).clone(),
+        generic: wanted.generic.clone(),
+    };
+    operator.parameters.iter().zip(words).map(fix).collect()
+}
+
 /// Starts a call.
 pub(crate) fn call(vm: &mut Vm, operator: Rc<Operator>) -> Result<Next> {
     let (inputs, stack) = (operator.inputs(), vm.stack());
@@ -91,8 +101,8 @@ impl Task for Call {
 
 impl Call {
     /// One whose body compiled code has begun.
-    pub(super) fn in_body(operator: Rc<Operator>) -> Call {
-        Call { operator, types: Vec::new() }
+    pub(super) fn in_body(operator: Rc<Operator>, fixed: &Value) -> Call {
+        Call { types: fixed_types(&operator, fixed), operator }
     }
 
     /// Leaves the outputs from number `first` on to a full check.

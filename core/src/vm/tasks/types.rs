@@ -11,7 +11,7 @@ use super::operator;
 use crate::scan::has_byte;
 use crate::scope::Space;
 use crate::tuning::SPEED;
-use crate::value::kinds::{BOOL, CODE, DICT, FLOAT, INT, Kinds, NULL, QUOT, STRING};
+use crate::value::kinds::{self, Kinds, alternatives};
 use crate::value::{Operator, QuickCheck, Type};
 use crate::vm::steps::{await_feed, finished};
 use crate::{Error, Excerpt, Next, Quot, Result, Step, Str, Task, Value, Vm};
@@ -29,21 +29,9 @@ enum Word<'a> {
 
 impl Word<'_> {
     fn read<'a>(vm: &Vm, word: &'a [u8]) -> Result<Word<'a>> {
-        const PLAIN: &[(&str, Kinds)] = &[
-            ("a", Kinds::MAX),
-            ("int", INT),
-            ("string", STRING),
-            ("quot", QUOT),
-            ("num", INT | FLOAT),
-            ("float", FLOAT),
-            ("bool", BOOL),
-            ("dict", DICT),
-            ("null", NULL),
-            ("sym", CODE),
-        ];
         vm.budget.work(1)?;
-        if let Some((_, kinds)) = PLAIN.iter().find(|(name, _)| name.as_bytes() == word) {
-            return Ok(Word::Plain(*kinds));
+        if let Some(kinds) = kinds::named(word) {
+            return Ok(Word::Plain(kinds));
         }
         if word == b"'sym" {
             return Ok(Word::Name);
@@ -58,10 +46,6 @@ impl Word<'_> {
 
 pub(crate) fn class_symbol(vm: &Vm, name: &[u8]) -> Result<Str> {
     Str::concat(b"type:", name, &vm.budget)
-}
-
-fn alternatives(expression: &[u8]) -> impl Iterator<Item = &[u8]> {
-    expression.split(|&byte| byte == b'|')
 }
 
 fn unknown_type(word: &[u8]) -> Error {
