@@ -1,6 +1,7 @@
 //! The inputs of an operator, as its function gets them.
 
 use super::MOST_INPUTS;
+use crate::value::Repr;
 use crate::{Quot, Str, Value};
 
 /// An operator's inputs, numbered from 0 as in its signature.
@@ -44,7 +45,7 @@ impl<'a> Args<'a> {
     /// An input declared `quot`.
     #[inline]
     pub fn quot(self, index: usize) -> &'a Quot {
-        declared(self.value(index).as_quot())
+        declared(if let Repr::Quot(quot) = &self.value(index).0 { Some(quot) } else { None })
     }
 }
 

@@ -128,7 +128,7 @@ impl Scopes {
         let Table { spaces: [symbols, sigils], backing, .. } = &*module.table_mut();
         // Objects of one kind share their keys, and each call makes a new module of one.
         let keys = symbols.as_ref().filter(|_| SPEED && sigils.is_none() && backing.is_none());
-        let known = self.recently_contested.iter().find(|(known, contested)| {
+        let known = self.recently_contested.iter().filter(|_| SPEED).find(|(known, contested)| {
             contested.version == self.slots.version && keys.is_some_and(|keys| known.is_of(keys))
         });
         if let Some((_, contested)) = known {

@@ -35,6 +35,7 @@ pub(crate) use chain::{Cursor, Owner, Part, Place};
 pub(crate) use slots::Lease;
 pub(crate) use words::Reading;
 
+use crate::tuning::SPEED;
 use crate::value::{Contested, Flags, KeySet};
 use crate::{Budget, Module, Result, Value};
 
@@ -83,7 +84,9 @@ impl Scopes {
         self.cells.shrink_to_fit();
         self.trail.shrink_to_fit();
         self.links.shrink_to_fit();
-        self.recently_contested = Vec::new();
+        if SPEED {
+            self.recently_contested = Vec::new();
+        }
         self.anchors.shrink_to_fit();
         self.slots.shrink();
     }

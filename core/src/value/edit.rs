@@ -14,6 +14,26 @@ use crate::{Budget, Result};
 /// To copy this many bytes costs about as much as to copy one element.
 const BYTES_PER_ELEMENT: usize = 16;
 
+/// A place in a container.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Key<'a> {
+    Index(isize),
+    Name(&'a Str),
+}
+
+impl Key<'_> {
+    /// Just before the first element of a list.
+    pub const FRONT: Key<'static> = Key::Index(-1);
+
+    pub fn at(index: usize) -> Key<'static> {
+        Key::Index(index as isize)
+    }
+
+    pub(super) fn moved(self, by: isize) -> Self {
+        if let Key::Index(index) = self { Key::Index(index + by) } else { self }
+    }
+}
+
 impl Value {
     /// The number of elements of a list, or of bytes of a string.
     #[inline]
@@ -56,17 +76,17 @@ impl Value {
     }
 
     /// What a list or dictionary that is no draft has under an index or a name.
-    pub(super) fn under(&self, key: &Value) -> Option<&Value> {
-        match (&self.0, &key.0) {
-            (Repr::Quot(list), &Repr::Int(index)) => list.get(index as usize),
-            (Repr::Dict(dict), Repr::Str(name)) => dict.values().get(dict.position_of(name)?),
+    pub(super) fn under(&self, key: Key) -> Option<&Value> {
+        match (&self.0, key) {
+            (Repr::Quot(list), Key::Index(index)) => list.get(index as usize),
+            (Repr::Dict(dict), Key::Name(name)) => dict.values().get(dict.position_of(name)?),
             _ => None,
         }
     }
 
     /// What a list or dictionary has under an index, which must be in bounds, or under a name.
     #[inline(never)]
-    pub(crate) fn read(&self, key: &Value, budget: &Budget) -> Option<Value> {
+    pub(crate) fn read(&self, key: Key, budget: &Budget) -> Option<Value> {
         match &self.0 {
             Repr::Draft(draft) => match draft.settle_if_due(budget) {
                 Some(settled) => settled.under(key).cloned(),
@@ -78,17 +98,17 @@ impl Value {
 
     /// [`Value::write`], where neither is a draft and a copy is welcome.
     #[inline]
-    pub(super) fn put(&mut self, key: &Value, value: Value, budget: &Budget) -> Result<()> {
-        match (&mut self.0, &key.0) {
-            (Repr::Quot(list), Repr::Int(..0)) => list.push_front(value, budget),
-            (Repr::Quot(list), &Repr::Int(index)) if (index as usize) < list.len() => {
+    pub(super) fn put(&mut self, key: Key, value: Value, budget: &Budget) -> Result<()> {
+        match (&mut self.0, key) {
+            (Repr::Quot(list), Key::Index(..0)) => list.push_front(value, budget),
+            (Repr::Quot(list), Key::Index(index)) if (index as usize) < list.len() => {
                 list.items_mut(budget).map(|items| items[index as usize].assign(value))
             }
             (Repr::Quot(list), _) => list.push(value, budget),
-            (Repr::Dict(dict), Repr::Str(name)) if value.is_absent() => {
+            (Repr::Dict(dict), Key::Name(name)) if value.is_absent() => {
                 dict.remove(name, budget).map(drop)
             }
-            (Repr::Dict(dict), Repr::Str(name)) => dict.insert(name, value, budget),
+            (Repr::Dict(dict), Key::Name(name)) => dict.insert(name, value, budget),
             _ => Ok(()),
         }
     }
@@ -96,7 +116,7 @@ impl Value {
     /// Puts a value in a list at an index from -1 to its size, or in a dictionary under a name. An
     /// absent value removes the name.
     #[inline(never)]
-    pub(crate) fn write(&mut self, key: &Value, mut value: Value, budget: &Budget) -> Result<()> {
+    pub(crate) fn write(&mut self, key: Key, mut value: Value, budget: &Budget) -> Result<()> {
         if value.is_draft() {
             value.settle_if_due(budget);
         }
@@ -108,9 +128,9 @@ impl Value {
             && let Repr::Draft(draft) = &mut self.0
             && let Some(version) = Draft::open_version(draft)
         {
-            return version.write(key.clone(), value, budget);
+            return version.write(key, value, budget);
         }
-        self.edit(budget, &mut |edit| edit.write(key.clone(), core::mem::take(&mut value), budget))
+        self.edit(budget, &mut |edit| edit.write(key, core::mem::take(&mut value), budget))
     }
 
     #[inline(never)]
@@ -147,7 +167,7 @@ impl Value {
         }
         let other = other.settled(budget)?;
         let is_deferred = self.needs_draft(budget) && 2 * other.price() < self.price();
-        let start = if in_front { -(other.size() as i64) } else { self.size() as i64 };
+        let start = if in_front { -(other.size() as isize) } else { self.size() as isize };
         if !is_deferred {
             self.settle(budget)?;
         }
@@ -166,12 +186,14 @@ impl Value {
                 (0..items.len()).try_for_each(|number| {
                     let (index, item) = match in_front {
                         true => (-1, &items[items.len() - 1 - number]),
-                        false => (start + number as i64, &items[number]),
+                        false => (start + number as isize, &items[number]),
                     };
-                    edit.write(index.into(), item.share(), budget)
+                    edit.write(Key::Index(index), item.share(), budget)
                 })
             }),
-            _ => self.edit(budget, &mut |edit| edit.write(start.into(), other.clone(), budget)),
+            _ => {
+                self.edit(budget, &mut |edit| edit.write(Key::Index(start), other.clone(), budget))
+            }
         }
     }
 
@@ -179,13 +201,16 @@ impl Value {
     #[inline(never)]
     pub(crate) fn gathered(self, budget: &Budget) -> Result<Value> {
         let mut result = self.clone();
-        let values =
-            self.as_dict().map_or(self.as_quot().map_or(&[][..], |it| it), |it| it.values());
+        let values = match &self.0 {
+            Repr::Dict(dict) => dict.values(),
+            Repr::Quot(list) => list,
+            _ => &[],
+        };
         if values.iter().any(Value::is_draft) {
             result.edit(budget, &mut |edit| {
                 for (index, value) in values.iter().enumerate().filter(|it| it.1.is_draft()) {
-                    let name: Option<&Str> = self.as_dict().and_then(|dict| dict.key(index));
-                    let key = name.map_or((index as i64).into(), |name| name.clone().into());
+                    let name = if let Repr::Dict(dict) = &self.0 { dict.key(index) } else { None };
+                    let key = name.map_or(Key::at(index), Key::Name);
                     edit.write(key, value.clone(), budget)?;
                 }
                 Ok(())

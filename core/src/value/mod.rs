@@ -37,6 +37,7 @@ use core::any::Any;
 pub use dict::Dict;
 pub(crate) use dict::KeySet;
 use draft::Draft;
+pub(crate) use edit::Key;
 pub(crate) use heat::Heat;
 pub(crate) use keys::Flags;
 pub(crate) use merge_sort::MergeSort;

@@ -3,8 +3,8 @@
 mod pairs;
 
 use crate::op::{Intrinsic, Primitive};
-use crate::value::Repr;
 use crate::value::fields::set_type;
+use crate::value::{Key, Repr};
 use crate::{Args, Dict, Error, ErrorKind, Library, Op, Quot, Result, Str, Value, Vm, invalid};
 
 pub(super) static TABLES: &[Library] = &[Library::new("dict", OPS).doc(
@@ -94,7 +94,7 @@ fn entry(vm: &Vm, args: Args) -> Result<Option<Value>> {
     let (dict, key) = (args.value(0), args.str(1));
     match &dict.0 {
         Repr::Quot(list) => pairs::get(list, key, vm.budget()),
-        Repr::Draft(_) => Ok(dict.read(&key.clone().into(), vm.budget())),
+        Repr::Draft(_) => Ok(dict.read(Key::Name(key), vm.budget())),
         _ => vm.entry(dict, key),
     }
 }
@@ -128,7 +128,7 @@ fn set(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
     match &mut dict.0 {
         Repr::Quot(list) => pairs::set(list, key, value.settled(vm.budget())?.share(), vm.budget()),
         Repr::Module(_) => vm.set_entry(dict, key, value),
-        _ => dict.write(&key.clone().into(), value, vm.budget()),
+        _ => dict.write(Key::Name(key), value, vm.budget()),
     }
 }
 
@@ -137,7 +137,7 @@ fn delete(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
     match &mut dict.0 {
         Repr::Quot(list) => *list = pairs::filter(list, &|other| other != key, vm.budget())?,
         Repr::Module(module) => vm.remove_member(module, key)?,
-        _ => dict.write(&key.clone().into(), Value::ABSENT, vm.budget())?,
+        _ => dict.write(Key::Name(key), Value::ABSENT, vm.budget())?,
     }
     Ok(())
 }

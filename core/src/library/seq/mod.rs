@@ -7,6 +7,7 @@ mod sort;
 use alloc::vec::Vec;
 
 use crate::op::{Intrinsic, Primitive, declared};
+use crate::value::Key;
 use crate::{Args, Error, ErrorKind, Library, Op, Quot, Result, Value, Vm};
 
 pub(super) static TABLES: &[Library] = &[
@@ -152,7 +153,7 @@ fn count(args: Args) -> Result<usize> {
 /// The element at an index that is in bounds.
 #[inline]
 fn element(vm: &Vm, list: &Value, index: usize) -> Value {
-    list.read(&(index as i64).into(), vm.budget()).unwrap_or_default()
+    list.read(Key::at(index), vm.budget()).unwrap_or_default()
 }
 
 #[inline]
@@ -176,15 +177,15 @@ fn get(vm: &Vm, args: Args) -> Result<Value> {
 }
 
 fn set(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    checked_index(args.int(2), list.size(), 0)?;
-    list.write(args.value(2), args.value(1).share(), vm.budget())
+    let index = checked_index(args.int(2), list.size(), 0)?;
+    list.write(Key::at(index), args.value(1).share(), vm.budget())
 }
 
 fn insert(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
     let (size, item, budget) = (list.size(), args.value(1), vm.budget());
     match checked_index(args.int(2), size, 1)? {
-        0 => list.write(&(-1).into(), item.share(), budget),
-        index if index == size => list.write(args.value(2), item.share(), budget),
+        0 => list.write(Key::FRONT, item.share(), budget),
+        index if index == size => list.write(Key::at(index), item.share(), budget),
         index => {
             list.settle(budget)?;
             list_mut(list).insert(index, item.settled(budget)?.share(), budget)
@@ -203,11 +204,11 @@ fn remove(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
 }
 
 fn append(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list.write(&(list.size() as i64).into(), args.value(0).share(), vm.budget())
+    list.write(Key::at(list.size()), args.value(0).share(), vm.budget())
 }
 
 pub(super) fn prepend(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {
-    list.write(&(-1).into(), args.value(0).share(), vm.budget())
+    list.write(Key::FRONT, args.value(0).share(), vm.budget())
 }
 
 fn concat(vm: &mut Vm, list: &mut Value, args: Args) -> Result<()> {

@@ -11,11 +11,12 @@ use core::cell::RefCell;
 use core::mem::{replace, take};
 use core::ops::Range;
 
+use crate::tuning::SPEED;
 use crate::value::kinds::Kinds;
-use crate::value::{Repr, Str, Value};
+use crate::value::{Key, Repr, Str, Value};
 use crate::{Budget, Result};
 
-/// Up to this many writes are searched one by one.
+/// Up to this many writes are searched one by one. A small build searches all so.
 const FEW: usize = 8;
 
 #[derive(Default)]
@@ -32,12 +33,14 @@ pub(super) struct Journal {
 }
 
 struct Write {
-    key: Value,
+    /// Its key is one of these two.
+    name: Option<Str>,
+    position: isize,
     value: Value,
     /// The write before it in its bucket.
     earlier: u32,
     /// How many versions end with it.
-    holders: u32,
+    holders: i32,
 }
 
 pub(in crate::value) struct Version {
@@ -48,53 +51,66 @@ pub(in crate::value) struct Version {
     pub span: Range<isize>,
 }
 
-/// Keys that collide run up the rent, so the hash needs no seed.
-fn hash(key: &Value) -> usize {
-    match &key.0 {
-        Repr::Str(name) => {
-            name.iter().fold(0, |sum: usize, &byte| sum.wrapping_mul(31).wrapping_add(byte.into()))
-        }
-        _ => position(key) as usize,
+impl Write {
+    fn new(key: Key, value: Value, earlier: usize) -> Write {
+        let (name, position) = match key {
+            Key::Name(name) => (Some(name.clone()), 0),
+            Key::Index(position) => (None, position),
+        };
+        Write { name, position, value, earlier: earlier as u32, holders: 0 }
+    }
+
+    fn key(&self) -> Key<'_> {
+        self.name.as_ref().map_or(Key::Index(self.position), Key::Name)
     }
 }
 
-fn position(key: &Value) -> isize {
-    key.as_int().unwrap_or(0) as isize
+/// The bucket of a key, if there are any. Keys that collide run up the rent, so it needs no seed.
+#[inline]
+fn bucket<'a>(buckets: &'a mut [u32], key: Key) -> Option<&'a mut u32> {
+    let mask = buckets.len().checked_sub(1).filter(|_| SPEED)?;
+    let mix = |sum: usize, &byte: &u8| sum.wrapping_mul(31).wrapping_add(byte.into());
+    buckets.get_mut(match key {
+        Key::Name(name) => name.iter().fold(0, mix) & mask,
+        Key::Index(position) => position as usize & mask,
+    })
 }
 
 impl Journal {
-    fn link(&mut self, index: usize) {
-        let (write, mask) = (&mut self.writes[index], self.buckets.len().wrapping_sub(1));
-        write.earlier = match self.buckets.get_mut(hash(&write.key) & mask) {
-            Some(bucket) => replace(bucket, index as u32 + 1),
-            None => index as u32,
-        };
-    }
-
-    fn add(&mut self, write: Write, budget: &Budget) -> Result<()> {
-        let mut unlinked = self.writes.len();
-        u32::try_from(2 * unlinked).map_err(|_| budget.exhausted())?;
+    fn add(&mut self, key: Key, value: Value, budget: &Budget) -> Result<()> {
+        let count = self.writes.len();
+        u32::try_from(2 * count).map_err(|_| budget.exhausted())?;
         budget.reserve(&mut self.writes, 1)?;
-        if unlinked >= FEW.max(self.buckets.len()) {
-            self.buckets = budget.vec(2 * unlinked)?;
-            self.buckets.resize(2 * unlinked, 0);
-            unlinked = 0;
+        let is_crowded = SPEED && count >= FEW.max(self.buckets.len());
+        if is_crowded {
+            self.buckets = budget.vec(2 * count.next_power_of_two())?;
+            self.buckets.resize(2 * count.next_power_of_two(), 0);
         }
-        self.writes.push(write);
-        (unlinked..self.writes.len()).for_each(|index| self.link(index));
+        self.writes.push(Write::new(key, value, count));
+        for (index, write) in
+            self.writes.iter_mut().enumerate().skip(if is_crowded { 0 } else { count })
+        {
+            if let Some(bucket) = bucket(&mut self.buckets, write.key()) {
+                write.earlier = replace(bucket, index as u32 + 1);
+            }
+        }
         Ok(())
     }
 
     /// Takes back the newest write, if no version sees it.
     fn pop_unseen(&mut self) -> Option<Write> {
         let write = self.writes.pop_if(|write| write.holders == 0)?;
-        let bucket = hash(&write.key) & self.buckets.len().wrapping_sub(1);
-        self.buckets.get_mut(bucket).into_iter().for_each(|bucket| *bucket = write.earlier);
+        if let Some(bucket) = bucket(&mut self.buckets, write.key()) {
+            *bucket = write.earlier;
+        }
         Some(write)
     }
 
-    fn newest_of(&mut self, count: usize) -> Option<&mut Write> {
-        self.writes.get_mut(count.wrapping_sub(1))
+    /// Counts a version that sees `count` writes in or out.
+    fn hold(&mut self, count: usize, change: i32) {
+        if let Some(write) = self.writes.get_mut(count.wrapping_sub(1)) {
+            write.holders += change;
+        }
     }
 }
 
@@ -107,7 +123,8 @@ impl Version {
 
     pub fn type_of_base(&self) -> (Kinds, Option<Str>) {
         let base = &self.journal.borrow().base;
-        (base.kind(), base.as_dict().and_then(|dict| dict.type_name().cloned()))
+        let type_name = if let Repr::Dict(dict) = &base.0 { dict.type_name() } else { None };
+        (base.settled_kind(), type_name.cloned())
     }
 
     pub fn is_newest(&self) -> bool {
@@ -121,24 +138,24 @@ impl Version {
     }
 
     /// It must be the newest.
-    pub fn write(&mut self, mut key: Value, value: Value, budget: &Budget) -> Result<()> {
-        let (journal, mut span) = (&mut *self.journal.borrow_mut(), self.span.clone());
+    pub fn write(&mut self, key: Key, value: Value, budget: &Budget) -> Result<()> {
+        let (journal, key) = (&mut *self.journal.borrow_mut(), key.moved(self.span.start));
         let is_piece = matches!(journal.base.0, Repr::Str(_));
-        if let Repr::Int(index) = &mut key.0 {
-            *index += span.start as i64;
-            let (start, length) = (*index as isize, if is_piece { value.size() } else { 1 });
-            span = span.start.min(start)..span.end.max(start + length as isize);
-        }
-        journal.rent += if is_piece { value.price() } else { 1 };
+        let (length, price) = if is_piece { (value.size(), value.price()) } else { (1, 1) };
+        journal.rent += price;
         if let Repr::Draft(inner) = &value.0
             && let Some(inner) = &*inner.version.borrow()
             && let Ok(inner) = inner.journal.try_borrow()
         {
             journal.price = journal.price.max(inner.price);
         }
-        journal.add(Write { key, value, earlier: 0, holders: 1 }, budget)?;
-        journal.newest_of(self.count).into_iter().for_each(|write| write.holders -= 1);
-        (self.count, self.span) = (self.count + 1, span);
+        journal.add(key, value, budget)?;
+        journal.hold(self.count, -1);
+        self.count += 1;
+        journal.hold(self.count, 1);
+        if let Key::Index(start) = key {
+            self.span = self.span.start.min(start)..self.span.end.max(start + length as isize);
+        }
         Ok(())
     }
 
@@ -152,18 +169,12 @@ impl Version {
     }
 
     /// What is under a name, or under an index of a list.
-    pub fn read(&self, key: &Value) -> Option<Value> {
-        let journal = &mut *self.journal.borrow_mut();
-        let key = &match key.0 {
-            Repr::Int(index) => (index + self.span.start as i64).into(),
-            _ => key.clone(),
-        };
-        let bucket = journal.buckets.get(hash(key) & journal.buckets.len().wrapping_sub(1));
-        let mut number = bucket.map_or(self.count, |&number| number as usize);
+    pub fn read(&self, key: Key) -> Option<Value> {
+        let (journal, key) = (&mut *self.journal.borrow_mut(), key.moved(self.span.start));
+        let mut number = bucket(&mut journal.buckets, key).map_or(self.count, |it| *it as usize);
         journal.rent += 1;
         while let Some(write) = journal.writes.get(number.wrapping_sub(1)) {
-            let is_same = write.key.as_int() == key.as_int() && write.key.as_str() == key.as_str();
-            if is_same && number <= self.count {
+            if number <= self.count && write.key() == key {
                 return Some(write.value.clone()).filter(|value| !value.is_absent());
             }
             (number, journal.rent) = (write.earlier as usize, journal.rent + 1);
@@ -190,11 +201,10 @@ impl Version {
         // Nothing may fail once the positions have changed.
         let mut inner = budget.vec(writes.iter().filter(|it| it.value.is_draft()).count())?;
         replay(result, writes, self.span.clone(), budget)?;
-        for Write { key, value, .. } in writes.iter().filter(|write| write.value.is_draft()) {
-            let key = key.as_int().map_or(key.clone(), |position| (position - start as i64).into());
-            if result.under(&key).is_some_and(|held| held.is_identical(value)) {
-                let earlier = inner.len() as u32;
-                inner.push(Write { key, value: value.clone(), earlier, holders: 0 });
+        for write in writes.iter().filter(|write| write.value.is_draft()) {
+            let key = write.key().moved(-start);
+            if result.under(key).is_some_and(|held| held.is_identical(&write.value)) {
+                inner.push(Write::new(key, write.value.clone(), inner.len()));
             }
         }
         let base = take(result);
@@ -203,9 +213,9 @@ impl Version {
         }
         let (rent, price) = (journal.rent + inner.len(), journal.price);
         drop(journal);
-        inner.last_mut().into_iter().for_each(|write| write.holders = 1);
         let (count, span) = (inner.len(), 0..self.span.len() as isize);
-        let journal = Journal { base, writes: inner, buckets: Vec::new(), rent, price };
+        let mut journal = Journal { base, writes: inner, buckets: Vec::new(), rent, price };
+        journal.hold(count, 1);
         *self = Version { journal: Rc::new(RefCell::new(journal)), count, span };
         self.settle_inner(may_copy, budget)
     }
@@ -214,11 +224,11 @@ impl Version {
     fn settle_inner(&self, may_copy: bool, budget: &Budget) -> Result<Option<Value>> {
         let Journal { base, writes, .. } = &mut *self.journal.borrow_mut();
         let mut is_settled = true;
-        for Write { key, value, .. } in writes {
-            let Repr::Draft(draft) = &value.0 else { continue };
+        for write in writes {
+            let Repr::Draft(draft) = &write.value.0 else { continue };
             draft.advance(may_copy, budget)?;
             match draft.settled.get() {
-                Some(settled) => base.put(key, settled.clone(), budget)?,
+                Some(settled) => base.put(write.key(), settled.clone(), budget)?,
                 None => is_settled = false,
             }
         }
@@ -237,7 +247,7 @@ impl Version {
 
 /// A list or string is left as it was if this fails.
 fn replay(base: &mut Value, writes: &[Write], span: Range<isize>, budget: &Budget) -> Result<()> {
-    let index = |write: &Write| position(&write.key) - span.start;
+    let index = |write: &Write| write.position - span.start;
     match &mut base.0 {
         Repr::Quot(list) => {
             let items = list.reframe(span.clone(), budget)?;
@@ -250,19 +260,18 @@ fn replay(base: &mut Value, writes: &[Write], span: Range<isize>, budget: &Budge
         }
         Repr::Str(text) => text.reframe(span.clone(), budget, &|bytes| {
             for write in writes {
-                let (start, piece) = (index(write), write.value.as_str().map_or(&[][..], |it| it));
+                let (start, Repr::Str(piece)) = (index(write), &write.value.0) else { continue };
                 let piece = piece.iter().skip(start.min(0).unsigned_abs());
                 bytes.iter_mut().skip(start.max(0) as usize).zip(piece).for_each(|(a, b)| *a = *b);
             }
         }),
-        _ => writes.iter().try_for_each(|write| base.put(&write.key, write.value.share(), budget)),
+        _ => writes.iter().try_for_each(|write| base.put(write.key(), write.value.share(), budget)),
     }
 }
 
 impl Clone for Version {
     fn clone(&self) -> Version {
-        let mut journal = self.journal.borrow_mut();
-        journal.newest_of(self.count).into_iter().for_each(|write| write.holders += 1);
+        self.journal.borrow_mut().hold(self.count, 1);
         Version { journal: self.journal.clone(), count: self.count, span: self.span.clone() }
     }
 }
@@ -273,7 +282,7 @@ impl Drop for Version {
             return;
         }
         let mut journal = self.journal.borrow_mut();
-        journal.newest_of(self.count).into_iter().for_each(|write| write.holders -= 1);
+        journal.hold(self.count, -1);
         while let Some(write) = journal.pop_unseen() {
             // It may hold an older version.
             drop(journal);

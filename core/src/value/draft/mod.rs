@@ -20,7 +20,7 @@ use core::ops::Range;
 use journal::{Journal, Version};
 
 use super::kinds::Kinds;
-use super::{Repr, Str, Value};
+use super::{Key, Repr, Str, Value};
 use crate::tuning::SPEED;
 use crate::{Budget, Limits, Result};
 
@@ -87,7 +87,7 @@ impl Draft {
     }
 
     /// What is under an index or a name, while it has not settled.
-    pub(super) fn read(&self, key: &Value) -> Option<Value> {
+    pub(super) fn read(&self, key: Key) -> Option<Value> {
         self.version.borrow().as_ref()?.read(key)
     }
 
@@ -129,7 +129,7 @@ impl Edit {
 
     /// Puts a value under a name or an index, which may be just outside the list or string. An
     /// absent value removes a name. A string's values are pieces, with the index of their first byte.
-    pub fn write(&mut self, key: Value, mut value: Value, budget: &Budget) -> Result<()> {
+    pub fn write(&mut self, key: Key, mut value: Value, budget: &Budget) -> Result<()> {
         match &value.0 {
             Repr::Draft(inner) if inner.depth < DEEPEST => {
                 self.depth = self.depth.max(inner.depth + 1);

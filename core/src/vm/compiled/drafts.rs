@@ -3,8 +3,9 @@
 use super::cells::{Cells, done, get, get_mut, int, loaded, put};
 use super::loads::key;
 use crate::code::{Instruction, Opcode};
-use crate::value::Repr;
+use crate::tuning::SPEED;
 use crate::value::kinds::{DICT, QUOT};
+use crate::value::{Key, Repr};
 use crate::{Budget, Value};
 
 pub(super) enum Retry {
@@ -24,6 +25,8 @@ pub(super) fn retry(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Opt
         if !first.is_draft() {
             return Some(Retry::Again);
         }
+        // A small build leaves it to the operator.
+        SPEED.then_some(())?;
         let result = look_through(cells, it, budget)?;
         return put(cells, it.to, result).map(|()| Retry::Done);
     }
@@ -38,11 +41,11 @@ fn look_through(cells: &Cells, it: &Instruction, budget: &Budget) -> Option<Valu
         Opcode::Size => return draft.is_among(QUOT).then(|| (draft.size() as i64).into()),
         Opcode::Get => {
             let index = int(cells, it.b).filter(|&index| (index as u64) < draft.size() as u64)?;
-            draft.is_among(QUOT).then(|| draft.read(&index.into(), budget))?
+            draft.is_among(QUOT).then(|| draft.read(Key::Index(index as isize), budget))?
         }
         _ => {
-            let name = key(cells, it.b)?.clone();
-            draft.is_among(DICT).then(|| draft.read(&name.into(), budget))?
+            let name = key(cells, it.b)?;
+            draft.is_among(DICT).then(|| draft.read(Key::Name(name), budget))?
         }
     };
     match (it.opcode, found) {

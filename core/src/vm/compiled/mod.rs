@@ -26,7 +26,7 @@ use core::mem::{forget, take};
 pub use cache::Statistics;
 use cells::{Cells, consume, done, get, get_mut, loaded, put};
 use drafts::Retry;
-use numbers::{Relation, arithmetic, on_ints};
+use numbers::{Relation, answer, arithmetic, on_ints};
 
 use super::Stack;
 use super::run::Frame;
@@ -252,18 +252,10 @@ impl Vm {
                 BitXor => on_ints(cells, it, |x, y| Some(x ^ y)),
                 ShiftLeft => on_ints(cells, it, |x, y| x.checked_shl(y.try_into().ok()?)),
                 ShiftRight => on_ints(cells, it, |x, y| x.checked_shr(y.try_into().ok()?)),
-                Less | AtMost | Equal | Among => {
-                    let answer = match it.opcode {
-                        Among if SPEED => loads::is_among(cells, it),
-                        Less if SPEED => compare!(Relation::Less),
-                        Equal if SPEED => compare!(Relation::Equal),
-                        opcode => compare!(Relation::of(opcode)),
-                    };
-                    match answer {
-                        Some(answer) => put(cells, it.to, answer.into()),
-                        None => None,
-                    }
-                }
+                Less if SPEED => answer(compare!(Relation::Less), cells, it),
+                Equal if SPEED => answer(compare!(Relation::Equal), cells, it),
+                Among if SPEED => answer(loads::is_among(cells, it), cells, it),
+                Less | AtMost | Equal => apart!(numbers::answer_any(self, it)),
                 And | Or | Not => numbers::logic(cells, it),
                 Increment => numbers::increment(cells, it),
                 Size => loads::size(cells, it),
@@ -303,9 +295,9 @@ impl Vm {
                 Call => break Stop::Call,
                 Return => break Stop::Return,
                 // With no `_`, the jump table needs no test of its bounds.
-                LoadMember | NextPair | JumpIfAmong | JumpUnlessLike | HasField | NewSorter
-                | Gather | GatherFields | Exchange | StoreMember | CheckSame | CheckLike
-                | CheckParameter | CheckBalance | Nop => None,
+                LoadMember | NextPair | JumpIfAmong | Among | JumpUnlessLike | HasField
+                | NewSorter | Gather | GatherFields | Exchange | StoreMember | CheckSame
+                | CheckLike | CheckParameter | CheckBalance | Nop => None,
             };
             if done.is_none() {
                 match drafts::retry(cells, it, &self.budget) {

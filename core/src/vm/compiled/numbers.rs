@@ -122,15 +122,6 @@ pub(super) enum Relation {
 
 impl Relation {
     #[inline(always)]
-    pub fn of(opcode: Opcode) -> Relation {
-        match opcode {
-            Opcode::Less => Relation::Less,
-            Opcode::AtMost => Relation::AtMost,
-            _ => Relation::Equal,
-        }
-    }
-
-    #[inline(always)]
     fn holds<T: PartialOrd + ?Sized>(self, x: &T, y: &T) -> bool {
         match self {
             Relation::Less => x < y,
@@ -156,6 +147,24 @@ pub(super) fn compare(cells: &mut Cells, it: &Instruction, relation: Relation) -
         _ => return None,
     };
     Some(holds != it.has(mode::NEGATED))
+}
+
+#[inline(always)]
+pub(super) fn answer(answer: Option<bool>, cells: &mut Cells, it: &Instruction) -> Option<()> {
+    put(cells, it.to, answer?.into())
+}
+
+/// `Less`, `AtMost` and `Equal`.
+#[inline(never)]
+pub(super) fn answer_any(vm: &mut Vm, it: &Instruction) -> Option<()> {
+    let relation = match it.opcode {
+        Opcode::Less => Relation::Less,
+        Opcode::AtMost => Relation::AtMost,
+        _ => Relation::Equal,
+    };
+    let holds =
+        compare(&mut vm.scopes.cells, it, relation).or_else(|| compare_others(vm, it, relation));
+    answer(holds, &mut vm.scopes.cells, it)
 }
 
 #[inline(never)]

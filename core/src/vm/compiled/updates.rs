@@ -9,7 +9,7 @@ use super::loads::{cached_position, key, member_position, position};
 use crate::code::{Code, Instruction, Opcode, mode};
 use crate::tuning::SPEED;
 use crate::value::kinds::{DICT, QUOT};
-use crate::value::{Flags, Repr};
+use crate::value::{Flags, Key, Repr};
 use crate::{Budget, Module, Str, Value, Vm};
 
 /// An update that adds a value, if that takes no copy, no search and no memory.
@@ -178,17 +178,21 @@ fn change(cells: &mut Cells, it: &Instruction, budget: &Budget) -> Option<()> {
     if let Some(place) = place {
         overwrite(place, value);
     } else {
-        let target = get(cells, it.to)?;
-        let key = match it.opcode {
-            Opcode::SetField if target.is_draft_among(DICT) || dict(cells, it.to).is_some() => {
-                key(cells, it.b)?.clone().into()
+        let (target, name) = (
+            get(cells, it.to)?,
+            if it.opcode == Opcode::SetField { key(cells, it.b).cloned() } else { None },
+        );
+        let size = target.size();
+        let key = match (it.opcode, &name) {
+            (_, Some(name)) if target.is_among(DICT) && !matches!(target.0, Repr::Module(_)) => {
+                Key::Name(name)
             }
             _ if it.opcode == Opcode::SetField || !target.is_among(QUOT) => return None,
-            Opcode::Prepend => (-1).into(),
-            Opcode::Append => (target.size() as i64).into(),
-            _ => int(cells, it.b).filter(|&index| (index as u64) < target.size() as u64)?.into(),
+            (Opcode::Prepend, _) if SPEED => Key::FRONT,
+            (Opcode::Append, _) => Key::at(size),
+            _ => Key::at(place_of(cells, it).filter(|&index| index < size)?),
         };
-        done(get_mut(cells, it.to)?.write(&key, value, budget), budget)?;
+        done(get_mut(cells, it.to)?.write(key, value, budget), budget)?;
     }
     if it.has(mode::LAST_USE) { put(cells, it.a, Value::NULL) } else { Some(()) }
 }
