@@ -45,12 +45,14 @@ use crate::scope::Scopes;
 use crate::{Budget, Library, Limits};
 
 /// A min interpreter: a stack, a root scope, and perhaps a program in progress.
+// The fields that most code uses come first, where a small processor reaches them in fewer bytes.
+#[repr(C)]
 pub struct Vm {
-    stack: Stack,
-    pub(crate) scopes: Scopes,
-    frames: Vec<run::Frame>,
-    engine: compiled::Engine,
     pub(crate) budget: Budget,
+    stack: Stack,
+    frames: Vec<run::Frame>,
+    pub(crate) scopes: Scopes,
+    engine: compiled::Engine,
     /// The steps until the next look at the limits.
     fuel: isize,
     level: Level,
