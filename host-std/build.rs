@@ -11,7 +11,7 @@ const UNWINDER: &str = "GetDataRelBase GetIPInfo GetLanguageSpecificData GetRegi
 
 /// Parts of the names of the functions that most runs never need.
 const SELDOM_USED: &str = "aho_corasick annotate_snippets anstyle backtrace bytes chrono \
-    compile crypto dec2flt device diagnostics dstore embed flate2 flt2dec http hyper json \
+    compile[0-9.] crypto dec2flt device diagnostics dstore embed flate2 flt2dec http hyper json \
     libloading libm library memchr min_c_api min_protocol mio modules nix object process regex \
     ring rustls rustyline serde serial2 sha1 sha2 shell strsim tempfile tokio \
     tz unicode ureq walkdir webpki zip zlib";
@@ -45,7 +45,8 @@ fn main() -> io::Result<()> {
 /// Code that is seldom used is kept together. The kernel maps 64 KiB around each page that is
 /// touched, so mixed with the rest it would count as resident.
 fn linker_script() -> String {
-    // A part of a mangled name follows a digit, `$` or `.`, which tells `ring` from `string`.
+    // A part of a mangled name follows a digit, `$` or `.`, which tells `ring` from `string`. One
+    // of those after it tells `compile` from `compiled`.
     let pattern = |part| format!(".text.*[0-9$.]{part}* ");
     let seldom_used: String = SELDOM_USED.split(' ').map(pattern).collect();
     let stand_in = |name| format!("HIDDEN(_Unwind_{name} = .); ");

@@ -11,6 +11,7 @@ thread_local! {
     static USED: Cell<isize> = const { Cell::new(0) };
     static PEAK: Cell<isize> = const { Cell::new(0) };
     static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    static BYTES_ASKED: Cell<usize> = const { Cell::new(0) };
     static LARGEST_BLOCK: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
@@ -33,6 +34,11 @@ impl CountingHeap {
     /// How many blocks this thread has asked for.
     pub fn allocations() -> usize {
         ALLOCATIONS.get()
+    }
+
+    /// How many bytes those have had in all.
+    pub fn bytes_asked() -> usize {
+        BYTES_ASKED.get()
     }
 
     /// Refuses larger blocks from now on, as a fragmented heap does.
@@ -67,6 +73,7 @@ fn resize(old: usize, new: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8
         USED.set(USED.get() + new.cast_signed() - old.cast_signed());
         PEAK.set(PEAK.get().max(USED.get()));
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES_ASKED.set(BYTES_ASKED.get() + new);
     }
     block
 }

@@ -9,6 +9,7 @@
 pub mod bench;
 mod case;
 mod counting_heap;
+pub mod growth;
 mod hosts;
 mod outcome;
 #[cfg(feature = "runner")]

@@ -35,7 +35,7 @@ const LONG_WORK: &[&str] = &[
     "long-key long-key ==",
     "long-word long-word ==",
     "table dkeys",
-    "table 1 %new",
+    "table 1 %new ddup",
     "blanks eval",
     "blanks strip",
     "digits int",
@@ -107,7 +107,14 @@ fn long_work_costs_thousands_of_steps() {
 #[test]
 fn a_glance_at_a_large_value_costs_little() {
     let values = values();
-    for code in ["text length", "text 5 1 substr", r#"text "a" indexof"#, "list rest", "table /7"] {
+    for code in [
+        "text length",
+        "text 5 1 substr",
+        r#"text "a" indexof"#,
+        "list rest",
+        "table /7",
+        "table 1 %new",
+    ] {
         assert_eq!(rounds(&values, code, true), 100, "{code}");
     }
 }

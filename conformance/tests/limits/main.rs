@@ -3,6 +3,7 @@
 mod deep;
 mod exhaustion;
 mod fuel;
+mod growth;
 mod resources;
 
 use min_conformance::CountingHeap;

@@ -150,8 +150,8 @@ impl Op {
     /// An operator whose one result is its input number `target`, changed. The function gets that
     /// input apart (it is `null` among the arguments), and must leave it as it was if it fails.
     ///
-    /// In return the VM lets go of a variable that the result is about to replace, so that
-    /// `x list append #list` changes the list in place.
+    /// In return the VM lets go of a variable that the result is about to replace, so that the
+    /// input most often has no other holder, and is changed without a copy.
     pub const fn update(
         name: &'static str,
         signature: &'static str,

@@ -53,7 +53,7 @@ impl Index {
     fn reserve(&mut self, more: usize, budget: &Budget) -> Result<()> {
         if self.table.capacity() - self.table.len() < more {
             // Twice the buckets, and the sorted order that may be asked for without a budget.
-            budget.allocate((self.table.len() + more) * 64)?;
+            budget.allocate((self.table.len() + more) * 32)?;
             let grown = self.table.try_reserve(more, |&(_, hash)| widen(hash));
             grown.map_err(|_| budget.exhausted())?;
         }
@@ -107,7 +107,11 @@ impl Index {
             let mut order = self.earlier_order.take();
             let mut old = order.len();
             let new = sorted(keys, old);
+            if old == 0 {
+                return new;
+            }
             // Merges from the end, with a search for each new key.
+            order.reserve_exact(new.len());
             order.resize(keys.len(), 0);
             for (smaller_new, position) in new.iter().enumerate().rev() {
                 let smaller_old =
@@ -122,14 +126,20 @@ impl Index {
 
 /// The positions from `first` on, in the byte order of their keys.
 fn sorted(keys: &[Key], first: usize) -> Vec<u32> {
-    // Most pairs differ in their first bytes, which saves a trip to each key's own memory.
-    let with_start = |position: usize| {
-        let mut start = [0; 8];
-        start.iter_mut().zip(&keys[position].name[..]).for_each(|(slot, byte)| *slot = *byte);
-        (u64::from_be_bytes(start), position as u32)
-    };
-    let mut order: Vec<_> = (first..keys.len()).map(with_start).collect();
     let name = |position: u32| &keys[position as usize].name[..];
-    order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| name(a.1).cmp(name(b.1))));
-    order.into_iter().map(|(_, position)| position).collect()
+    let mut order: Vec<u32> = (first as u32..keys.len() as u32).collect();
+    // Most pairs differ in their first bytes. Having those at hand saves a trip to each key's memory.
+    let mut starts = Vec::new();
+    if starts.try_reserve_exact(order.len()).is_err() {
+        order.sort_unstable_by_key(|&position| name(position));
+        return order;
+    }
+    starts.extend(order.drain(..).map(|position| {
+        let mut start = [0; 8];
+        start.iter_mut().zip(name(position)).for_each(|(slot, byte)| *slot = *byte);
+        (u64::from_be_bytes(start), position)
+    }));
+    starts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| name(a.1).cmp(name(b.1))));
+    order.extend(starts.iter().map(|(_, position)| position));
+    order
 }

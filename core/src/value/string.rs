@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use core::ops::{Deref, Range};
 
 use super::frame::Frame;
-use crate::tuning::SPEED;
 use crate::{Budget, Result};
 
 /// The longest text that is kept in the same allocation as its reference count.
@@ -203,7 +202,7 @@ impl Str {
     /// Whether both are the same, if that takes no call to find out.
     #[inline(always)]
     pub(crate) fn equals_quickly(&self, other: &Str) -> Option<bool> {
-        (self.is_short() && other.is_short()).then(|| self.is_same_short(other))
+        if self.is_short() && other.is_short() { Some(self.is_same_short(other)) } else { None }
     }
 
     pub(super) fn address(&self) -> usize {
@@ -248,7 +247,7 @@ impl PartialEq for Str {
     fn eq(&self, other: &Str) -> bool {
         match (&*self.0, &*other.0) {
             _ if self.is(other) => true,
-            (Bytes::Short { .. }, Bytes::Short { .. }) if SPEED => self.is_same_short(other),
+            (Bytes::Short { .. }, Bytes::Short { .. }) => self.is_same_short(other),
             _ => self[..] == other[..],
         }
     }

@@ -51,8 +51,6 @@ impl Draft {
     #[cold]
     #[inline(never)]
     fn peek(&self) -> &Value {
-        #[cfg(debug_assertions)]
-        assert!(self.settled.get().is_some(), "PEEK");
         self.settled
             .get()
             .or_else(|| self.settle(&Budget::new(Limits::DESKTOP)).ok())

@@ -9,7 +9,7 @@ use crate::code::{Instruction, mode};
 use crate::scope::Binding;
 use crate::tuning::SPEED;
 use crate::value::Repr;
-use crate::value::kinds::DATA;
+use crate::value::kinds::{DATA, INT};
 use crate::{Budget, Dict, Result, Value};
 
 pub(super) type Cells = [Binding];
@@ -98,10 +98,13 @@ pub(super) fn put_int(cells: &mut Cells, slot: u16, int: i64) -> Option<()> {
 pub(super) fn loaded(value: &Value, load: &Instruction) -> Option<Value> {
     #[inline(never)]
     fn other(value: &Value, kinds: u8) -> Option<Value> {
-        value.is_among(kinds & DATA).then(|| value.clone())
+        let is_wanted = value.settled_kind() & kinds & DATA != 0 || value.is_draft_among(kinds);
+        if is_wanted { Some(value.clone()) } else { None }
     }
-    if SPEED && let Some(value) = value.share_among(load.mode) {
-        return Some(value);
+    match value.0 {
+        _ if SPEED && let Some(value) = value.share_among(load.mode) => return Some(value),
+        Repr::Int(int) if !SPEED && load.has(INT) => return Some(int.into()),
+        _ => {}
     }
     cold_path();
     other(value, load.mode)

@@ -171,6 +171,13 @@ pub(super) fn answer_any(vm: &mut Vm, it: &Instruction) -> Option<()> {
 pub(super) fn compare_others(vm: &mut Vm, it: &Instruction, relation: Relation) -> Option<bool> {
     let (a, b) = (get(&vm.scopes.cells, it.a)?, get(&vm.scopes.cells, it.b)?);
     let holds = match (&a.0, &b.0) {
+        (Repr::Str(x), Repr::Str(y))
+            if !SPEED
+                && relation == Relation::Equal
+                && let Some(holds) = x.equals_quickly(y) =>
+        {
+            holds
+        }
         _ if let (Some(x), Some(y)) = (float(a), float(b)) => {
             let holds = relation.holds(&x, &y) || relation != Relation::Less && are_close(x, y);
             return Some(holds != it.has(mode::NEGATED));
