@@ -42,6 +42,15 @@ struct Shape {
 pub(crate) struct KeySet(Rc<Shape>);
 
 impl KeySet {
+    pub fn count(&self) -> usize {
+        self.0.keys.list.len()
+    }
+
+    /// The key that comes `rank`-th in byte order.
+    pub fn key(&self, rank: usize) -> Value {
+        self.0.keys.list[self.0.keys.sorted(rank)].name.clone().into()
+    }
+
     /// Whether a dictionary is sure to have these keys.
     pub fn is_of(&self, dict: &Dict) -> bool {
         Rc::ptr_eq(&self.0, &dict.0.shape)

@@ -25,6 +25,9 @@ impl Key<'_> {
     /// Just before the first element of a list.
     pub const FRONT: Key<'static> = Key::Index(-1);
 
+    /// In the journal of a dictionary, its type.
+    pub(super) const TYPE: Key<'static> = Key::Index(0);
+
     pub fn at(index: usize) -> Key<'static> {
         Key::Index(index as isize)
     }
@@ -109,7 +112,19 @@ impl Value {
                 dict.remove(name, budget).map(drop)
             }
             (Repr::Dict(dict), Key::Name(name)) => dict.insert(name, value, budget),
+            (Repr::Dict(dict), _) if let Repr::Str(name) = &value.0 => dict.set_type(name, budget),
             _ => Ok(()),
+        }
+    }
+
+    /// Gives a dictionary a type, or none for an empty name.
+    pub(crate) fn set_type(&mut self, name: &Str, budget: &Budget) -> Result<()> {
+        if self.dict_type().unwrap_or_default() == &name[..] {
+            Ok(())
+        } else if self.needs_draft(budget) {
+            self.edit(budget, &mut |edit| edit.set_type(name, budget))
+        } else {
+            self.put(Key::TYPE, name.clone().into(), budget)
         }
     }
 
@@ -200,22 +215,19 @@ impl Value {
     /// Finishes a new list or dictionary, which may have been given drafts.
     #[inline(never)]
     pub(crate) fn gathered(self, budget: &Budget) -> Result<Value> {
-        let mut result = self.clone();
         let values = match &self.0 {
             Repr::Dict(dict) => dict.values(),
             Repr::Quot(list) => list,
             _ => &[],
         };
-        if values.iter().any(Value::is_draft) {
-            result.edit(budget, &mut |edit| {
-                for (index, value) in values.iter().enumerate().filter(|it| it.1.is_draft()) {
-                    let name = if let Repr::Dict(dict) = &self.0 { dict.key(index) } else { None };
-                    let key = name.map_or(Key::at(index), Key::Name);
-                    edit.write(key, value.clone(), budget)?;
-                }
-                Ok(())
-            })?;
+        if !values.iter().any(Value::is_draft) {
+            return Ok(self);
         }
-        Ok(result)
+        let mut edit = Edit::begin(&self, budget)?;
+        for (index, value) in values.iter().enumerate().filter(|it| it.1.is_draft()) {
+            let name = if let Repr::Dict(dict) = &self.0 { dict.key(index) } else { None };
+            edit.write(name.map_or(Key::at(index), Key::Name), value.clone(), budget)?;
+        }
+        Ok(edit.finish())
     }
 }

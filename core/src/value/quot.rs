@@ -208,7 +208,7 @@ impl Quot {
         if !is_owned || self.0.start < before || is_wasteful && kept.len() < self.len() {
             // A shared list is likely to be shared again, which would waste any spare room.
             let will_grow = before > 0 && (is_owned || SPEED && self.is_empty());
-            let spare = if will_grow { kept.len().max(1) } else { 0 };
+            let spare = if will_grow { (kept.len() / 2).max(3) } else { 0 };
             *self = Quot::with_room(&self[kept], before + spare, after, budget)?;
             kept = 0..self.len();
         }
@@ -254,6 +254,11 @@ impl Quot {
             return self.push_front(item, budget);
         }
         let index = index.min(self.len());
+        if SPEED && index < self.len() / 2 {
+            budget.work(index / 8)?;
+            self.push_front(item, budget)?;
+            return self.items_mut(budget).map(|items| items[..=index].rotate_left(1));
+        }
         budget.work((self.len() - index) / 8)?;
         let list = self.writable(1, budget)?;
         list.items.insert(list.start + index, item);
@@ -263,6 +268,10 @@ impl Quot {
     /// Removes the element at `index`, if there is one.
     pub fn remove(&mut self, index: usize, budget: &Budget) -> Result<()> {
         if index == 0 {
+            self.skip(1);
+        } else if SPEED && index < self.len() / 2 {
+            budget.work(index / 8)?;
+            self.items_mut(budget)?[..=index].rotate_right(1);
             self.skip(1);
         } else if index < self.len() {
             budget.work((self.len() - index) / 8)?;

@@ -18,22 +18,22 @@ pub(super) fn drop_all(work: &mut Vec<Value>) {
     }
 }
 
-/// Drops the values that take no descent, as most do, and tells whether that was all.
+/// Drops values from the end for as long as they take no descent, and tells whether that was all.
 #[inline(always)]
 fn drop_flat(work: &mut Vec<Value>) -> bool {
-    let mut is_done = true;
-    for value in work.iter_mut().filter(|value| !value.is_scalar()) {
+    let deep = work.iter_mut().rposition(|value| {
         match &value.0 {
-            Repr::Str(_) => value.assign(Value::NULL),
-            Repr::Quot(quot) if Rc::strong_count(&quot.0) > 1 => value.assign(Value::NULL),
-            Repr::Dict(dict) if Rc::strong_count(&dict.0) > 1 => value.assign(Value::NULL),
-            _ => is_done = false,
+            _ if value.is_scalar() => return false,
+            Repr::Str(_) => {}
+            Repr::Quot(quot) if Rc::strong_count(&quot.0) > 1 => {}
+            Repr::Dict(dict) if Rc::strong_count(&dict.0) > 1 => {}
+            _ => return true,
         }
-    }
-    if is_done {
-        work.drain(..).for_each(core::mem::forget);
-    }
-    is_done
+        value.assign(Value::NULL);
+        false
+    });
+    work.drain(deep.map_or(0, |index| index + 1)..).for_each(core::mem::forget);
+    deep.is_none()
 }
 
 #[inline(never)]

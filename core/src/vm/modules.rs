@@ -60,12 +60,29 @@ impl Vm {
         value.settle(&self.budget)?;
         match &mut dict.0 {
             Repr::Dict(dict) => dict.insert(key, value, &self.budget),
-            Repr::Module(module) => {
-                let (owner, new) =
-                    (self.scopes.owner(module), Binding::of_entry(value, Flags::NONE));
-                self.scopes.insert(&owner, Space::Symbol, key, new, &self.budget)
-            }
+            Repr::Module(module) => self.set_member(module, key, value),
             _ => Err(no_dictionary(dict)),
+        }
+    }
+
+    /// Sets an entry of a module. A draft waits there as data while it is settled, since the entry
+    /// that it replaces is likely to be its old value.
+    pub(crate) fn set_member(
+        &mut self,
+        module: &Module,
+        key: &Str,
+        mut value: Value,
+    ) -> Result<()> {
+        let owner = self.scopes.owner(module);
+        loop {
+            let is_draft = value.is_draft();
+            let flags = Flags::NONE.with(Flags::WRAPPED, is_draft);
+            let new = Binding::of_entry(value.share(), flags);
+            self.scopes.insert(&owner, Space::Symbol, key, new, &self.budget)?;
+            if !is_draft {
+                return Ok(());
+            }
+            self.budget.forced(|| value.settle(&self.budget))?;
         }
     }
 

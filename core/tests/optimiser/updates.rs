@@ -30,7 +30,7 @@ const LISTS: &[&str] = &[
     "(B) (I L append) (L) if", "L I (I swap cons) dip pop", "L (I) dip append", "L dup I swap append pop", "L dup I swap append nip",
     "L ((I swap append) (I swap cons)) tap", "L ((I swap append) (I swap cons)) cleave concat 70 take", "L (I swap append) keep pop",
     "(L L) => first", "L =made {made :xs} => /xs", "L (quot) expect first", "((I L append F) (pop w)) try", "L =w I w append S", "N /xs", "G 0 get",
-    "L quote () swap concat first", "I L append dup S print!",
+    "D dkeys (length) map", "D I %a dkeys rest 3 take (length) map", "I L cons 1 remove", "I L cons I L cons concat I 1 insert", "L quote () swap concat first", "I L append dup S print!",
 ];
 #[rustfmt::skip]
 const TEXTS: &[&str] = &[
@@ -38,12 +38,12 @@ const TEXTS: &[&str] = &[
     "T I string suffix", "T I string prefix", "\"<\" T suffix", "\">\" T prefix", "T T suffix 0 1500 substr", "T 'sym suffix", "'sym T suffix",
     "T \"xyz\" suffix 2 9999 substr", "T \"xyz\" prefix 0 over length 2 - substr", "T \"!\" suffix dup length 2 - 0 max-of 2 substr",
     "T \"0123456789\" prefix 5 300 substr", "T 3 carry-text", "T 45 carry-text", "T uppercase", "T :held held \"+\" suffix held length string suffix",
-    "(B) (T \"y\" suffix) (T) if", "\"$1.\" (T) =%",
+    "(B) (T \"y\" suffix) (T) if", "\"$1.\" (T) =%", "\"<$2$1>\" (T page page suffix) =%", "(I page page suffix T) => \",\" join",
 ];
 #[rustfmt::skip]
 const DICTS: &[&str] = &[
     "table", "table", "{}", "{1 :a}", "wide", "nest /inner /table",
-    "D I K dset", "D I %a", "D K ddel", "D I K dset K ddel", "D I K dset I K dset", "D I add", "D 3 carry-table", "D 30 carry-table",
+    "D I K dset", "D I %a", "D K ddel", "D I K dset K ddel", "D I K dset I K dset", "D I add", "D I %a 'rec set-type", "D 'rec set-type I %a \"\" set-type dsort", "D I K dset ddup", "D 3 carry-table", "D 30 carry-table",
     "D 'point set-type I %a ddup", "D 'point set-type I %a moved ddup", "(B) (D I K dset) (D) if", "D dup I K dset pop", "(1 2) D (dup string dset) reduce",
 ];
 #[rustfmt::skip]
@@ -64,7 +64,8 @@ const STATEMENTS: &[&str] = &[
     "L =w scope @kept S", "kept print!", "(w print! I w append #w) kept with", "I m ^add", "m ^items print!", "m print!", "m L %extra pop", "'w source print!",
     "L 5 take (@v S) foreach", "0 L (+) foreach print!", "L :run run get-stack print! clear-stack", "L -> get-stack print! clear-stack", "L get-stack print! pop",
     "(a) D I %a with print!", "(I :fresh fresh k3 + @a a k3) D I %a I %k3 with + print!", "(~a I :k5 scope) D I %a with print!",
-    "D (a succ @a a size +) %f I %a I %size ^f print!", "(I @a S scope) D I %a with @kept", "D I \"/a\" dset (rec /a) %f {1 :a} %rec ^f print! print!", "D I %a ^a print!", "L L append print!", "L dup dup append append size print!", "L 6 wrap print!", "L 70 wrap print!", "L type print!",
+    "D (a succ @a a size +) %f I %a I %size ^f print!", "(I @a S scope) D I %a with @kept", "D I \"/a\" dset (rec /a) %f {1 :a} %rec ^f print! print!", "D I %a ^a print!", "L L append print!", "L dup dup append append size print!", "L 6 wrap print!", "L 70 wrap print!", "L type print!", "D I %a dkeys first print!", "D I %a dkeys =held D @table held last print! held print!", "D 'rec set-type I %a dtype print!",
+    "m I m ^items append quote %items pop", "m L %run m /run I swap append %run /run print!", "m D %more ^more print!", "ROOT L quote %p pop",
 ];
 #[rustfmt::skip]
 const FAILURES: &[&str] = &["nowhere", "0 9999 set", "1 0 div", "show 1 +", "{\"E\" :error \"m\" :message} raise"];

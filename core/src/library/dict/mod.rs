@@ -53,7 +53,7 @@ static OPS: &[Op] = &[
              who hold it.",
         )
         .example("{1 :a 2 :b} 'a ddel", "({2 :b})"),
-    Op::pure("dkeys", "pairs -> quot", |vm, args| list(vm, args, true, false))
+    Op::pure("dkeys", "pairs -> quot", keys)
         .doc("The keys, as strings in byte order.")
         .example("{1 :b 2 :a} dkeys", "((\"a\" \"b\"))"),
     Op::pure("dvalues", "pairs -> quot", |vm, args| list(vm, args, false, true))
@@ -66,6 +66,7 @@ static OPS: &[Op] = &[
         .doc("An untyped dictionary of just those entries whose keys are in the list on top.")
         .example("{1 :a 2 :b 3 :c} (a \"c\" z) dpick", "({1 :a 3 :c})"),
     Op::pure("ddup", "pairs -> dict", duplicate)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc("An untyped copy of a dictionary. The copy of a module no longer follows its changes.")
         .example("{1 :a} 'point set-type ddup", "({1 :a})"),
     Op::pure("dtype", "pairs -> string", type_name)
@@ -73,6 +74,7 @@ static OPS: &[Op] = &[
         .doc("The type of a dictionary, or `\"\"` if it has none.")
         .example("ROOT dtype {} dtype", "(\"module\" \"\")"),
     Op::pure("dsort", "pairs -> dict", sort)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .unsealed()
         .doc("Sorts a list of pairs by key. A dictionary is always sorted, and stays as it is.")
         .example("((b 1) (a 2)) dsort", "(((a 2) (b 1)))"),
@@ -82,6 +84,7 @@ impl Vm {
     /// Reads an input declared `pairs`: as [`Vm::dict`], but a pair list is converted too, to an
     /// untyped dictionary. Of two pairs with one key, the first counts.
     pub fn record(&self, value: &Value) -> Result<Dict> {
+        let value = value.settled(self.budget())?;
         match value.as_quot() {
             Some(list) if value.is_pair_list() => pairs::to_dict(list, self.budget()),
             _ => self.dict(value),
@@ -127,7 +130,7 @@ fn set(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
     let (value, key) = (args.value(1).share(), args.str(2));
     match &mut dict.0 {
         Repr::Quot(list) => pairs::set(list, key, value.settled(vm.budget())?.share(), vm.budget()),
-        Repr::Module(_) => vm.set_entry(dict, key, value),
+        Repr::Module(module) => vm.set_member(module, key, value),
         _ => dict.write(Key::Name(key), value, vm.budget()),
     }
 }
@@ -140,6 +143,10 @@ fn delete(vm: &mut Vm, dict: &mut Value, args: Args) -> Result<()> {
         _ => dict.write(Key::Name(key), Value::ABSENT, vm.budget())?,
     }
     Ok(())
+}
+
+fn keys(vm: &Vm, args: Args) -> Result<Value> {
+    args.value(0).listed_keys(vm.budget()).map_or_else(|| list(vm, args, true, false), Ok)
 }
 
 fn list(vm: &Vm, args: Args, with_keys: bool, with_values: bool) -> Result<Value> {
@@ -201,8 +208,8 @@ fn type_name(vm: &Vm, args: Args) -> Result<Value> {
 }
 
 fn sort(vm: &Vm, args: Args) -> Result<Value> {
-    match args.value(0).as_quot() {
-        Some(list) => Ok(pairs::sort(list, vm.budget())?.into()),
-        None => Ok(args.value(0).clone()),
+    match &args.value(0).0 {
+        Repr::Quot(list) => Ok(pairs::sort(list, vm.budget())?.into()),
+        _ => Ok(args.value(0).clone()),
     }
 }

@@ -5,9 +5,12 @@ use crate::op::Intrinsic;
 use crate::{Args, Next, Op, Quot, Result, Symbol, Value, Vm};
 
 pub(super) static OPS: &[Op] = &[
-    Op::pure("quote", "a -> quot", |_, args| Ok(Quot::of(args.value(0).clone()).into()))
-        .doc("Wraps a value in a quotation.")
-        .example("5 quote", "((5))"),
+    Op::pure("quote", "a -> quot", |vm, args| {
+        Value::from(Quot::of(args.value(0).clone())).gathered(vm.budget())
+    })
+    .intrinsic(Intrinsic::TakesDrafts(0b1))
+    .doc("Wraps a value in a quotation.")
+    .example("5 quote", "((5))"),
     Op::alias("'", "quote").doc("Short for `quote`.").example("5 '", "((5))"),
     Op::pure("'", "string -> quot", quoted_symbol)
         .sigil()

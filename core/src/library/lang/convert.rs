@@ -4,18 +4,22 @@ use alloc::vec::Vec;
 
 use crate::library::num::truncated;
 use crate::number::{float_text, parse_float, parse_int, split_sign};
+use crate::op::Intrinsic;
 use crate::scan::has_byte;
+use crate::value::Repr;
 use crate::vm::steps::done;
 use crate::{Args, Error, Next, Op, Result, Str, Value, View, Vm};
 
 pub(super) static OPS: &[Op] = &[
     Op::pure("type", "a -> string", type_of)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "The name of a value's type: `null`, `bool`, `int`, `float`, `string`, `quot`, `sym`, \
              `dict`, or `dict:NAME` for a typed dictionary.",
         )
         .example("2.5 type (1) type scope type", r#"("float" "quot" "dict:module")"#),
     Op::new("set-type", "pairs 'sym -> dict", set_type)
+        .intrinsic(Intrinsic::TakesDrafts(0b1))
         .doc(
             "Gives a dictionary the type named on top, or takes its type away if the name is \
              empty. The type `module` makes a module of it, and any other type makes a plain copy \
@@ -55,15 +59,16 @@ fn type_of(vm: &Vm, args: Args<'_>) -> Result<Value> {
 
 fn set_type(vm: &mut Vm, args: Args<'_>) -> Result<Next> {
     let (value, name) = (args.value(0), args.str(1));
-    let typed: Value = if value.as_dict().is_none() && value.dict_type() == Some(name) {
+    let is_module = matches!(value.0, Repr::Module(_));
+    let typed: Value = if is_module && value.dict_type() == Some(name) {
         value.clone()
     } else if name[..] == *b"module" {
         let (dict, home) = (vm.record(value)?, vm.capture_scope()?);
         vm.module_of(dict, home)?.into()
     } else {
-        let mut dict = vm.record(value)?;
+        let mut dict = if value.is_draft() { value.clone() } else { vm.record(value)?.into() };
         dict.set_type(name, vm.budget())?;
-        dict.into()
+        dict
     };
     done(vm.push(typed))
 }

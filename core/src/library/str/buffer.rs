@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::number::int_text;
+use crate::tuning::SPEED;
+use crate::value::Repr;
 use crate::{Form, Result, Str, Value, View, Vm};
 
 const STARTS_INLINE: bool = cfg!(feature = "speed");
@@ -15,13 +17,22 @@ pub(crate) struct Buffer<'a> {
     /// How much of `inline` is used; above its size once the text has moved to `spilled`.
     inline_length: usize,
     spilled: Vec<u8>,
+    /// A long string that is part of the text, after so many of the other bytes. It is kept whole,
+    /// so that a text which is built from its own last version can grow in place.
+    long_part: Option<(usize, Str)>,
 }
 
 impl<'a> Buffer<'a> {
     const INLINE: usize = if STARTS_INLINE { size_of::<[usize; 8]>() } else { 0 };
 
     pub fn new(vm: &'a Vm) -> Buffer<'a> {
-        Buffer { vm, inline: [0; Buffer::INLINE], inline_length: 0, spilled: Vec::new() }
+        Buffer {
+            vm,
+            inline: [0; Buffer::INLINE],
+            inline_length: 0,
+            spilled: Vec::new(),
+            long_part: None,
+        }
     }
 
     #[cfg_attr(feature = "speed", inline)]
@@ -107,6 +118,17 @@ impl<'a> Buffer<'a> {
         }
     }
 
+    /// Likewise, but the result may be a draft.
+    pub fn push_part(&mut self, value: &Value) -> Result<()> {
+        match &value.0 {
+            Repr::Str(text) if SPEED && value.is_long_text() && self.long_part.is_none() => {
+                self.long_part = Some((self.bytes_mut().len(), text.clone()));
+                Ok(())
+            }
+            _ => self.push_text(value),
+        }
+    }
+
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         self.inline
             .get_mut(..self.inline_length)
@@ -115,6 +137,12 @@ impl<'a> Buffer<'a> {
     }
 
     pub fn finish(&mut self) -> Result<Value> {
+        if SPEED && let Some((index, text)) = self.long_part.take() {
+            let (vm, mut joined) = (self.vm, Value::from(text));
+            let (before, after) = self.bytes_mut().split_at(index);
+            joined.join(&string(vm, before)?, true, vm.budget())?;
+            return joined.join(&string(vm, after)?, false, vm.budget()).map(|()| joined);
+        }
         match self.inline.get(..self.inline_length).filter(|_| STARTS_INLINE) {
             Some(bytes) => string(self.vm, bytes),
             None => Ok(Str::from(core::mem::take(&mut self.spilled)).into()),

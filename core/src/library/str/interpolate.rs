@@ -86,7 +86,7 @@ fn fill(vm: &Vm, template: &[u8], items: &[Value]) -> Result<Value> {
                 );
             }
         };
-        filled.push_text(item.ok_or_else(|| {
+        filled.push_part(item.ok_or_else(|| {
             let placeholder = &marked[..marked.len() - rest.len()];
             Error::invalid("No value for {} in \"{}\"").cite(placeholder).cite(template)
         })?)?;

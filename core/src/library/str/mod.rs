@@ -169,7 +169,7 @@ fn join(vm: &Vm, args: Args<'_>) -> Result<Value> {
         if index > 0 {
             joined.push(separator)?;
         }
-        joined.push_text(item)?;
+        joined.push_part(item)?;
     }
     joined.finish()
 }

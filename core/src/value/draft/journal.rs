@@ -121,10 +121,8 @@ impl Version {
         Version { journal, count: 0, span }
     }
 
-    pub fn type_of_base(&self) -> (Kinds, Option<Str>) {
-        let base = &self.journal.borrow().base;
-        let type_name = if let Repr::Dict(dict) = &base.0 { dict.type_name() } else { None };
-        (base.settled_kind(), type_name.cloned())
+    pub fn kind(&self) -> Kinds {
+        self.journal.borrow().base.settled_kind()
     }
 
     pub fn is_newest(&self) -> bool {
@@ -144,7 +142,7 @@ impl Version {
         let (length, price) = if is_piece { (value.size(), value.price()) } else { (1, 1) };
         journal.rent += price;
         if let Repr::Draft(inner) = &value.0
-            && let Some(inner) = &*inner.version.borrow()
+            && let Some(inner) = inner.pending.borrow().version()
             && let Ok(inner) = inner.journal.try_borrow()
         {
             journal.price = journal.price.max(inner.price);
@@ -153,7 +151,7 @@ impl Version {
         journal.hold(self.count, -1);
         self.count += 1;
         journal.hold(self.count, 1);
-        if let Key::Index(start) = key {
+        if let (Key::Index(start), false) = (key, matches!(journal.base.0, Repr::Dict(_))) {
             self.span = self.span.start.min(start)..self.span.end.max(start + length as isize);
         }
         Ok(())

@@ -19,8 +19,8 @@ use core::ops::Range;
 
 use journal::{Journal, Version};
 
-use super::kinds::Kinds;
-use super::{Key, Repr, Str, Value};
+use super::kinds::{Kinds, QUOT};
+use super::{Key, KeySet, Quot, Repr, Str, Value};
 use crate::tuning::SPEED;
 use crate::{Budget, Limits, Result};
 
@@ -34,13 +34,31 @@ pub(crate) struct Draft {
     /// How many drafts may be inside one another here.
     depth: u8,
     /// One of these two has the value.
-    version: RefCell<Option<Version>>,
+    pending: RefCell<Pending>,
     settled: OnceCell<Value>,
     /// The collector's counter.
     pub(super) visits: Cell<u32>,
 }
 
+enum Pending {
+    Writes(Version),
+    /// The list of these keys. Often only its size or its first is wanted.
+    Keys(KeySet),
+    Nothing,
+}
+
+impl Pending {
+    fn version(&self) -> Option<&Version> {
+        if let Pending::Writes(version) = self { Some(version) } else { None }
+    }
+}
+
 impl Draft {
+    fn of(kind: Kinds, type_name: Option<Str>, depth: u8, pending: Pending) -> Value {
+        let (pending, (settled, visits)) = (pending.into(), Default::default());
+        Value(Repr::Draft(Rc::new(Draft { kind, type_name, depth, pending, settled, visits })))
+    }
+
     /// The value, if need be as a copy.
     pub fn settle(&self, budget: &Budget) -> Result<&Value> {
         self.advance(true, budget)?;
@@ -59,11 +77,19 @@ impl Draft {
 
     /// Settles as far as that takes no copy, or wholly if it `may_copy`.
     fn advance(&self, may_copy: bool, budget: &Budget) -> Result<()> {
-        let mut pending = self.version.borrow_mut();
-        if let Some(version) = &mut *pending
-            && let Some(value) = version.settle(may_copy, budget)?
-        {
-            *pending = None;
+        let pending = &mut *self.pending.borrow_mut();
+        let settled = match pending {
+            Pending::Writes(version) => version.settle(may_copy, budget)?,
+            Pending::Keys(keys) if SPEED && may_copy => {
+                budget.work(keys.count())?;
+                let mut list = budget.vec(keys.count())?;
+                list.extend((0..keys.count()).map(|rank| keys.key(rank)));
+                Some(Quot::from(list).into())
+            }
+            _ => None,
+        };
+        if let Some(value) = settled {
+            *pending = Pending::Nothing;
             _ = self.settled.set(value);
         }
         Ok(())
@@ -71,39 +97,45 @@ impl Draft {
 
     /// The value, if it can be had without a copy, or if the journal has cost as much as one.
     pub fn settle_if_due(&self, budget: &Budget) -> Option<&Value> {
-        let is_due = self.version.borrow().as_ref().is_some_and(Version::take_overdue_rent);
+        let is_due = self.pending.borrow().version().is_some_and(Version::take_overdue_rent);
         self.advance(is_due, budget).unwrap_or_else(|error| budget.defer(error));
         self.settled.get()
     }
 
     /// The number of elements or bytes.
     pub fn size(&self) -> usize {
-        match &*self.version.borrow() {
-            Some(version) => version.span.len(),
-            None => self.settled.get().map_or(0, Value::size),
+        match &*self.pending.borrow() {
+            Pending::Writes(version) => version.span.len(),
+            Pending::Keys(keys) if SPEED => keys.count(),
+            _ => self.settled.get().map_or(0, Value::size),
         }
     }
 
     /// What is under an index or a name, while it has not settled.
     pub(super) fn read(&self, key: Key) -> Option<Value> {
-        self.version.borrow().as_ref()?.read(key)
+        match (&*self.pending.borrow(), key) {
+            (Pending::Keys(keys), Key::Index(rank)) if SPEED => Some(keys.key(rank as usize)),
+            (pending, _) => pending.version()?.read(key),
+        }
     }
 
     /// The version of a draft that nobody else holds, if it can take a write of no draft.
     pub(super) fn open_version(draft: &mut Rc<Draft>) -> Option<&mut Version> {
-        Rc::get_mut(draft)?.version.get_mut().as_mut().filter(|version| version.is_newest())
+        let Pending::Writes(version) = Rc::get_mut(draft)?.pending.get_mut() else { return None };
+        version.is_newest().then_some(version)
     }
 
     /// Calls `visit` with the values that only this one holds.
     pub(super) fn for_each_child(&self, visit: &mut dyn FnMut(&Value)) {
         self.settled.get().into_iter().for_each(&mut *visit);
-        self.version.borrow().iter().for_each(|version| version.for_each_child(visit));
+        self.pending.borrow().version().iter().for_each(|version| version.for_each_child(visit));
     }
 }
 
 /// A draft in the making. Until it is finished, the value that it was begun from is untouched.
 pub(super) struct Edit {
     version: Version,
+    type_name: Option<Str>,
     depth: u8,
 }
 
@@ -114,15 +146,23 @@ impl Edit {
         let base = match &old.0 {
             Repr::Draft(draft) => {
                 // An older version cannot add to a journal that a newer one goes on from.
-                let newest = draft.version.borrow().clone().filter(Version::is_newest);
+                let newest = draft.pending.borrow().version().filter(|it| it.is_newest()).cloned();
                 match newest {
-                    Some(version) => return Ok(Edit { version, depth: draft.depth }),
+                    Some(version) => {
+                        return Ok(Edit {
+                            version,
+                            type_name: draft.type_name.clone(),
+                            depth: draft.depth,
+                        });
+                    }
                     None => draft.settle(budget)?,
                 }
             }
             _ => old,
         };
-        Ok(Edit { version: Version::of(base.clone()), depth: 0 })
+        let type_name =
+            if let Repr::Dict(dict) = &base.0 { dict.type_name().cloned() } else { None };
+        Ok(Edit { version: Version::of(base.clone()), type_name, depth: 0 })
     }
 
     /// Puts a value under a name or an index, which may be just outside the list or string. An
@@ -137,6 +177,12 @@ impl Edit {
         self.version.write(key, value, budget)
     }
 
+    /// Gives a dictionary a type, or none for an empty name.
+    pub fn set_type(&mut self, name: &Str, budget: &Budget) -> Result<()> {
+        self.type_name = Some(name.clone()).filter(|name| !name.is_empty());
+        self.version.write(Key::TYPE, name.clone().into(), budget)
+    }
+
     /// Finishes with only a range of the list or string. A short piece is copied out.
     pub fn narrowed(mut self, range: Range<usize>, budget: &Budget) -> Result<Value> {
         let is_short = self.version.narrow(range);
@@ -145,14 +191,19 @@ impl Edit {
     }
 
     pub fn finish(self) -> Value {
-        let (kind, type_name) = self.version.type_of_base();
-        let (depth, version) = (self.depth, RefCell::new(Some(self.version)));
-        let (settled, visits) = Default::default();
-        Value(Repr::Draft(Rc::new(Draft { kind, type_name, depth, version, settled, visits })))
+        Draft::of(self.version.kind(), self.type_name, self.depth, Pending::Writes(self.version))
     }
 }
 
 impl Value {
+    /// The list of a large dictionary's keys, as a draft.
+    pub(crate) fn listed_keys(&self, budget: &Budget) -> Option<Value> {
+        let Repr::Dict(dict) = &self.0 else { return None };
+        let keys = dict.key_set().filter(|keys| SPEED && keys.count() >= budget.least_draft)?;
+        budget.has_drafted.set(true);
+        Some(Draft::of(QUOT, None, 0, Pending::Keys(keys)))
+    }
+
     #[inline(always)]
     pub(crate) fn is_draft(&self) -> bool {
         matches!(self.0, Repr::Draft(_))
