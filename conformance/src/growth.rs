@@ -37,14 +37,15 @@ fn run(builder: fn() -> Builder, program: &str, size: usize, steps: usize) -> Op
 
 /// What grows too fast in a program, if anything. [`CountingHeap`] must be the allocator.
 pub fn excess(builder: fn() -> Builder, program: &str) -> Option<String> {
-    let mut steps = SIZE;
+    // Below this, the steps for a few large allocations would outweigh those of the rounds.
+    let mut steps = 4 * SIZE;
     let small = loop {
         match run(builder, program, SIZE, steps) {
             Some(counts) => break counts,
             None => steps += steps / 8,
         }
     };
-    // The run has taken more than the limit before the last.
+    // The search may have overshot by an eighth.
     let Some(large) = run(builder, program, 10 * SIZE, MOST_GROWTH * (steps - steps / 9)) else {
         return Some(format!("the steps, from {steps}"));
     };

@@ -295,9 +295,10 @@ impl Budget {
         if self.drop_expendable() { Ok(()) } else { Err(self.exhausted()) }
     }
 
-    /// How many elements to add: enough to double the vector, or fewer when memory is short.
+    /// How many elements to add: as many again for a short vector, half as many for a long one, and
+    /// fewer when memory is short.
     fn growth(&self, length: usize, needed: usize, size: usize) -> Result<usize> {
-        let mut extra = needed.max(length).max(4);
+        let mut extra = needed.max(if length < 1024 { length } else { length / 2 }).max(4);
         if extra.saturating_mul(size) > self.credit.get()
             && extra.saturating_mul(size) > self.room() / 4
         {

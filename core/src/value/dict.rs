@@ -222,16 +222,11 @@ impl Dict {
         token: &Rc<()>,
         passes: &mut dyn FnMut(usize) -> Result<bool>,
     ) -> Result<()> {
-        let mut count = 0;
-        #[cfg(feature = "speed")]
-        let memory = self.0.shape.keys.index.as_ref().map(|index| &index.vetted);
-        #[cfg(not(feature = "speed"))]
-        let memory: Option<&Cell<Option<(Rc<()>, usize)>>> = None;
-        if let Some((_, known)) = memory.and_then(Cell::take).filter(|it| Rc::ptr_eq(&it.0, token))
-        {
-            count = known;
-        }
-        for position in count..self.len() {
+        let memory = self.0.shape.keys.vetted();
+        let known = memory.and_then(Cell::take).filter(|it| Rc::ptr_eq(&it.0, token));
+        let first = known.map_or(0, |(_, count)| count);
+        let mut count = first;
+        for position in first..self.len() {
             count += usize::from(passes(position)? && count == position);
         }
         memory.inspect(|memory| memory.set(Some((token.clone(), count))));

@@ -1,7 +1,6 @@
 //! The hash index of a dictionary with many keys, which stay in the order of their arrival.
 
 use alloc::boxed::Box;
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
 use core::hash::{BuildHasher, Hasher};
@@ -9,7 +8,7 @@ use core::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::keys::Key;
+use super::keys::{Key, Vetted};
 use crate::{Budget, Result, Str};
 
 pub const WORTH_HASHING: usize = 8;
@@ -22,8 +21,7 @@ pub(super) struct Index {
     order: OnceCell<Vec<u32>>,
     /// Otherwise, the order of as many of the first keys as is known.
     earlier_order: Cell<Vec<u32>>,
-    /// See [`Dict::vet`](super::Dict::vet): for whom, and how many of the first keys.
-    pub vetted: Cell<Option<(Rc<()>, usize)>>,
+    pub vetted: Vetted,
     /// Keys come from data. With a known seed, they could be chosen to collide.
     seed: RandomState,
 }

@@ -3,7 +3,9 @@
 //! A few keys are simply kept sorted. With the `speed` feature, many keys stay in the order of
 //! their arrival behind a hash index, and are sorted only when someone lists them.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::Str;
 #[cfg(feature = "speed")]
@@ -40,10 +42,21 @@ pub(super) struct Key {
 pub(super) struct Keys {
     pub list: Vec<Key>,
     #[cfg(feature = "speed")]
-    pub index: Option<alloc::boxed::Box<index::Index>>,
+    index: Option<alloc::boxed::Box<index::Index>>,
 }
 
+/// See [`Dict::vet`](super::Dict::vet): for whom, and how many of the first keys.
+pub(super) type Vetted = Cell<Option<(Rc<()>, usize)>>;
+
 impl Keys {
+    pub fn vetted(&self) -> Option<&Vetted> {
+        #[cfg(feature = "speed")]
+        if let Some(index) = &self.index {
+            return Some(&index.vetted);
+        }
+        None
+    }
+
     #[inline]
     pub fn position(&self, name: &[u8]) -> Option<usize> {
         #[cfg(feature = "speed")]

@@ -200,20 +200,25 @@ impl Quot {
         }
         let Frame { before, mut kept, after } = Frame::of(span, self.len());
         let is_owned = self.owned().is_some() || self.absorb_whole();
-        if is_owned {
-            self.writable(after, budget)?;
-        }
-        let is_wasteful =
-            self.0.items.capacity() > Quot::SMALL.max(4 * (before + kept.len() + after));
-        if !is_owned || self.0.start < before || is_wasteful && kept.len() < self.len() {
-            // A shared list is likely to be shared again, which would waste any spare room.
-            let will_grow = before > 0 && (is_owned || SPEED && self.is_empty());
-            let spare = if will_grow { (kept.len() / 2).max(3) } else { 0 };
-            *self = Quot::with_room(&self[kept], before + spare, after, budget)?;
+        let length = before + kept.len() + after;
+        let is_wasteful = self.0.items.capacity() > Quot::SMALL.max(4 * length);
+        // A shared list is likely to be shared again, which would waste any spare room.
+        let will_grow = before > 0 && (is_owned || SPEED && self.is_empty());
+        let room = before + if will_grow { (kept.len() / 4).max(3) } else { 0 };
+        if !is_owned || is_wasteful && kept.len() < self.len() {
+            *self = Quot::with_room(&self[kept], room, after, budget)?;
             kept = 0..self.len();
         }
-        let list = self.writable(0, budget)?;
+        self.writable(after, budget)?;
+        let shift = if self.0.start < before { room } else { 0 };
+        let list = self.writable(shift + after, budget)?;
         list.cut(kept);
+        if shift > 0 {
+            let end = list.items.len();
+            list.items.resize_with(end + shift, Value::default);
+            (list.start..end).rev().for_each(|index| list.items.swap(index, index + shift));
+            list.start += shift;
+        }
         list.start -= before;
         list.items.resize_with(list.items.len() + after, Value::default);
         Ok(&mut list.items[list.start..])

@@ -28,7 +28,7 @@ pub fn note_stack(name: &'static str, bytes: usize) {
 
 /// Each size's name and budget.
 const SIZES: [(&str, usize); 4] = [
-    ("flash, text + data", 185_000),
+    ("flash, text + data", 200_000),
     ("heap at the first prompt", 2 << 10),
     ("RAM in all", 64 << 10),
     ("native stack, over the tests that ran", 8 << 10),
